@@ -1,0 +1,52 @@
+"""The exceptions that soilclass raises."""
+
+from classifier.text import Text
+
+
+class SoilclassError(Exception):
+    """The base of every error that soilclass raises."""
+
+
+class RuleError(SoilclassError):
+    """A rule file cannot be found or loaded."""
+
+
+class InputError(SoilclassError):
+    """A file cannot be read, or a field is not declared."""
+
+
+class OutputError(SoilclassError):
+    """A result cannot be written."""
+
+
+def reason(problem: SoilclassError) -> str:
+    """The error's text, in both languages."""
+    text: str = problem.args[0]
+    return text
+
+
+def os_reason(problem: OSError) -> Text:
+    """What the operating system refused, with the usual cure."""
+    import errno
+
+    match problem.errno:
+        case errno.ENOENT | errno.ENOTDIR:
+            return Text(
+                "no such file or folder. Check the path.",
+                "ファイルまたはフォルダーがありません。パスを確認してください。",
+            )
+        case errno.EACCES | errno.EPERM | errno.EBUSY:
+            return Text(
+                "access was refused. If it is open in Excel, close it and try again.",
+                "アクセスできません。Excel で開いている場合は、閉じてからやり直してください。",
+            )
+        case errno.ENOSPC | errno.EFBIG:
+            return Text(
+                "the disk is full. Free some space and try again.",
+                "ディスクの空きがありません。空きを作ってからやり直してください。",
+            )
+        case errno.EISDIR:
+            return Text(
+                "this is a folder. Name a file.", "フォルダーです。ファイルを指定してください。"
+            )
+    return Text(problem.strerror or str(problem))

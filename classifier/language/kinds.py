@@ -1,0 +1,263 @@
+"""Checks that every name exists and is used as the kind of thing that it is."""
+
+from collections.abc import Iterable
+
+from classifier.language import nodes as n
+from classifier.language.diagnostics import RuleFault
+from classifier.language.ruleset import RuleSet, every_row
+from classifier.numbers import NP
+from classifier.text import Text, clip, did_you_mean
+
+# The fewest and the most arguments.
+FUNCTIONS = {
+    "min": (2, 100),
+    "max": (2, 100),
+    "abs": (1, 1),
+    "round": (1, 1),
+    "sqrt": (1, 1),
+    "log10": (1, 1),
+    "neg": (1, 1),
+}
+PLOT_AXES = {"triangle": 3, "plasticity": 2}
+
+NUMBER = Text("a number", "数値")
+CONDITION = Text("a condition", "条件")
+CHOICE = Text("a choice", "選択項目")
+DECISION = Text("a decision", "判定")
+TABLE = Text("a table", "表")
+_MEASURE = Text("a measure", "測定項目")
+_KINDS = {n.Choice: CHOICE, n.Decision: DECISION, n.Table: TABLE}
+_CURES = {
+    CONDITION: Text(
+        "Compare a number, as in fines < 50, or test a word, as in origin is peat.",
+        "数値は fines < 50 のように比較し、選択項目や判定は origin is peat のように調べます。",
+    ),
+    NUMBER: Text(
+        "Use a measure, a threshold or a number. Test choices and decisions with 'is'.",
+        "測定項目、しきい値、数値を書いてください。選択項目や判定は is で調べます。",
+    ),
+    DECISION: Text("Name a 'decide' or a 'refine'.", "decide か refine の名前を書いてください。"),
+    _MEASURE: Text("Declare it with 'measure'.", "measure で宣言した名前を書いてください。"),
+    TABLE: Text(
+        "Call a table, or min, max, abs, round, sqrt or log10.",
+        "表の名前か、min、max、abs、round、sqrt、log10 を書いてください。",
+    ),
+}
+
+
+def expressions_of(statement: n.Node) -> list[n.Expression]:
+    found: Iterable[n.Expression | None] = ()
+    match statement:
+        case n.Let() | n.Derive():
+            found = [statement.value]
+        case n.Bound():
+            found = [statement.value, statement.guard]
+        case n.Check():
+            found = [statement.condition]
+        case n.Decision():
+            found = [row.condition for row in every_row(statement)]
+        case n.ClassLevel():
+            found = [statement.guard]
+    return [expression for expression in found if expression]
+
+
+def check_kinds(rules: RuleSet, order: list[str]) -> None:
+    checker = _Checker(rules)
+    for name in order:
+        checker.definition(rules.definitions[name])
+    for statement in rules.statements:
+        checker.statement(statement)
+
+
+def _mismatch(at: n.Span, found: Text, wanted: Text) -> RuleFault:
+    problem = Text(
+        f"this is {found}, but {wanted} is needed",
+        f"ここには{wanted.ja}が必要ですが、{found.ja}です",
+    )
+    return RuleFault(at, problem, _CURES[wanted])
+
+
+def _not_among(at: n.Span, word: str, known: Iterable[str]) -> RuleFault:
+    known = list(known)
+    options = clip(", ".join(known))
+    return RuleFault(
+        at,
+        Text(f"'{clip(word)}' is not possible here", f"ここに「{clip(word)}」は使えません"),
+        Text(f"Choose from: {options}.", f"次から選んでください: {options}"),
+    )
+
+
+class _Checker:
+    def __init__(self, rules: RuleSet) -> None:
+        self.rules = rules
+        self.rests_on_decision: set[str] = set()
+
+    def definition(self, definition: n.Definition) -> None:
+        if isinstance(definition, n.Let) and self.kind(definition.value) is CONDITION:
+            self.rules.conditions.add(definition.name)
+        used = self.rules.mentions(expressions_of(definition))
+        if isinstance(definition, n.Decision) or self.rests_on_decision.intersection(used):
+            self.rests_on_decision.add(definition.name)
+
+    def statement(self, statement: n.Node) -> None:
+        match statement:
+            case n.Measure():
+                self.measures(statement.details.ask)
+            case n.Derive() | n.Bound():
+                self.measures([n.Name(statement.at, statement.name)])
+                if isinstance(statement, n.Bound):
+                    self.expect(statement.guard, CONDITION)
+                else:
+                    self.measures(statement.details.ask)
+                self.expect(statement.value, NUMBER)
+                self.before_decisions(statement)
+            case n.Check():
+                self.expect(statement.condition, CONDITION)
+                self.before_decisions(statement)
+                self.placeholders(statement.at, statement.text + statement.text.ja)
+                for name in n.PLACEHOLDER.findall(statement.text + statement.text.ja):
+                    self.not_decided(n.Name(statement.at, name.removeprefix("given ")))
+            case n.Decision():
+                for row in every_row(statement):
+                    self.expect(row.condition, CONDITION)
+                    for part in row.parts:
+                        self.expect(part, DECISION)
+            case n.ClassLevel():
+                self.expect(statement.view.decision, DECISION)
+                self.expect(statement.guard, CONDITION)
+            case n.ResultOf():
+                self.expect(statement.decision, DECISION)
+                self.placeholders(statement.at, statement.show or "")
+            case n.Report():
+                for one in statement.names:
+                    if self.kind(one) is not DECISION:
+                        self.expect(one, NUMBER)
+            case n.Plot():
+                self.plot(statement)
+            case n.Example():
+                curve = self.rules.curve
+                for setting in (*statement.given, *statement.values):
+                    if not (curve and setting.field.name.startswith(f"{curve.name}_")):
+                        self.find(setting.field.at, setting.field.name)
+
+    def plot(self, plot: n.Plot) -> None:
+        if PLOT_AXES.get(plot.name) != len(plot.axes):
+            forms = ["plot triangle of LEFT, RIGHT, TOP", "plot plasticity of X, Y"]
+            raise _not_among(plot.at, plot.name, forms)
+        self.measures(plot.axes)
+        self.expect(plot.view.decision, DECISION)
+
+    def find(self, at: n.Span, name: str, others: Iterable[str] = ()) -> n.Definition:
+        if name in self.rules.definitions:
+            return self.rules.definitions[name]
+        cure = did_you_mean(name, [*self.rules.definitions, *others]) or Text(
+            "Define it with 'measure', 'threshold', 'let' or 'decide'.",
+            "measure、threshold、let、decide のいずれかで定義してください。",
+        )
+        for choice in self.rules.definitions.values():
+            if isinstance(choice, n.Choice) and name in choice.words:
+                test = f"{choice.name} is {name}"
+                cure = Text(f"Write '{test}'.", f"「{test}」と書いてください。")
+        raise RuleFault(
+            at, Text(f"unknown name '{clip(name)}'", f"「{clip(name)}」は定義されていません"), cure
+        )
+
+    def measures(self, names: Iterable[n.Name]) -> None:
+        for one in names:
+            if not isinstance(self.find(one.at, one.name), n.Measure):
+                raise _mismatch(one.at, Text("not given by a sample", "入力できない名前"), _MEASURE)
+
+    def placeholders(self, at: n.Span, text: str) -> None:
+        for name in n.PLACEHOLDER.findall(text):
+            one = n.Name(at, name.removeprefix("given "), name.startswith("given "))
+            if self.kind(one) in (CONDITION, TABLE):
+                raise _mismatch(at, self.kind(one), NUMBER)
+
+    def before_decisions(self, statement: n.Node) -> None:
+        for node in n.walk(*expressions_of(statement)):
+            if isinstance(node, n.Name):
+                self.not_decided(node)
+
+    def not_decided(self, one: n.Name) -> None:
+        if one.name in self.rests_on_decision:
+            raise RuleFault(
+                one.at,
+                Text(
+                    "data is derived and checked before any decision is made",
+                    "データの導出と検査は、判定より先に行われます",
+                ),
+                Text(
+                    "Use measures here, or put 'with warn' on the decision's row.",
+                    "ここでは測定項目を使うか、判定の行に with warn を付けてください。",
+                ),
+            )
+
+    def expect(self, node: n.Expression | None, wanted: Text) -> None:
+        if node and (found := self.kind(node)) is not wanted:
+            raise _mismatch(node.at, found, wanted)
+
+    def kind(self, node: n.Expression) -> Text:
+        match node:
+            case n.Number() | n.NotPlastic():
+                return NUMBER
+            case n.Name():
+                definition = self.find(node.at, node.name)
+                if node.given and not isinstance(definition, n.Choice):
+                    self.measures([node])
+                if node.name in self.rules.conditions:
+                    return CONDITION
+                return _KINDS.get(type(definition), NUMBER)
+            case n.First():
+                kind = CONDITION if self.kind(node.alternatives[0].value) is CONDITION else NUMBER
+                for value, guard in node.alternatives:
+                    self.expect(value, kind)
+                    self.expect(guard, CONDITION)
+                return kind
+            case n.Is():
+                self.states(node)
+                return CONDITION
+            case n.Call() if node.function not in "+-*/^":
+                self.call(node)
+        operands = NUMBER if isinstance(node, n.Call | n.Compare) else CONDITION
+        for child in n.children(node):
+            if isinstance(child, n.NotPlastic):
+                raise _not_among(child.at, NP, ["NAME is NP", "NAME is not NP"])
+            self.expect(child, operands)
+        return NUMBER if isinstance(node, n.Call) else CONDITION
+
+    def call(self, node: n.Call) -> None:
+        if node.function not in FUNCTIONS:
+            self.find(node.at, node.function, FUNCTIONS)
+            self.expect(n.Name(node.at, node.function), TABLE)
+        fewest, most = FUNCTIONS.get(node.function, (1, 1))
+        if not fewest <= len(node.arguments) <= most:
+            raise RuleFault(
+                node.at,
+                Text("wrong number of arguments", "引数の数が違います"),
+                Text(
+                    "min and max take two or more; the others take one.",
+                    "min と max は 2 つ以上、ほかは 1 つです。",
+                ),
+            )
+
+    def states(self, node: n.Is) -> None:
+        if self.kind(node.subject) is TABLE:
+            raise _mismatch(node.subject.at, TABLE, NUMBER)
+        definition = self.rules.definitions[node.subject.name]
+        known = [NP] if self.kind(node.subject) is NUMBER else []
+        if isinstance(definition, n.Choice):
+            known = list(definition.words)
+        elif isinstance(definition, n.Decision):
+            known = [row.outcome.symbol for row in definition.rows if row.outcome]
+            if any("{" in symbol for symbol in known) and node.states != (n.MISSING,):
+                raise RuleFault(
+                    node.subject.at,
+                    Text(
+                        "this decision builds its symbols from others, so it cannot be tested",
+                        "ほかの判定から記号を組み立てる判定は、is で調べられません",
+                    ),
+                    Text("Test the decision that it uses.", "元になる判定を調べてください。"),
+                )
+        for state in node.states:
+            if state not in (*known, n.MISSING):
+                raise _not_among(node.at, state, dict.fromkeys([*known, n.MISSING]))

@@ -1,0 +1,315 @@
+"""The syntax tree. Nodes are never changed once built, and compare by identity."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal, NamedTuple, dataclass_transform
+
+from classifier.text import Level, Message, Text
+
+MISSING = "missing"
+PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+
+
+class RuleFile(NamedTuple):
+    name: str
+    text: str
+
+
+class Span(NamedTuple):
+    file: RuleFile
+    line: int
+    column: int
+    length: int
+
+    def __str__(self) -> str:
+        return f"{self.file.name}:{self.line}"
+
+
+@dataclass_transform(frozen_default=True, eq_default=False)
+class Node:
+    at: Span
+
+    def __init_subclass__(cls) -> None:
+        # Type checkers hold nodes frozen; doing so at run time would slow every start.
+        dataclass(eq=False, repr=False)(cls)
+
+
+class Number(Node):
+    at: Span
+    value: Decimal
+
+
+class NotPlastic(Node):
+    at: Span
+
+
+class Name(Node):
+    at: Span
+    name: str
+    given: bool = False
+
+
+class Call(Node):
+    """Arithmetic (`function` is the operator, or `neg`), a function, or a table look-up."""
+
+    at: Span
+    function: str
+    arguments: tuple[Expression, ...]
+
+
+class Compare(Node):
+    at: Span
+    operator: str
+    left: Expression
+    right: Expression
+
+
+class Is(Node):
+    """Tests for a choice's word, a decision's symbol, NP or `missing`."""
+
+    at: Span
+    subject: Name
+    states: tuple[str, ...]
+
+
+class Not(Node):
+    at: Span
+    operand: Expression
+
+
+class Junction(Node):
+    at: Span
+    operator: Literal["and", "or"]
+    operands: tuple[Expression, ...]
+
+
+class Alternative(NamedTuple):
+    value: Expression
+    guard: Expression | None
+
+
+class First(Node):
+    """The first alternative that has a value."""
+
+    at: Span
+    alternatives: tuple[Alternative, ...]
+
+
+Expression = Number | NotPlastic | Name | Call | Compare | Is | Not | Junction | First
+
+
+class Details(NamedTuple):
+    short: str | None = None
+    unit: str = ""
+    low: Decimal | None = None
+    above: Decimal | None = None
+    high: Decimal | None = None
+    takes_np: bool = False
+    scatter: Decimal | None = None
+    assume: Decimal | None = None
+    ask: tuple[Name, ...] = ()
+    decimals: int | None = None
+    figures: int | None = None
+    source: Text | None = None
+    estimate: Text | None = None
+
+
+class Header(Node):
+    at: Span
+    name: str
+    title: Text
+    edition: str
+
+
+class Use(Node):
+    at: Span
+    path: str
+
+
+class Measure(Node):
+    at: Span
+    name: str
+    label: Text
+    details: Details
+
+
+class Choice(Node):
+    """An observation with an assumed word, or an option with a default one."""
+
+    at: Span
+    name: str
+    label: Text
+    words: dict[str, tuple[str, ...]]
+    default: str | None
+    is_option: bool
+
+
+class Curve(Node):
+    """Declares the percentages `NAME_SIZE`, for every size."""
+
+    at: Span
+    name: str
+    label: Text
+    dip: Decimal
+
+
+class Threshold(Node):
+    at: Span
+    name: str
+    label: Text
+    value: Decimal
+
+
+class Let(Node):
+    at: Span
+    name: str
+    label: Text
+    details: Details
+    value: Expression
+
+
+class Derive(Node):
+    at: Span
+    name: str
+    details: Details
+    value: Expression
+
+
+class Bound(Node):
+    at: Span
+    name: str
+    is_upper: bool
+    value: Expression
+    guard: Expression | None
+
+
+class Table(Node):
+    at: Span
+    name: str
+    label: Text
+    is_log: bool
+    points: tuple[tuple[Decimal, Decimal], ...]
+
+
+class Check(Node):
+    at: Span
+    level: Level
+    code: str
+    condition: Expression
+    text: Text
+
+
+class Outcome(NamedTuple):
+    symbol: str
+    name: str
+    name_en: str
+
+
+class Row(Node):
+    """`outcome` holds templates, and `parts` the decisions that they name."""
+
+    at: Span
+    kind: Literal["when", "unknown", "also"]
+    condition: Expression | None
+    outcome: Outcome | None
+    parts: tuple[Name, ...] = ()
+    remark: Message | None = None
+    decision: str = ""
+
+
+class Decision(Node):
+    at: Span
+    name: str
+    label: Text
+    source: Text
+    is_refinement: bool
+    rows: tuple[Row, ...]
+    unknown: Row
+    also: tuple[Row, ...]
+
+
+class View(NamedTuple):
+    decision: Name
+    unrefined: bool
+
+
+class ClassLevel(Node):
+    at: Span
+    name: str
+    label: Text
+    brackets: str
+    view: View
+    guard: Expression | None
+
+
+class ResultOf(Node):
+    at: Span
+    decision: Name
+    capitalised: bool
+    show: str | None
+
+
+class Report(Node):
+    at: Span
+    names: tuple[Name, ...]
+
+
+class Plot(Node):
+    at: Span
+    name: str
+    axes: tuple[Name, ...]
+    view: View
+
+
+class Spelling(Node):
+    at: Span
+    variants: tuple[str, ...]
+    usual: str
+
+
+class Setting(NamedTuple):
+    field: Name
+    value: Decimal | str
+
+
+class Example(Node):
+    at: Span
+    title: str
+    given: tuple[Setting, ...]
+    status: str
+    symbol: str | None
+    name: str | None
+    values: tuple[Setting, ...]
+
+
+Definition = Measure | Choice | Threshold | Let | Table | Decision
+
+
+def children(node: Expression) -> tuple[Expression, ...]:
+    match node:
+        case Call():
+            return node.arguments
+        case Compare():
+            return node.left, node.right
+        case Junction():
+            return node.operands
+        case Is():
+            return (node.subject,)
+        case Not():
+            return (node.operand,)
+        case First():
+            return tuple(part for pair in node.alternatives for part in pair if part)
+    return ()
+
+
+def walk(*roots: Expression | None) -> Iterator[Expression]:
+    """Every node of the expressions, in reading order."""
+    stack = [root for root in reversed(roots) if root]
+    while stack:
+        node = stack.pop()
+        yield node
+        stack.extend(reversed(children(node)))

@@ -1,0 +1,124 @@
+"""Writes statements back in one form, so that layout and comments do not count as changes."""
+
+import hashlib
+from decimal import Decimal
+from functools import lru_cache
+
+from classifier.language import nodes as n
+from classifier.language.ruleset import RuleSet
+from classifier.numbers import EXACT, NP, show, trimmed
+
+_BINDING = {"or": 1, "and": 2, "+": 5, "-": 5, "*": 6, "/": 6, "neg": 7, "^": 8}
+_NOT, _TEST = 3, 4
+
+
+def number(value: Decimal) -> str:
+    return show(trimmed(value), EXACT.prec)
+
+
+def printed(node: n.Expression, binding: int = 0) -> str:
+    text, own = _printed(node)
+    return f"({text})" if own < binding else text
+
+
+def _printed(node: n.Expression) -> tuple[str, int]:
+    tightest = max(_BINDING.values()) + 1
+    match node:
+        case n.Number():
+            return number(node.value), tightest
+        case n.NotPlastic():
+            return NP, tightest
+        case n.Name():
+            return "given " * node.given + node.name, tightest
+        case n.Call() if node.function == "neg":
+            return "-" + printed(node.arguments[0], _BINDING["neg"]), _BINDING["neg"]
+        case n.Call() if node.function in _BINDING:
+            own = _BINDING[node.function]
+            left = printed(node.arguments[0], own + (node.function == "^"))
+            return f"{left} {node.function} {printed(node.arguments[1], own + 1)}", own
+        case n.Call():
+            return f"{node.function}({', '.join(map(printed, node.arguments))})", tightest
+        case n.Compare():
+            return f"{printed(node.left)} {node.operator} {printed(node.right)}", _TEST
+        case n.Is():
+            states = [s if s.isidentifier() and s.islower() else f'"{s}"' for s in node.states]
+            test = f"in ({', '.join(states)})" if states[1:] else f"is {states[0]}"
+            return f"{printed(node.subject)} {test}".replace(f'"{NP}"', NP), _TEST
+        case n.Not():
+            return "not " + printed(node.operand, _NOT), _NOT
+        case n.Junction():
+            own = _BINDING[node.operator]
+            return f" {node.operator} ".join(printed(each, own) for each in node.operands), own
+        case n.First():
+            return " else ".join(printed(v) + _guard(g) for v, g in node.alternatives), 0
+
+
+def _guard(guard: n.Expression | None) -> str:
+    return f" if {printed(guard)}" if guard else ""
+
+
+def row_text(row: n.Row) -> str:
+    symbol, name, _ = row.outcome or ("", "", "")
+    outcome = row.parts[0].name if row.parts and symbol == name else f'"{symbol}" "{name}"'
+    if row.kind == "also":
+        return f"also {outcome}{_guard(row.condition)}"
+    return (
+        f"when {printed(row.condition)} -> {outcome}" if row.condition else f"unknown -> {outcome}"
+    )
+
+
+def meaning(statement: n.Node) -> list[str]:
+    """The lines of a statement that can bear on a class. Labels and sources cannot."""
+    match statement:
+        case n.Threshold():
+            return [number(statement.value)]
+        case n.Let() | n.Derive():
+            return [printed(statement.value)]
+        case n.Measure():
+            details = statement.details
+            ends = details.low, details.above, details.high, details.assume
+            pairs = zip(("from", "above", "to", "assume"), ends, strict=True)
+            words = [f"{word} {number(end)}" for word, end in pairs if end is not None]
+            return [" ".join(words + ["or NP"] * details.takes_np)]
+        case n.Choice():
+            return [f"one of {', '.join(statement.words)}; by default {statement.default}"]
+        case n.Table():
+            points = [f"{number(x)}: {number(y)}" for x, y in statement.points]
+            return ["log" if statement.is_log else "linear", *points]
+        case n.Decision():
+            rows = [row_text(row) for row in (*statement.rows, statement.unknown) if row.outcome]
+            return ["refine"] * statement.is_refinement + rows
+        case n.Bound():
+            sign = "<=" if statement.is_upper else ">="
+            return [f"{sign} {printed(statement.value)}{_guard(statement.guard)}"]
+        case n.Check():
+            return [printed(statement.condition)]
+        case n.Curve():
+            return [f"dip {number(statement.dip)}"]
+        case n.ResultOf():
+            return [statement.decision.name + " capitalised" * statement.capitalised]
+        case n.ClassLevel():
+            view = "unrefined " * statement.view.unrefined + statement.view.decision.name
+            return [view + _guard(statement.guard)]
+    return []
+
+
+@lru_cache(maxsize=8)
+def fingerprints(rules: RuleSet) -> dict[str, str]:
+    """A digest of each name's meaning, with all that it rests on."""
+    prints: dict[str, str] = {}
+
+    def visit(name: str) -> str:
+        if name not in prints:
+            lines = [name, *meaning(rules.definitions[name])]
+            if name in rules.derives:
+                lines += meaning(rules.derives[name])
+            for node in n.walk(*rules.expressions(name)):
+                if isinstance(node, n.Name) and not node.given:
+                    lines.append(visit(node.name))
+                elif isinstance(node, n.Call) and node.function in rules.definitions:
+                    lines.append(visit(node.function))
+            prints[name] = hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]
+        return prints[name]
+
+    return {name: visit(name) for name in rules.definitions}

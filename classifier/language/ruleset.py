@@ -1,0 +1,105 @@
+"""A standard's statements, gathered by kind, and what depends on what."""
+
+import hashlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from classifier.language import nodes as n
+from classifier.text import Text
+
+
+@dataclass(eq=False)
+class RuleSet:
+    """Filled by the linker and read-only from then on."""
+
+    header: n.Header
+    files: tuple[n.RuleFile, ...]
+    statements: list[n.Node]
+    definitions: dict[str, n.Definition] = field(default_factory=dict)
+    derives: dict[str, n.Derive] = field(default_factory=dict)
+    bounds: dict[str, list[n.Bound]] = field(default_factory=dict)
+    checks: list[n.Check] = field(default_factory=list)
+    levels: list[n.ClassLevel] = field(default_factory=list)
+    reported: list[str] = field(default_factory=list)
+    plots: dict[str, n.Plot] = field(default_factory=dict)
+    spellings: list[n.Spelling] = field(default_factory=list)
+    examples: list[n.Example] = field(default_factory=list)
+    result: n.ResultOf | None = None
+    curve: n.Curve | None = None
+    conditions: set[str] = field(default_factory=set)
+    """The `let` names that hold true or false."""
+    bounded: set[n.Compare] = field(default_factory=set)
+    """The comparisons that a `bound` may settle while a value is missing."""
+
+    @cached_property
+    def hash(self) -> str:
+        joined = "\0".join(file.text for file in self.files)
+        return hashlib.sha256(joined.encode()).hexdigest()
+
+    @cached_property
+    def fields(self) -> dict[str, n.Measure | n.Choice]:
+        """What a sample may give."""
+        return {k: d for k, d in self.definitions.items() if isinstance(d, n.Measure | n.Choice)}
+
+    @cached_property
+    def decisions(self) -> dict[str, n.Decision]:
+        return {k: d for k, d in self.definitions.items() if isinstance(d, n.Decision)}
+
+    def label(self, name: str) -> Text:
+        return self.definitions[name].label
+
+    def details(self, name: str) -> n.Details:
+        """A measure's details, with those of its `derive` laid over them."""
+        definition = self.definitions[name]
+        details = definition.details if isinstance(definition, n.Measure | n.Let) else n.Details()
+        if name not in self.derives:
+            return details
+        extra = self.derives[name].details._asdict()
+        unset = n.Details._field_defaults
+        return details._replace(**{k: v for k, v in extra.items() if v != unset[k]})
+
+    def formula(self, name: str) -> n.Expression | None:
+        definition = self.derives.get(name) or self.definitions[name]
+        return definition.value if isinstance(definition, n.Derive | n.Let) else None
+
+    def expressions(self, name: str) -> list[n.Expression]:
+        """What is evaluated to give the name its value."""
+        if name in self.decisions:
+            return [row.condition for row in self.decisions[name].rows if row.condition]
+        formula = self.formula(name)
+        return [formula] if formula else []
+
+    def mentions(self, expressions: Iterable[n.Expression | None]) -> list[str]:
+        names = []
+        for node in n.walk(*expressions):
+            if isinstance(node, n.Name):
+                names.append(node.name)
+            elif isinstance(node, n.Call) and node.function in self.definitions:
+                names.append(node.function)
+        return names
+
+    def reach(self, names: Iterable[str], *, parts: bool = False) -> dict[str, None]:
+        """The names and all that they are computed from; with `parts`, all that they spell."""
+        found = dict.fromkeys(names)
+        pending = list(found)
+        while pending:
+            name = pending.pop()
+            used = self.uses[name]
+            if parts and name in self.decisions:
+                rows = every_row(self.decisions[name])
+                used = self.mentions(row.condition for row in rows)
+                used += [part.name for row in rows for part in row.parts]
+            for other in used:
+                if other not in found:
+                    found[other] = None
+                    pending.append(other)
+        return found
+
+    @cached_property
+    def uses(self) -> dict[str, list[str]]:
+        return {name: self.mentions(self.expressions(name)) for name in self.definitions}
+
+
+def every_row(decision: n.Decision) -> tuple[n.Row, ...]:
+    return *decision.rows, decision.unknown, *decision.also

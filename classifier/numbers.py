@@ -1,0 +1,106 @@
+"""Exact decimals that owe nothing to the caller's decimal context."""
+
+import decimal
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cache, wraps
+from typing import Final, ParamSpec, TypeVar
+
+from classifier.text import Text
+
+MAX_DIGITS = 30
+MAX_EXPONENT = 30
+SHOWN_FIGURES = 6
+
+NP: Final = "NP"
+"""Non-plastic: a result that is known but is not a number. Compared by identity."""
+
+TOO_LONG = Text(
+    f"a number may have at most {MAX_DIGITS} digits and an exponent within ±{MAX_EXPONENT}",
+    f"数値は {MAX_DIGITS} 桁まで、指数は ±{MAX_EXPONENT} までです",
+)
+
+_P = ParamSpec("_P")
+_R = TypeVar("_R")
+
+
+@cache
+def _context(figures: int) -> decimal.Context:
+    return decimal.Context(
+        prec=figures,
+        rounding=decimal.ROUND_HALF_UP,
+        Emin=-300,
+        Emax=300,
+        capitals=0,
+        clamp=0,
+        flags=[],
+        traps=[decimal.InvalidOperation, decimal.DivisionByZero, decimal.Overflow],
+    )
+
+
+EXACT = _context(300)
+"""Wide enough that sums and products of permitted numbers are never rounded."""
+
+ROUNDED = _context(34)
+"""For quotients, roots and logarithms, which need not end."""
+
+
+def own_context(function: Callable[_P, _R]) -> Callable[_P, _R]:
+    """Lets a function use plain operators on decimals."""
+
+    @wraps(function)
+    def inside(*args: _P.args, **kwargs: _P.kwargs) -> _R:
+        with decimal.localcontext(ROUNDED):
+            return function(*args, **kwargs)
+
+    return inside
+
+
+def bounded_decimal(text: str) -> Decimal | None:
+    """The number that well-formed text spells, or None if it is past the limits."""
+    mantissa, _, exponent = text.lower().partition("e")
+    digits = mantissa.lstrip("+-").replace(".", "").lstrip("0")
+    if len(digits) > MAX_DIGITS or len(exponent) > 5:
+        return None
+    number = Decimal(text)
+    if abs(number.adjusted()) > MAX_EXPONENT:
+        return None
+    return number if number else number.copy_abs()
+
+
+def to_places(value: Decimal, places: int) -> Decimal:
+    rounded = value.quantize(Decimal((0, (1,), -places)), context=EXACT)
+    return rounded if rounded else rounded.copy_abs()
+
+
+def to_figures(value: Decimal, figures: int) -> Decimal:
+    return _context(figures).plus(value)
+
+
+def is_unending(value: object) -> bool:
+    """Whether a value is a quotient or a root that had to be cut short."""
+    return isinstance(value, Decimal) and len(value.as_tuple().digits) > MAX_DIGITS
+
+
+def tidied(value: Decimal) -> Decimal:
+    """A computed value without the digits that only its divisions put there."""
+    if value.adjusted() < -25:
+        return Decimal(0)
+    rounded = to_figures(value, SHOWN_FIGURES)
+    return value if rounded.as_tuple() == value.as_tuple() else Decimal(f"{trimmed(rounded):f}")
+
+
+def last_place(value: Decimal) -> Decimal:
+    """One unit of the last digit that was written."""
+    return Decimal((0, (1,), min(0, int(value.as_tuple().exponent))))
+
+
+def trimmed(value: Decimal) -> Decimal:
+    return value.normalize(EXACT)
+
+
+def show(value: Decimal, figures: int = SHOWN_FIGURES) -> str:
+    rounded = to_figures(value, figures)
+    if rounded.compare_total(value):
+        rounded = trimmed(rounded)
+    return format(rounded, "f" if -7 < rounded.adjusted() < 16 else "e")

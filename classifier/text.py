@@ -1,0 +1,100 @@
+"""Text for people, in English and Japanese."""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Literal, NamedTuple, Self
+from unicodedata import east_asian_width
+
+Lang = Literal["en", "ja"]
+Level = Literal["error", "warning", "note"]
+
+PATH_LENGTH = 260
+_QUOTE_LENGTH = 100
+# Control characters, direction overrides and lone surrogates.
+_UNPRINTABLE = re.compile(
+    "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+
+
+class Text(str):
+    """An English string that carries its Japanese."""
+
+    ja: str
+
+    def __new__(cls, en: str, ja: str | None = None) -> Self:
+        text = super().__new__(cls, en)
+        text.ja = str(en) if ja is None else ja
+        return text
+
+
+class Message(NamedTuple):
+    """Something to tell the user about a sample or a file."""
+
+    level: Level
+    code: str
+    text: str
+
+
+def say(text: str, lang: Lang) -> str:
+    return text.ja if lang == "ja" and isinstance(text, Text) else str(text)
+
+
+def ja(text: str) -> str:
+    return say(text, "ja")
+
+
+def pick(lang: Lang, en: str, japanese: str) -> str:
+    return japanese if lang == "ja" else en
+
+
+def both(write: Callable[[Lang], str]) -> Text:
+    return Text(write("en"), write("ja"))
+
+
+def listed(items: Iterable[str]) -> Text:
+    items = list(items)
+    return Text(", ".join(items), "、".join(map(ja, items)))
+
+
+def at(place: str, text: str) -> Text:
+    return Text(f"{place}: {text}", f"{ja(place)}: {ja(text)}")
+
+
+def error(code: str, en: str, japanese: str) -> Message:
+    return Message("error", code, Text(en, japanese))
+
+
+def warning(code: str, en: str, japanese: str) -> Message:
+    return Message("warning", code, Text(en, japanese))
+
+
+def note(code: str, en: str, japanese: str) -> Message:
+    return Message("note", code, Text(en, japanese))
+
+
+def printable(text: str) -> str:
+    """One line that cannot drive a terminal."""
+    return _UNPRINTABLE.sub(
+        lambda found: " " if found[0] in "\t\r\n" else ascii(found[0])[1:-1], text
+    )
+
+
+def width(text: str) -> int:
+    """Columns on a terminal."""
+    return sum(2 if east_asian_width(character) in "WF" else 1 for character in text)
+
+
+def clip(value: object, length: int = _QUOTE_LENGTH) -> str:
+    """User input, made fit to quote."""
+    text = str(value)
+    return printable(text if len(text) <= length else text[:length] + "…")
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> Text:
+    """A suggestion, or empty text."""
+    from difflib import get_close_matches
+
+    close = get_close_matches(word[:_QUOTE_LENGTH], list(known), n=1)
+    if not close:
+        return Text("")
+    return Text(f"Did you mean '{close[0]}'?", f"「{close[0]}」の誤りではありませんか。")
