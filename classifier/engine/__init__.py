@@ -1,0 +1,1 @@
+"""Evaluates a checked rule set over values. Knows nothing of soil."""

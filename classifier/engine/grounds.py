@@ -1,0 +1,98 @@
+"""Finds what a value rests on: the facts behind a condition, the fields behind an unknown."""
+
+from collections.abc import Iterable
+
+from classifier.engine.values import Values
+from classifier.language import nodes as n
+from classifier.numbers import NP
+
+Fact = n.Compare | n.Is
+
+
+def facts(values: Values, *conditions: n.Expression | None) -> list[Fact]:
+    """The comparisons and tests that make the conditions true, false or unknown."""
+    found: list[Fact] = []
+    seen: set[n.Expression] = set()
+    pending = [condition for condition in reversed(conditions) if condition]
+    while pending:
+        node = pending.pop()
+        if node in seen:
+            continue
+        seen.add(node)
+        if isinstance(node, Fact):
+            found.append(node)
+        else:
+            pending += reversed(_grounds(values, node))
+    return found
+
+
+def _grounds(values: Values, node: n.Expression) -> list[n.Expression]:
+    match node:
+        case n.Junction():
+            truth = values.of(node)
+            return [operand for operand in node.operands if values.of(operand) is truth]
+        case n.Name():
+            return values.rules.expressions(node.name)
+        case n.First():
+            return _first_grounds(values, node)
+    return list(n.children(node))
+
+
+def _first_grounds(values: Values, node: n.First) -> list[n.Expression]:
+    if used := alternative(values, node):
+        return [part for part in used if part]
+    return [
+        part
+        for value, guard in node.alternatives
+        if guard is None or values.of(guard) is not False
+        for part in (guard, value)
+        if part
+    ]
+
+
+def alternative(values: Values, formula: n.Expression) -> n.Alternative | None:
+    """The part of a formula that gave its value."""
+    options = (
+        formula.alternatives if isinstance(formula, n.First) else (n.Alternative(formula, None),)
+    )
+    for option in options:
+        if (option.guard is None or values.of(option.guard)) and values.of(
+            option.value
+        ) is not None:
+            return option
+    return None
+
+
+def needs(values: Values, names: Iterable[str], *, even_np: bool) -> list[str]:
+    """The fields whose absence leaves these decisions and values unknown."""
+    rules = values.rules
+    found: dict[str, None] = {}
+    seen: set[str] = set()
+
+    def is_wanted(name: str) -> bool:
+        value = values.peek(name)
+        return value is None or (even_np and value is NP)
+
+    def visit_name(name: str) -> None:
+        if name in seen:
+            return
+        seen.add(name)
+        value = values.peek(name)
+        if name not in rules.fields:
+            if value is None or (isinstance(value, n.Row) and value.kind == "unknown"):
+                for expression in rules.expressions(name):
+                    visit(expression)
+        elif is_wanted(name):
+            asked = [one.name for one in rules.details(name).ask if is_wanted(one.name)]
+            found.update(dict.fromkeys(asked or [name]))
+
+    def visit(node: n.Expression) -> None:
+        if isinstance(node, n.Name):
+            visit_name(node.name)
+        elif values.of(node) is None:
+            for part in _grounds(values, node):
+                visit(part)
+
+    for name in names:
+        visit_name(name)
+    return [name for name in rules.fields if name in found]

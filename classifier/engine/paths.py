@@ -1,0 +1,86 @@
+"""A path is the rows that spell one class: a decision's row, then those of its parts."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from classifier.engine.values import Values
+from classifier.language.nodes import PLACEHOLDER, Decision, Outcome, Row, View
+from classifier.language.ruleset import RuleSet
+
+Path = tuple[Row, ...]
+
+
+class Class(NamedTuple):
+    outcome: Outcome | None
+    partial: bool
+    """A required decision on the path is undecided."""
+
+
+def taken(values: Values, name: str, *, unrefined: bool = False) -> Path:
+    """The path that a sample takes, deciding whatever it needs to."""
+    rows: dict[str, Row] = {}
+    pending = [name]
+    while pending:
+        name = pending.pop()
+        if name not in rows:
+            if unrefined and values.rules.decisions[name].is_refinement:
+                row = rows[name] = values.rules.decisions[name].unknown
+            else:
+                row = rows[name] = values[name]
+            if row.parts:
+                pending += [part.name for part in reversed(row.parts)]
+    return tuple(rows.values())
+
+
+def spell(rules: RuleSet, path: Path) -> Class:
+    rows = {row.decision: row for row in path}
+    spelled: dict[str, Outcome | None] = {}
+
+    def outcome(name: str) -> Outcome | None:
+        if name not in spelled:
+            row = rows[name]
+            parts = {part.name: found for part in row.parts if (found := outcome(part.name))}
+            whole = row.outcome and len(parts) == len(row.parts)
+            spelled[name] = _filled(row.outcome, parts) if row.outcome and whole else None
+        return spelled[name]
+
+    partial = any(
+        row.kind == "unknown" and not rules.decisions[row.decision].is_refinement for row in path
+    )
+    return Class(outcome(path[0].decision), partial)
+
+
+def _filled(templates: Outcome, parts: dict[str, Outcome]) -> Outcome:
+    def fill(slot: int) -> str:
+        return PLACEHOLDER.sub(lambda found: parts[found[1]][slot], templates[slot])
+
+    # A part that is empty leaves no stray space behind.
+    return Outcome(fill(0), *(" ".join(filter(None, fill(slot).split(" "))) for slot in (1, 2)))
+
+
+def viewed(values: Values, view: View) -> Class:
+    return spell(values.rules, taken(values, view.decision.name, unrefined=view.unrefined))
+
+
+def every_path(
+    rules: RuleSet, name: str, options: Callable[[Decision], Iterable[Row]]
+) -> Iterator[Path]:
+    """All the ways through a decision, by the rows that `options` allows."""
+    stack: list[tuple[tuple[str, ...], dict[str, Row]]] = [((name,), {})]
+    while stack:
+        pending, rows = stack.pop()
+        pending = tuple(name for name in pending if name not in rows)
+        if not pending:
+            yield tuple(rows.values())
+            continue
+        for row in reversed(list(options(rules.decisions[pending[0]]))):
+            parts = tuple(part.name for part in row.parts)
+            stack.append((parts + pending[1:], rows | {row.decision: row}))
+
+
+def final(rules: RuleSet, found: Class) -> Class:
+    """A class as the `result` statement presents it."""
+    if found.outcome is None or not (rules.result and rules.result.capitalised):
+        return found
+    symbol, *names = found.outcome
+    return found._replace(outcome=Outcome(symbol, *(n[:1].upper() + n[1:] for n in names)))

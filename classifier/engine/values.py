@@ -1,0 +1,50 @@
+"""One sample's values, each computed when it is first asked for."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import Any
+
+from classifier.language.nodes import Decision, Expression, Row
+from classifier.language.ruleset import RuleSet
+
+Given = dict[str, Decimal | str]
+Closure = Callable[["Values"], Any]
+
+
+class RowFault(Exception):
+    """A decision matched no row, or more than one."""
+
+    def __init__(self, decision: Decision, rows: list[Row]) -> None:
+        self.decision = decision
+        self.rows = rows
+
+
+class Values(dict[str, Any]):
+    """Names to numbers, words, truths and chosen rows; None is unknown.
+
+    Rows enter in the order in which they are chosen, so this is also the trace.
+    """
+
+    __slots__ = ("closures", "given", "makers", "rules")
+
+    rules: RuleSet
+    given: Given
+    makers: Mapping[str, Closure]
+    closures: Mapping[Expression, Closure]
+
+    def __missing__(self, name: str) -> Any:
+        value = self[name] = self.makers[name](self)
+        return value
+
+    def of(self, node: Expression) -> Any:
+        """For looking around after the result: a fault off the path taken is only unknown."""
+        try:
+            return self.closures[node](self)
+        except (RowFault, ArithmeticError):
+            return None
+
+    def peek(self, name: str) -> Any:
+        try:
+            return self[name]
+        except (RowFault, ArithmeticError):
+            return None
