@@ -1,0 +1,1 @@
+"""Exact reasoning about what rules do over all possible data."""
