@@ -1,0 +1,180 @@
+"""The public functions and classes: a thin front that hides the parts behind it."""
+
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+from classifier.classification import explanation, record, trace
+from classifier.classification.classifier import Classifier
+from classifier.classification.result import Classification, Status
+from classifier.classification.trace import Step
+from classifier.errors import InputError
+from classifier.errors import RuleError as RuleError
+from classifier.errors import SoilclassError as SoilclassError
+from classifier.lab.sample import Sample
+from classifier.language import shipped
+from classifier.language.loader import load
+from classifier.text import Lang, Message
+
+
+class Result:
+    """One sample's class. Its attributes are the keys of the result record."""
+
+    __slots__ = ("_result",)
+
+    def __init__(self, _result: Classification) -> None:
+        self._result = _result
+
+    def __repr__(self) -> str:
+        return f"<Result {self.status}: {self.symbol} {self.name}>"
+
+    @property
+    def id(self) -> str | None:
+        name: str | None = self._result.about("id")
+        return name
+
+    @property
+    def borehole(self) -> str | None:
+        name: str | None = self._result.about("borehole")
+        return name
+
+    @property
+    def depth(self) -> float | None:
+        depth: float | None = record.identity(self._result)["depth"]
+        return depth
+
+    @property
+    def status(self) -> Status:
+        return self._result.status
+
+    @property
+    def symbol(self) -> str | None:
+        outcome = self._result.outcome
+        return outcome.symbol if outcome else None
+
+    @property
+    def name(self) -> str | None:
+        outcome = self._result.outcome
+        return outcome.name if outcome else None
+
+    @property
+    def name_en(self) -> str | None:
+        outcome = self._result.outcome
+        return outcome.name_en if outcome else None
+
+    @property
+    def levels(self) -> dict[str, dict[str, str] | None]:
+        return {name: record.pair(level) for name, level in self._result.levels().items()}
+
+    @property
+    def needs(self) -> list[str]:
+        return self._result.needs()
+
+    @property
+    def candidates(self) -> list[str]:
+        return self._result.candidates()
+
+    @property
+    def values(self) -> dict[str, float | str]:
+        return {name: record.plain(value) for name, value in self._result.values().items()}
+
+    @property
+    def messages(self) -> list[Message]:
+        return [message._replace(text=str(message.text)) for message in self._result.messages()]
+
+    @property
+    def trace(self) -> list[Step]:
+        return trace.steps(self._result, "en")
+
+    def to_dict(self, lang: Lang = "en") -> dict[str, Any]:
+        """The result record, ready for JSON."""
+        return record.record(self._result, lang)
+
+    def explain(self, lang: Lang = "en") -> str:
+        """Each decision with its numbers, one line a step."""
+        return explanation.as_text(explanation.explain(self._result, lang))
+
+
+class Standard:
+    """A loaded rule file, from `load_standard`. It may be shared between threads."""
+
+    __slots__ = ("_classifier",)
+
+    def __init__(self, _classifier: Classifier) -> None:
+        self._classifier = _classifier
+
+    def __repr__(self) -> str:
+        return f"<Standard {self.name}: {self.edition}>"
+
+    @property
+    def name(self) -> str:
+        return self._classifier.rules.header.name
+
+    @property
+    def edition(self) -> str:
+        return self._classifier.rules.header.edition
+
+    @property
+    def hash(self) -> str:
+        """SHA-256 of the rule text, with every file that it uses."""
+        return self._classifier.rules.hash
+
+    def classify(
+        self, sample: Mapping[Any, Any] | Sample | None = None, /, **fields: object
+    ) -> Result:
+        """Classifies a mapping or a sample, with any keywords laid over it.
+
+        None and NaN mean "not measured". Impossible values give an `invalid` result. A keyword
+        that the rules do not declare raises InputError, while a mapping may hold other keys.
+        """
+        classifier = self._classifier
+        if type(sample) is dict and not fields:
+            return Result(classifier.classify(sample))
+        for name in fields:
+            if not classifier.intake.declares(name):
+                raise classifier.undeclared(name)
+        if isinstance(sample, Sample):
+            sample = replace(sample, values={**sample.values, **fields}) if fields else sample
+            return Result(classifier.classify_sample(sample))
+        if sample is not None and not hasattr(sample, "items"):
+            raise InputError(f"classify takes a mapping or a Sample, not {type(sample).__name__}")
+        cells = {} if sample is None else dict(sample.items())
+        return Result(classifier.classify(cells | fields))
+
+
+def load_standard(standard: str | os.PathLike[str] = shipped.DEFAULT) -> Standard:
+    """Loads a shipped standard by name, or a rule file by path. Raises RuleError."""
+    return Standard(Classifier(load(standard)))
+
+
+@cache
+def _default() -> Standard:
+    return load_standard()
+
+
+def classify(sample: Mapping[Any, Any] | Sample | None = None, /, **fields: object) -> Result:
+    """`Standard.classify` under JGS 0051."""
+    return _default().classify(sample, **fields)
+
+
+def read_samples(
+    *paths: str | os.PathLike[str],
+    standard: Standard | None = None,
+    encoding: str | None = None,
+    merge: bool = False,
+) -> Iterator[Sample]:
+    """Yields the samples in some files or folders.
+
+    Give `standard` when its own measures are a table's only known headings. A file that cannot
+    be read raises InputError, once the samples of the other files have been yielded.
+    """
+    from classifier.lab.headings import Headings
+    from classifier.readers.inputs import Inputs
+
+    headings = standard._classifier.intake.headings if standard else Headings()
+    inputs = Inputs(headings, encoding)
+    yield from inputs.samples([os.fspath(path) for path in paths], merge=merge)
+    if inputs.failures:
+        raise InputError("\n".join(inputs.failures))

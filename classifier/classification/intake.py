@@ -1,0 +1,237 @@
+"""Validates a sample's cells against the fields that a rule set declares."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+# pydantic's validator, without its model layer, whose import alone would double our start-up.
+from pydantic_core import SchemaValidator, ValidationError, core_schema
+
+from classifier.engine.values import Given
+from classifier.lab import curve as curves
+from classifier.lab.cells import (
+    BadCell,
+    Unreadable,
+    agreed,
+    is_blank,
+    read_depth,
+    read_number,
+    read_text,
+)
+from classifier.lab.headings import Declared, Headings, key
+from classifier.lab.sample import DEPTHS, DESCRIPTIVE
+from classifier.language import nodes as n
+from classifier.language.ruleset import RuleSet
+from classifier.numbers import NP, show
+from classifier.text import Message, Text, clip, error, ja, warning
+
+_MAX_KEYS = 20_000
+_PERCENTAGE = n.Details(unit="%", low=Decimal(0), high=Decimal(100))
+_GIVEN, _ABOUT, _POINT = range(3)
+
+
+class Accepted(NamedTuple):
+    given: Given
+    """What the rules see."""
+    about: dict[str, Any]
+    """What only describes the sample, and the points of its curve."""
+    messages: list[Message]
+    grading: curves.Grading | None
+
+
+class _Reader(NamedTuple):
+    name: str
+    read: Callable[[Any], Any]
+    goes_to: int
+
+
+def declared(rules: RuleSet) -> dict[str, Declared]:
+    found = {}
+    for name, field in rules.fields.items():
+        details = rules.details(name)
+        aliases = field.label.ja, str(field.label), *filter(None, [details.short])
+        found[name] = Declared(aliases, details.unit)
+    return found
+
+
+class Intake:
+    def __init__(self, rules: RuleSet) -> None:
+        self.rules = rules
+        self.headings = Headings(declared(rules))
+        self._readers: dict[object, _Reader | None] = {}
+        self._resembled = lru_cache(_MAX_KEYS)(self.headings.resembled)
+        self._sieves = [size for name in rules.fields if (size := curves.size_of(name))]
+        self._has_depth = [name for name in DEPTHS if name in rules.fields]
+
+    def declares(self, name: str) -> bool:
+        is_point = self.rules.curve is not None and bool(curves.size_of(name))
+        return is_point or name in (*self.rules.fields, *DESCRIPTIVE, *DEPTHS)
+
+    def accept(self, cells: Mapping[Any, Any]) -> Accepted:
+        given: Given = {}
+        about: dict[str, Any] = {}
+        points: dict[str, Decimal] = {}
+        targets: tuple[dict[str, Any], ...] = given, about, points
+        messages: list[Message] = []
+        readers = self._readers
+        for heading, cell in cells.items():
+            reader = readers[heading] if heading in readers else self._learn(heading)
+            if reader is None or cell is None:
+                continue
+            name, read, goes_to = reader
+            try:
+                value = read(cell)
+                if value is not None and targets[goes_to].setdefault(name, value) != value:
+                    cell = agreed(targets[goes_to][name], value)
+                    read_number(cell)
+            except BadCell as problem:
+                messages.append(self._bad_cell(name, cell, problem))
+        if "depth" in about or "depth_to" in about:
+            self._depths(given, about)
+        if not points:
+            return Accepted(given, about, messages, None)
+        return self._with_curve(Accepted(given, about, messages, None), points)
+
+    def misspelt(self, headings: Collection[str]) -> dict[str, str]:
+        """For each field that no column gives, an unknown heading that looks like it."""
+        unknown = (heading for heading in headings if not self._readers.get(heading))
+        alike = {self._resembled(heading): heading for heading in unknown}
+        return {
+            field: heading for field, heading in alike.items() if field and field not in headings
+        }
+
+    def _depths(self, given: Given, about: dict[str, Any]) -> None:
+        top, bottom = about.pop("depth", (None, None))
+        bottom = about.pop("depth_to", (bottom,))[0]
+        about.update(depth=top, depth_to=bottom)
+        given.update({name: about[name] for name in self._has_depth if about[name] is not None})
+
+    def _with_curve(self, accepted: Accepted, points: dict[str, Decimal]) -> Accepted:
+        assert self.rules.curve
+        sizes = {
+            size: percent for name, percent in points.items() if (size := curves.size_of(name))
+        }
+        grading = curves.grade(sizes, self.rules.curve.dip, self._sieves)
+        accepted.messages.extend(grading.messages)
+        accepted.about.update({} if grading.values else points)
+        for name, value in grading.values.items():
+            if name in accepted.given:
+                grading.origins.pop(name, None)
+            else:
+                (accepted.given if name in self.rules.fields else accepted.about)[name] = value
+        return accepted._replace(grading=grading)
+
+    def _learn(self, heading: object) -> _Reader | None:
+        found = self.headings.recognise(heading) if isinstance(heading, str) else None
+        reader = self._reader(found.field) if found and found.field else None
+        if reader and found and found.is_weak:
+            reader = None  # a mapping's "No" or "symbol" may be anything
+        if reader and found and found.factor:
+            read, convert = reader.read, found.converted
+            reader = reader._replace(read=lambda cell: read(convert(cell)))
+        if len(self._readers) < _MAX_KEYS:
+            self._readers[heading] = reader
+        return reader
+
+    def _reader(self, name: str) -> _Reader | None:
+        field = self.rules.fields.get(name)
+        if name in DEPTHS:
+            return _Reader(name, _depth, _ABOUT)
+        if self.rules.curve and (size := curves.size_of(name)):
+            return _Reader(curves.field_name(size), _measure(_PERCENTAGE), _POINT)
+        if isinstance(field, n.Measure):
+            return _Reader(name, _measure(field.details), _GIVEN)
+        if field:
+            return _Reader(name, _choice(field), _GIVEN)
+        return _Reader(name, read_text, _ABOUT) if name in DESCRIPTIVE else None
+
+    def _bad_cell(self, name: str, cell: object, problem: BadCell) -> Message:
+        field = self.rules.fields.get(name)
+        label = ja(field.label) if field else name
+        typed = clip(read_text(cell))
+        en, japanese = (
+            f"{name} is '{typed}': {problem.why}.",
+            f"{label}「{typed}」: {problem.why.ja}。",
+        )
+        if problem.is_fatal:
+            return error(problem.code, en, japanese)
+        return warning("value_ignored", f"{en} It is not used.", f"{japanese}この値は使いません。")
+
+
+def _depth(cell: object) -> tuple[Decimal, Decimal | None] | None:
+    top, bottom = read_depth(cell)
+    if top is not None and top < 0:
+        raise BadCell(
+            Text(
+                "a depth cannot be negative. Write 5.0 or GL-5.0 for 5 m below ground",
+                "深さは負にできません。地表下 5m なら 5.0 か GL-5.0 と書いてください",
+            )
+        )
+    return None if top is None else (top, bottom)
+
+
+def _length(cell: object) -> Decimal | str | None:
+    """In metres, which people write as a depth: GL-2.5m."""
+    is_level = isinstance(cell, str) and key(cell).startswith("gl")
+    return read_depth(cell)[0] if is_level else read_number(cell, "m")
+
+
+def _measure(details: n.Details) -> Callable[[object], Decimal | str | None]:
+    schema = core_schema.decimal_schema(
+        ge=details.low, gt=details.above, le=details.high, strict=True, allow_inf_nan=True
+    )
+    validate = SchemaValidator(schema).validate_python
+    unit, takes_np = details.unit, details.takes_np
+
+    def read(cell: object) -> Decimal | str | None:
+        value = read_number(cell, unit) if unit != "m" else _length(cell)
+        if value is None or (value is NP and takes_np):
+            return value
+        try:
+            validate(value)
+        except ValidationError:
+            raise BadCell(_expected(details)) from None
+        return value
+
+    return read
+
+
+def _expected(details: n.Details) -> Text:
+    ends = (
+        (details.low, "at least {}", "{} 以上"),
+        (details.above, "above {}", "{} より大きい"),
+        (details.high, "at most {}", "{} 以下"),
+    )
+    en = " and ".join(text.format(show(end)) for end, text, _ in ends if end is not None)
+    japanese = "、".join(text.format(show(end)) for end, _, text in ends if end is not None)
+    japanese += "の" * (bool(japanese) and not japanese.endswith("い"))
+    return Text(
+        f"it must be a number{', ' * bool(en)}{en}. Check the value and its unit",
+        f"{japanese}数値のはずです。値と単位を確認してください",
+    )
+
+
+def _choice(choice: n.Choice) -> Callable[[object], str | None]:
+    words = {key(each): word for word, others in choice.words.items() for each in (*others, word)}
+    validate = SchemaValidator(core_schema.literal_schema(list(choice.words))).validate_python
+
+    def read(cell: object) -> str | None:
+        if isinstance(cell, Unreadable):
+            raise BadCell(cell.why, cell.code)
+        word = words.get(key(read_text(cell) or ""))
+        if word is None and is_blank(cell):
+            return None
+        try:
+            return str(validate(word))
+        except ValidationError:
+            raise BadCell(_one_of(choice.words.items())) from None
+
+    return read
+
+
+def _one_of(words: Iterable[tuple[str, tuple[str, ...]]]) -> Text:
+    words = list(words)
+    en = ", ".join(word for word, _ in words)
+    japanese = "、".join(f"{others[0]}（{word}）" if others else word for word, others in words)
+    return Text(f"it must be one of {en}", f"{japanese}のいずれかにしてください")

@@ -1,0 +1,54 @@
+"""The result record: what JSON output and `Result.to_dict` hold."""
+
+from decimal import Decimal
+from typing import Any
+
+from classifier.classification.result import Classification
+from classifier.classification.trace import steps
+from classifier.language.nodes import Outcome
+from classifier.text import Lang, ja, say
+
+
+def record(result: Classification, lang: Lang) -> dict[str, Any]:
+    rules, outcome = result.rules, result.outcome
+    return {
+        **identity(result),
+        "source": [{"file": file, "place": say(place, lang)} for file, place in result.source],
+        "standard": {
+            "name": rules.header.name,
+            "edition": rules.header.edition,
+            "hash": rules.hash,
+        },
+        "status": result.status,
+        "symbol": outcome and outcome.symbol,
+        "name": outcome and outcome.name,
+        "name_en": outcome and outcome.name_en,
+        "levels": {name: pair(level) for name, level in result.levels().items()},
+        "needs": result.needs(),
+        "candidates": result.candidates(),
+        "values": {name: plain(value) for name, value in result.values().items()},
+        "messages": [
+            {"level": level, "code": code, "text": say(text, lang)}
+            for level, code, text in result.messages()
+        ],
+        "trace": [step._asdict() | {"because": list(step.because)} for step in steps(result, lang)],
+    }
+
+
+def identity(result: Classification) -> dict[str, Any]:
+    depth = result.about("depth")
+    return {
+        "id": result.about("id"),
+        "borehole": result.about("borehole"),
+        "depth": None if depth is None else float(depth),
+    }
+
+
+def pair(outcome: Outcome | None) -> dict[str, str] | None:
+    return outcome and {"symbol": outcome.symbol, "name": outcome.name}
+
+
+def plain(value: Decimal | str) -> float | int | str:
+    if not isinstance(value, Decimal):
+        return ja(value)
+    return int(value) if value.as_tuple().exponent == 0 else float(value)

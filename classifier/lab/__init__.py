@@ -1,0 +1,1 @@
+"""Samples, grading curves and test reductions. Knows nothing of rules."""

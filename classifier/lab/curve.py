@@ -1,0 +1,211 @@
+"""Grading curves: percent passing against size, read by a monotone cubic (PCHIP) in log size."""
+
+import math
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+from classifier.numbers import own_context, show, to_figures, to_places, trimmed
+from classifier.text import Message, Text, error, note, warning
+
+PREFIX = "passing_"
+LARGEST_SOIL_GRAIN = Decimal(75)
+SIZE_FIELDS = {f"d{percent}": Decimal(percent) for percent in (10, 20, 30, 50, 60)}
+_ALL = Decimal(100)
+_SIZE_FIGURES = 4
+# Neighbouring sieves differ by a factor of about 2. Past these, a reading is half a guess.
+_WIDE_SIZE_RATIO = 12
+_WIDE_RISE = 5
+
+
+def field_name(size: Decimal) -> str:
+    return f"{PREFIX}{trimmed(size):f}"
+
+
+def size_of(name: str) -> Decimal | None:
+    digits = name.removeprefix(PREFIX)
+    is_size = digits != name and digits.isascii() and digits.replace(".", "", 1).isdigit()
+    return Decimal(digits) if is_size else None
+
+
+class Read(NamedTuple):
+    """A value from the curve, and the points between which it lies."""
+
+    value: Decimal
+    between: tuple[int, ...]
+
+
+class Curve:
+    """Takes points in rising order of size, whose percentages never fall."""
+
+    def __init__(self, points: Mapping[Decimal, Decimal]) -> None:
+        self.sizes = list(points)
+        self.percents = list(points.values())
+        self._x = [math.log10(size) for size in self.sizes]
+        self._y = [float(percent) for percent in self.percents]
+
+    def passing(self, size: Decimal) -> Read | None:
+        index = bisect_left(self.sizes, size)
+        if index == len(self.sizes):
+            return Read(_ALL, (index - 1,)) if self.percents[-1] == _ALL else None
+        if self.sizes[index] == size:
+            return Read(self.percents[index], (index,))
+        if index == 0:
+            return Read(self.percents[0], (0,)) if not self.percents[0] else None
+        percent = self._cubic(index - 1, math.log10(size))
+        # Rounding may not carry it past a neighbour that was given more finely.
+        rounded = to_places(Decimal(repr(percent)), 1)
+        low, high = self.percents[index - 1], self.percents[index]
+        return Read(min(max(rounded, low), high), (index - 1, index))
+
+    def size(self, percent: Decimal) -> Read | None:
+        index = bisect_left(self.percents, percent)
+        if index < len(self.sizes) and self.percents[index] == percent:
+            return Read(self.sizes[index], (index,))
+        if index in (0, len(self.sizes)):
+            return None
+        low, high, target = self._x[index - 1], self._x[index], float(percent)
+        for _ in range(26):
+            middle = (low + high) / 2
+            low, high = (middle, high) if self._cubic(index - 1, middle) < target else (low, middle)
+        return Read(to_figures(Decimal(repr(10**high)), _SIZE_FIGURES), (index - 1, index))
+
+    def outline(self, steps: int) -> list[tuple[float, float]]:
+        """Points along the curve, as log size and percent."""
+        points = [(self._x[0], self._y[0])]
+        for index, (left, right) in enumerate(pairwise(self._x)):
+            xs = (left + (right - left) * step / steps for step in range(1, steps + 1))
+            points += [(x, self._cubic(index, x)) for x in xs]
+        return points
+
+    def _cubic(self, index: int, x: float) -> float:
+        width = self._widths[index]
+        t = (x - self._x[index]) / width
+        low, high = self._y[index], self._y[index + 1]
+        bend = (1 - t) * self._slopes[index] - t * self._slopes[index + 1]
+        return low + (high - low) * t * t * (3 - 2 * t) + width * t * (1 - t) * bend
+
+    @cached_property
+    def _widths(self) -> list[float]:
+        # Sizes may differ by less than a float can tell.
+        return [max(right - left, 1e-12) for left, right in pairwise(self._x)]
+
+    @cached_property
+    def _slopes(self) -> list[float]:
+        """Fritsch and Butland's weighted harmonic mean, with three-point ends."""
+        widths = self._widths
+        rises = [(b - a) / h for (a, b), h in zip(pairwise(self._y), widths, strict=True)]
+        if len(rises) == 1:
+            return rises * 2
+        inner = [
+            3 * (h0 + h1) / ((2 * h1 + h0) / r0 + (h1 + 2 * h0) / r1) if r0 and r1 else 0.0
+            for (h0, h1), (r0, r1) in zip(pairwise(widths), pairwise(rises), strict=True)
+        ]
+
+        def end(near: int, far: int) -> float:
+            h0, h1 = widths[near], widths[far]
+            return max(0.0, ((2 * h0 + h1) * rises[near] - h0 * rises[far]) / (h0 + h1))
+
+        return [end(0, 1), *inner, end(-1, -2)]
+
+
+class Grading(NamedTuple):
+    """What a sample's points give. `origins` says where each value that was read came from."""
+
+    curve: Curve | None
+    values: dict[str, Decimal]
+    origins: dict[str, Text]
+    messages: list[Message]
+
+
+@own_context
+def grade(points: Mapping[Decimal, Decimal], dip: Decimal, wanted: Iterable[Decimal]) -> Grading:
+    """Levels the points, takes the stone out, and reads the sizes and the wanted sieves."""
+    levelled, messages = _levelled(points, dip)
+    if not levelled:
+        return Grading(None, {}, {}, messages)
+    grading = Grading(Curve(levelled), {}, {}, messages)
+    soil = grading.curve and grading.curve.passing(LARGEST_SOIL_GRAIN)
+    if soil and soil.value < _ALL:
+        grading.values["stone"] = _ALL - soil.value
+        grading.origins["stone"] = Text("100 − passing 75 mm", "100 − 75mm 通過率")
+        if not soil.value:
+            return grading._replace(curve=None)
+        levelled = {
+            size: to_places(percent * _ALL / soil.value, 1)
+            for size, percent in levelled.items()
+            if size < LARGEST_SOIL_GRAIN
+        } | {LARGEST_SOIL_GRAIN: _ALL}
+        messages.append(
+            note(
+                "curve_rescaled",
+                f"{_ALL - soil.value} % is over 75 mm; the curve is rescaled to the rest.",
+                f"75mm 以上が {_ALL - soil.value}% あるため、残りを 100% として曲線を換算しました。",
+            )
+        )
+    curve = Curve(levelled)
+    grading.values.update({field_name(size): percent for size, percent in levelled.items()})
+    reads = {field_name(size): curve.passing(size) for size in wanted if size not in levelled}
+    if len(levelled) > 1:
+        reads |= {name: curve.size(percent) for name, percent in SIZE_FIELDS.items()}
+    for name, read in reads.items():
+        if read:
+            grading.values[name] = read.value
+            grading.origins[name] = _origin(curve, read)
+    if doubtful := [name for name, read in reads.items() if read and _is_wide(curve, read)]:
+        messages.append(
+            warning(
+                "curve_sparse",
+                f"{', '.join(doubtful)}: read between sieves that are far apart. Give more sieves.",
+                f"{'、'.join(doubtful)} は、間隔の広いふるいの間で読み取った値です。"
+                "ふるいの点を増やしてください。",
+            )
+        )
+    return grading._replace(curve=curve)
+
+
+def _levelled(
+    points: Mapping[Decimal, Decimal], dip: Decimal
+) -> tuple[dict[Decimal, Decimal], list[Message]]:
+    """The coarser point stands, because a sieve is surer than a hydrometer."""
+    levelled: dict[Decimal, Decimal] = {}
+    messages = []
+    at, ceiling = Decimal(0), _ALL
+    for size in sorted(points, reverse=True):
+        percent = points[size]
+        if percent <= ceiling:
+            at, ceiling = size, percent
+        else:
+            fine, coarse = f"{show(size)} mm", f"{show(at)} mm"
+            en = f"The curve falls from {show(percent)} % at {fine} to {show(ceiling)} % at {coarse}."
+            ja = f"通過率が {fine} の {show(percent)}% から {coarse} の {show(ceiling)}% へ下がっています。"
+            if percent - ceiling > dip:
+                return {}, [
+                    error(
+                        "curve_falls",
+                        f"{en} Check that the values are percent passing, not retained.",
+                        f"{ja}残留率ではなく通過率が入っているか確認してください。",
+                    )
+                ]
+            messages.append(warning("curve_dip", f"{en} It is levelled.", f"{ja}平らにしました。"))
+        levelled[size] = ceiling
+    return dict(reversed(levelled.items())), messages
+
+
+def _is_wide(curve: Curve, read: Read) -> bool:
+    low, high = read.between[0], read.between[-1]
+    is_steep = curve.percents[high] - curve.percents[low] > _WIDE_RISE
+    return is_steep and curve.sizes[high] > curve.sizes[low] * _WIDE_SIZE_RATIO
+
+
+def _origin(curve: Curve, read: Read) -> Text:
+    points = [f"{show(curve.sizes[i])} mm ({show(curve.percents[i])} %)" for i in read.between]
+    if len(points) == 1:
+        return Text(f"curve, from {points[0]}", f"粒径加積曲線の {points[0]} から")
+    return Text(
+        f"curve, between {points[0]} and {points[1]}",
+        f"粒径加積曲線の {points[0]} と {points[1]} の間で補間",
+    )
