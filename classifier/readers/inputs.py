@@ -1,0 +1,196 @@
+"""Reads any mix of inputs, going by what each file holds rather than by its name."""
+
+import io
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from typing import IO
+
+from classifier import decoding
+from classifier.errors import InputError, reason
+from classifier.lab.headings import Headings
+from classifier.lab.sample import Sample
+from classifier.readers import files
+from classifier.readers.files import File
+from classifier.readers.grid import NoSamples, Notify
+from classifier.text import PATH_LENGTH, Message, Text, at, clip, note
+
+Progress = Callable[[int, int], None]
+"""Takes the bytes read so far, and the bytes in all."""
+
+
+class Inputs:
+    """A file that cannot be read goes into `failures`, and the others are still read."""
+
+    def __init__(
+        self,
+        headings: Headings,
+        encoding: str | None = None,
+        notify: Notify = lambda _: None,
+    ) -> None:
+        self.headings = headings
+        self.encoding = decoding.checked_encoding(encoding) if encoding else None
+        self.notify = notify
+        self.failures: list[str] = []
+        self._total_bytes = 0
+        self._done_bytes = 0
+        self._on_progress: Progress | None = None
+        self._skipped = 0
+
+    def samples(
+        self,
+        inputs: Sequence[str | File],
+        *,
+        merge: bool = False,
+        on_progress: Progress | None = None,
+    ) -> Iterator[Sample]:
+        self._on_progress = on_progress
+        samples = self._read(inputs)
+        if merge:
+            from classifier.readers.merge import merged
+
+            samples = iter(merged(samples))
+        return samples
+
+    def _advance(self, into_file: int = 0) -> None:
+        if self._on_progress:
+            self._on_progress(self._done_bytes + into_file, self._total_bytes)
+
+    def _read(self, inputs: Sequence[str | File]) -> Iterator[Sample]:
+        with ExitStack() as cleanup:
+            listed = [file for each in inputs for file in self._listed(each, cleanup)]
+            self._total_bytes = sum(file.size for file in listed)
+            any_read = False
+            for group in _grouped(listed):
+                for sample in self._delivery(group) if _is_xml(group[0]) else self._file(group[0]):
+                    any_read = True
+                    yield sample
+        if count := self._skipped:
+            self.notify(
+                note(
+                    "files_skipped",
+                    f"Files skipped because they hold no results that we read: {count}.",
+                    f"読み取り対象の試験結果がないファイル {count} 件を読み飛ばしました。",
+                )
+            )
+        if not any_read and not self.failures:
+            names = clip(", ".join(each if isinstance(each, str) else each.name for each in inputs))
+            cause = Text(
+                "no samples found. Give a table, a TEST folder or an AGS4 file.",
+                "試料が見つかりません。表、TEST フォルダー、AGS4 ファイルのいずれかを指定してください。",
+            )
+            self._fail(names, cause)
+
+    def _listed(self, given: str | File, cleanup: ExitStack) -> list[File]:
+        found: list[File] = []
+        with self._guard(given if isinstance(given, str) else given.name):
+            for file in files.listed_files(given, cleanup) if isinstance(given, str) else [given]:
+                with self._guard(file.name):
+                    found += files.unpacked(file, cleanup)
+        wanted = [f for f in found if f.is_named or f.path.suffix.lower() in files.SUFFIXES]
+        self._skipped += len(found) - len(wanted)
+        return wanted
+
+    def _fail(self, name: str, cause: str) -> None:
+        self.failures.append(at(clip(name, PATH_LENGTH), cause))
+        self.notify(Message("error", "unreadable_file", self.failures[-1]))
+
+    @contextmanager
+    def _guard(self, name: str) -> Iterator[None]:
+        try:
+            with files.as_input_error():
+                yield
+        except InputError as problem:
+            self._fail(name, reason(problem))
+
+    def _delivery(self, group: list[File]) -> Iterator[Sample]:
+        from classifier.readers import delivery, delivery_sheets
+
+        entries = []
+        for file in group:
+            with self._guard(file.name):
+                found = delivery_sheets.read(file, self.encoding)
+                self._skipped += not found
+                entries += found
+            self._done_bytes += file.size
+            self._advance()
+        return delivery.joined(entries)
+
+    def _file(self, file: File) -> Iterator[Sample]:
+        with self._guard(file.name), file.open() as stream:
+            try:
+                for count, sample in enumerate(self._by_content(file, stream)):
+                    if count % 200 == 0:
+                        self._advance(stream.tell())
+                    yield sample
+            except NoSamples as problem:
+                if file.is_named:
+                    raise
+                self._skipped += 1
+                if file.path.suffix.lower() != ".txt":
+                    text = at(clip(file.name, PATH_LENGTH), reason(problem))
+                    self.notify(Message("warning", "no_samples", text))
+            finally:
+                self._done_bytes += file.size
+
+    def _by_content(self, file: File, stream: IO[bytes]) -> Iterable[Sample]:
+        start = stream.read(4096)
+        if start.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0")):
+            from classifier.readers import workbook
+
+            return workbook.read(file.name, stream, self.headings, self.notify)
+        text = decoding.decode(start, "latin-1").lstrip("\ufeff \t\r\n")
+        if text.startswith("%PDF") or re.search("[\0-\x08]", text):
+            raise NoSamples(
+                Text(
+                    "this is not a format that we read. Use CSV, Excel, JSON, 電子納品 XML or AGS4.",
+                    "読み取れない形式です。CSV、Excel、JSON、電子納品 XML、AGS4 のいずれかにしてください。",
+                )
+            )
+        if re.match(r"<[?!]|<\w[^,\t]*>", text):
+            return self._delivery([file._replace(size=0)])
+        if file.path.suffix.lower() == ".ags" or re.match(r'"GROUP" *,|"\*\*\w+"', text):
+            from classifier.readers import ags
+
+            return ags.read(file.name, stream, self.encoding)
+        return self._text(file, stream, is_json=bool(re.match(r'\{\s*["}]|\[\s*[{\[\]]', text)))
+
+    def _text(self, file: File, stream: IO[bytes], *, is_json: bool) -> Iterator[Sample]:
+        from classifier.readers import delimited, json_records, table
+
+        encoding = self.encoding or decoding.detect(stream)
+        if encoding is None:
+            raise InputError(
+                Text(
+                    "its encoding is not UTF-8, cp932, UTF-16 or EUC-JP. Name it, as in "
+                    "--encoding cp1252, or save the file as UTF-8.",
+                    "文字コードが UTF-8、cp932、UTF-16、EUC-JP のどれでもありません。"
+                    "--encoding で指定するか、UTF-8 で保存し直してください。",
+                )
+            )
+        stream.seek(0)
+        lines = io.TextIOWrapper(stream, encoding, "replace", newline="")
+        try:
+            if is_json or file.path.suffix.lower() in (".json", ".jsonl", ".ndjson"):
+                yield from json_records.read(file.name, lines, self.headings)
+            else:
+                grid = delimited.read(file.name, lines, self.headings)
+                yield from table.read(grid, self.headings, self.notify)
+        finally:
+            lines.detach()
+
+
+def _is_xml(file: File) -> bool:
+    return file.path.suffix.lower() == ".xml"
+
+
+def _grouped(listed: list[File]) -> Iterable[list[File]]:
+    """Each delivery's XML files together, and every other file alone."""
+    groups: dict[object, list[File]] = {}
+    for index, file in enumerate(listed):
+        folder = file.path.parent
+        is_inner = folder.parent.name == "TEST" and folder.name.upper() != "TEST"
+        if is_inner or re.fullmatch(r"(BRG|SIT)\d+", folder.name, re.IGNORECASE):
+            folder = folder.parent
+        groups.setdefault(folder if _is_xml(file) else index, []).append(file)
+    return groups.values()

@@ -1,0 +1,186 @@
+"""Reads samples from a grid, past the titles, notes and totals around them."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from classifier.errors import InputError
+from classifier.lab.cells import is_blank, plain
+from classifier.lab.headings import Headings
+from classifier.lab.sample import Sample, Source, whereabouts
+from classifier.readers.columns import Columns
+from classifier.readers.grid import Grid, Merged, Notify, Row, no_samples, text_of, value_of
+from classifier.readers.layout import Layout
+from classifier.text import Message, at, clip, error, note
+
+_HEAD = 100
+_NOTE = re.compile(
+    r"[※*#注(]|備考|以下余白|特記|出典|(notes?|source|remarks?)\b|.*[。:]|.*\S \S+ \S", re.I
+)
+_TOTALS = frozenset(
+    {"合計", "総計", "小計", "計", "平均", "平均値", "最大値", "最小値"}
+    | {"total", "totals", "sum", "average", "mean"}
+)
+
+
+def read(grid: Grid, headings: Headings, notify: Notify) -> Iterator[Sample]:
+    layout = Layout(headings)
+    head = list(islice((row for row in grid.rows if any(map(text_of, row.cells))), _HEAD))
+    start = layout.heading_row(head)
+    labels = layout.label_column(head, start)
+    if labels is not None:
+        rows = [*head, *grid.rows]
+        _refuse_faulty(grid, rows)
+        turned = grid._replace(is_turned=True, rows=iter(()))
+        blocks = layout.turned_blocks(rows, labels)
+        tables = [_Table(turned, layout, headings, notify).read(b, labels) for b in blocks]
+        samples: Iterator[Sample] = chain.from_iterable(tables)
+    elif start is not None:
+        _refuse_faulty(grid, head[start : start + 1])
+        samples = _Table(grid, layout, headings, notify).read(head, start)
+    else:
+        _refuse_faulty(grid, head[:1])
+        samples = iter(())
+    first = next(samples, None)
+    if first is None:
+        seen = head[start] if start is not None else max(head[:10], key=_filled, default=Row(0, []))
+        raise no_samples([text_of(cell) for cell in seen.cells])
+    yield first
+    yield from samples
+
+
+def _filled(row: Row) -> int:
+    return sum(bool(text_of(cell)) for cell in row.cells)
+
+
+def _refuse_faulty(grid: Grid, rows: list[Row]) -> None:
+    """For rows that every sample depends on."""
+    for row in rows:
+        if row.problem and row.problem.level == "error":
+            raise InputError(at(grid.place(row.number), row.problem.text))
+
+
+class _Table:
+    def __init__(self, grid: Grid, layout: Layout, headings: Headings, notify: Notify) -> None:
+        self.grid, self.layout, self.headings, self.notify = grid, layout, headings, notify
+        self.is_text = grid.sheet is None and not grid.is_turned
+
+    def read(self, head: list[Row], start: int) -> Iterator[Sample]:
+        end = start + 1
+        while end < len(head) and self.layout.continues_headings(head[end].cells):
+            end += 1
+        above = head[start - 1].cells if start else []
+        if sum(bool(text_of(cell)) for cell in above) < 2 and not self.layout.fields(above):
+            above = []  # a title
+        self.heading_rows = [row.cells for row in head[start:end]]
+        self._adopt(above)
+        samples = self._samples(chain(head[end:], self.grid.rows))
+        yield from self.columns.gathered(samples)
+
+    def _adopt(self, above: list[object]) -> None:
+        found = self.layout.columns(above, self.heading_rows)
+        self.columns = Columns(found, self.headings, self.grid.decimal_mark)
+        self.width = max((i + 1 for i, column in enumerate(found) if column.title), default=0)
+        self.untitled = [t for t, c in zip(self.columns.titles, found, strict=True) if not c.title]
+        keys = self.columns.keys
+        self.id_index = keys.index("id") if "id" in keys else 0
+
+    def _samples(self, rows: Iterator[Row]) -> Iterator[Sample]:
+        previous: list[object] = []
+        for row in rows:
+            cells = row.cells
+            if not self.is_text and self._repeats(cells, previous):
+                continue
+            previous = cells
+            if self._has_numbers(cells) or self._is_sample(row):
+                if text_of(cells[min(self.id_index, len(cells) - 1)]).lower() in _TOTALS:
+                    self._skip(row)
+                else:
+                    yield self._sample(row)
+
+    def _has_numbers(self, cells: list[object]) -> bool:
+        """The quick way to know a row of data."""
+        for index in self.columns.numeric:
+            if index < len(cells) and str(cells[index])[:1].isdigit():
+                return cells not in self.heading_rows
+        return False
+
+    def _repeats(self, cells: list[object], previous: list[object]) -> bool:
+        """Whether the row is only the rest of the merged cells above it."""
+        pairs = [
+            (cells[i], previous[i] if i < len(previous) else None)
+            for i in self.columns.known
+            if i < len(cells) and text_of(cells[i]) and self.columns.keys[i] not in ("depth", "qu")
+        ]
+        return bool(pairs) and all(isinstance(cell, Merged) and cell is up for cell, up in pairs)
+
+    def _is_sample(self, row: Row) -> bool:
+        cells = row.cells
+        texts = list(dict.fromkeys(text for cell in cells if (text := text_of(cell))))
+        if row.problem and row.problem.level == "error":
+            return True
+        if not texts or cells in self.heading_rows:
+            return False
+        fields = self.layout.fields(cells)
+        if (
+            len(fields) > 1
+            and len(fields) * 2 > len(texts)
+            and {"id", "depth"} & {*fields, *self.columns.keys}
+        ):
+            self.heading_rows = [cells]
+            self._adopt([])
+            return False
+        known = [text_of(cells[i]) for i in self.columns.known if i < len(cells)]
+        is_named = self.id_index < len(cells) and bool(text_of(cells[self.id_index]))
+        has_values = any(not is_blank(text) and re.search(r"[^\W_m]", text) for text in known)
+        if len(texts) > 1 and self.layout.continues_headings(cells) and not is_named:
+            return False
+        is_note = bool(_NOTE.match(plain(texts[0]))) and len(texts) <= 2
+        is_alone = len(texts) == 1 and len(cells) < self.width and self.is_text
+        if has_values and not is_note and not (is_alone and not re.search(r"\d", texts[0])):
+            return True
+        if not self.grid.is_turned:
+            self._skip(row)
+        return False
+
+    def _skip(self, row: Row) -> None:
+        text = clip(" ".join(dict.fromkeys(filter(None, map(text_of, row.cells)))))
+        skipped = note(
+            "row_skipped",
+            f"not a sample, so skipped: {text}",
+            f"試料ではないため読み飛ばしました: {text}",
+        )
+        place = whereabouts((Source(self.grid.file, self.grid.place(row.number)),), None)
+        self.notify(skipped._replace(text=at(place, skipped.text)))
+
+    def _sample(self, row: Row) -> Sample:
+        columns, cells = self.columns, row.cells
+        values, messages = columns.values(cells, are_text=self.is_text)
+        own = dict(
+            zip(columns.titles, cells if self.is_text else map(value_of, cells), strict=False)
+        )
+        for title in self.untitled:
+            if not text_of(own.get(title)):
+                own.pop(title, None)
+        extra = {
+            f"({number})": value_of(cell)
+            for number, cell in enumerate(cells[len(columns.titles) :], len(columns.titles) + 1)
+            if text_of(cell)
+        }
+        if row.problem:
+            messages.append(row.problem)
+        elif self.is_text and (extra or len(cells) < self.width):
+            messages.append(_misaligned(row, len(columns.titles) if extra else self.width))
+        source = (Source(self.grid.file, self.grid.place(row.number)),)
+        return Sample(values, source, tuple(messages), own | extra if extra else own)
+
+
+def _misaligned(row: Row, width: int) -> Message:
+    count = len(row.cells)
+    return error(
+        "row_length",
+        f"Line {row.number} has {count} cells under {width} headings. "
+        "Check for a lost or a stray separator.",
+        f"{row.number} 行目は、見出し {width} 列に対してセルが {count} 個です。"
+        "区切り文字の過不足を確認してください。",
+    )
