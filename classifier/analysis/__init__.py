@@ -1,0 +1,1 @@
+"""Reasoning about rules and results: check, diff, why-not and audit."""

@@ -1,0 +1,91 @@
+"""Every symbol and name that a rule set can write or accept, with the rows that lead to it."""
+
+import re
+from itertools import islice
+from typing import NamedTuple
+
+from classifier.engine.paths import Path, every_path, spell
+from classifier.lab.cells import plain
+from classifier.language.nodes import Outcome, View
+from classifier.language.ruleset import RuleSet, every_row
+
+_MAX_PATHS = 50_000
+_BRACKETS = str.maketrans("〔〕【】", "[][]")
+
+
+class Way(NamedTuple):
+    path: Path
+    outcome: Outcome
+
+
+class Catalogue:
+    def __init__(self, rules: RuleSet) -> None:
+        self.rules = rules
+        self._spellings = [
+            (self._bare(variant), self._bare(spelling.usual))
+            for spelling in rules.spellings
+            for variant in spelling.variants
+            if self._bare(variant)
+        ]
+        self._classes = self._index(View(rules.result.decision, False)) if rules.result else {}
+        self._levels = {lv.brackets: self._index(lv.view) for lv in rules.levels if lv.brackets}
+
+    @property
+    def symbols(self) -> list[str]:
+        return list(self._classes)
+
+    def normal(self, text: str) -> str:
+        text = self._bare(text)
+        for variant, usual in self._spellings:
+            text = text.replace(variant, usual)
+        return text
+
+    def by_symbol(self, written: str) -> list[Way]:
+        """Brackets that mark a level add that level's classes; any others mean nothing."""
+        text = self.normal(written)
+        indexes = [self._classes]
+        while len(text) > 2 and text[0] + text[-1] in ("()", "[]", "{}", "<>", "「」"):
+            indexes += filter(None, [self._levels.get(text[0] + text[-1])])
+            text = text[1:-1]
+        if self.rules.result and self.rules.result.show:
+            text = re.sub(r"\(\d+\)$", "", text)
+        # CS and Cs are different symbols, so case is put aside only as a last resort.
+        return [way for index in indexes for way in index.get(text, ())] or [
+            way
+            for index in indexes
+            for symbol, ways in index.items()
+            if symbol.casefold() == text.casefold()
+            for way in ways
+        ]
+
+    def by_name(self, written: str) -> list[Way]:
+        ways = [way for ways in self._classes.values() for way in ways]
+        return self.named(ways, written)
+
+    def named(self, ways: list[Way], written: str) -> list[Way]:
+        """Those that a name fits. It may leave out what ours has in brackets."""
+        wanted = self.normal(written).casefold()
+        outcomes = {way.outcome for way in ways}
+        fitting = {
+            outcome
+            for outcome in outcomes
+            for name in map(self.normal, outcome[1:])
+            if wanted in (name.casefold(), name.partition("(")[0].casefold())
+        }
+        return [way for way in ways if way.outcome in fitting]
+
+    @staticmethod
+    def _bare(text: str) -> str:
+        return "".join(plain(text).split()).translate(_BRACKETS)
+
+    def _index(self, view: View) -> dict[str, list[Way]]:
+        paths = every_path(
+            self.rules,
+            view.decision.name,
+            lambda d: [d.unknown] if view.unrefined and d.is_refinement else every_row(d),
+        )
+        index: dict[str, list[Way]] = {}
+        for path in islice(paths, _MAX_PATHS):
+            if outcome := spell(self.rules, path).outcome:
+                index.setdefault(self.normal(outcome.symbol), []).append(Way(path, outcome))
+        return index
