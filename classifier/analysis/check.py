@@ -193,7 +193,9 @@ def _example(example: n.Example, result: Classification) -> Iterator[Finding]:
         if wanted != (ja(got) if isinstance(got, str) else got):
             pairs.append((f"{field.name} = {wanted}", f"{field.name} = {got}"))
     if wrong := [(wanted, got) for wanted, got in pairs if wanted is not None and wanted != got]:
-        expected, actual = (clip(" ".join(str(pair[i] or "—") for pair in wrong)) for i in (0, 1))
+        expected, actual = (
+            clip(" ".join(str(each) for each in side if each)) for side in zip(*wrong, strict=True)
+        )
         title = f' "{clip(example.title)}"' if example.title else ""
         text = Text(
             f"the example{title} expects {expected}, but the rules give {actual}.",

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from classifier.classification.result import Classification
 from classifier.classification.trace import formula_step, quantity, row_outcome
-from classifier.engine.grounds import Fact
+from classifier.engine.grounds import Fact, drawn_on
 from classifier.engine.scatter import flips
 from classifier.engine.wording import Wording, short
+from classifier.lab.curve import size_of
 from classifier.language import nodes as n
 from classifier.numbers import show
 from classifier.text import Lang, Text, listed, pick, printable, say, width
@@ -83,23 +84,32 @@ def title(result: Classification, lang: Lang) -> str:
 
 def _inputs(result: Classification, lang: Lang) -> list[Line]:
     """The values that were not given as they stand: reduced, read from a curve, or derived."""
-    rules, grading = result.rules, result.accepted.grading
-    values = result.values()
+    assert result.evaluation
+    rules, grading, values = result.rules, result.accepted.grading, result.values()
+    roots = [*(row.decision for row in result.rows()), *result.reported()]
+    if grading:  # all that a curve gives, but for what only other standards ask for
+        roots += [name for name in rules.derives if not rules.details(name).ask]
+    used = drawn_on(result.evaluation.values, roots)
+    origins = {
+        k: v for k, v in (grading.origins if grading else {}).items() if k in used or not size_of(k)
+    }
     lines = [
         Line(
-            short(rules, name, lang) if name in rules.fields else name,
+            short(rules, name, lang) if name in rules.fields else _point(result, name, lang),
             say(origin, lang),
             quantity(rules, name, values[name]) if name in rules.fields else f"{values[name]} %",
             "",
         )
-        for name, origin in {**result.origins, **(grading.origins if grading else {})}.items()
+        for name, origin in {**result.origins, **origins}.items()
         if name in values
     ]
-    used = rules.reach([*(row.decision for row in result.rows()), *result.reported()])
-    if grading:
-        used |= dict.fromkeys(name for name in rules.derives if not rules.details(name).ask)
     names = [name for name in rules.derives if name in used and name not in rules.reported]
     return lines + _formulas(result, [name for name in names if name in values], lang)
+
+
+def _point(result: Classification, name: str, lang: Lang) -> str:
+    curve = result.rules.curve
+    return say(curve.point_label(f"{size_of(name):f}"), lang) if curve and size_of(name) else name
 
 
 def _formulas(result: Classification, names: Iterable[str], lang: Lang) -> list[Line]:
@@ -177,7 +187,7 @@ def _notes(result: Classification, lang: Lang) -> list[str]:
                 pick(
                     lang,
                     f"Near a boundary: {symbol} if {what} were {by} {en}",
-                    f"境界に近い: {what} があと {by} {ja} {symbol}",
+                    f"境界に近い: {what}{' ' * what.isascii()}があと {by} {ja} {symbol}",
                 )
             )
     return notes

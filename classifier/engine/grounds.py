@@ -63,6 +63,22 @@ def alternative(values: Values, formula: n.Expression) -> n.Alternative | None:
     return None
 
 
+def drawn_on(values: Values, names: Iterable[str]) -> set[str]:
+    """The names, and those that their values were in fact worked out from."""
+    rules, found = values.rules, set(names)
+    pending = list(found)
+    while pending:
+        name = pending.pop()
+        formula = rules.formula(name)
+        if formula and name in rules.fields:
+            fresh = set(rules.mentions(alternative(values, formula) or ())) - found
+        else:
+            fresh = set(rules.uses[name]) - found
+        found |= fresh
+        pending += fresh
+    return found
+
+
 def needs(values: Values, names: Iterable[str], *, even_np: bool) -> list[str]:
     """The fields whose absence leaves these decisions and values unknown."""
     rules = values.rules

@@ -204,8 +204,8 @@ def _is_wide(curve: Curve, read: Read) -> bool:
 def _origin(curve: Curve, read: Read) -> Text:
     points = [f"{show(curve.sizes[i])} mm ({show(curve.percents[i])} %)" for i in read.between]
     if len(points) == 1:
-        return Text(f"curve, from {points[0]}", f"粒径加積曲線の {points[0]} から")
+        return Text(f"curve, from {points[0]}", f"曲線の {points[0]} から")
     return Text(
         f"curve, between {points[0]} and {points[1]}",
-        f"粒径加積曲線の {points[0]} と {points[1]} の間で補間",
+        f"曲線の {points[0]} と {points[1]} の間",
     )

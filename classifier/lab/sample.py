@@ -1,7 +1,9 @@
 """A sample as a file gives it: nothing here has been validated yet."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import NamedTuple
 
 from classifier.lab.cells import BadCell, read_depth, read_text
@@ -64,6 +66,13 @@ class Sample:
         except BadCell:
             return None
         return None if top is None else float(top)
+
+
+def delivery_folder(file: PurePath) -> PurePath:
+    """The TEST folder that a delivery's file belongs to, whatever it has been renamed."""
+    folder = file.parent
+    is_inner = folder.parent.name == "TEST" and folder.name.upper() != "TEST"
+    return folder.parent if is_inner or re.fullmatch(r"(?i)(BRG|SIT)\d+", folder.name) else folder
 
 
 def whereabouts(source: tuple[Source, ...], name: str | None) -> Text:

@@ -109,8 +109,8 @@ class Builder(Transformer[Token, list[n.Node]]):
         )
 
     def curve(self, items: Items) -> n.Curve:
-        name, label, dip = items
-        return n.Curve(_at(name), str(name), label, dip)
+        name, label, dip, *classes = items
+        return n.Curve(_at(name), str(name), label, dip, tuple(classes))
 
     def details(self, items: Items) -> n.Details:
         found: dict[str, Any] = {}
@@ -344,4 +344,4 @@ class Builder(Transformer[Token, list[n.Node]]):
         return tuple(items)
 
     choice_kind = decide_kind = default = scale = severity = _only
-    word = detail = point = settings = _all
+    word = detail = point = size_class = settings = _all

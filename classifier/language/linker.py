@@ -108,7 +108,7 @@ def _declare_curve_points(rules: RuleSet) -> None:
     percentage = n.Details(unit="%", low=Decimal(0), high=Decimal(100))
     for name in (*names, *rules.derives, *rules.bounds, *rules.reported):
         if found := point.fullmatch(name):
-            label = Text(f"{curve.label} {found[1]} mm", f"{found[1]}mm{curve.label.ja}")
+            label = curve.point_label(found[1])
             rules.definitions.setdefault(name, n.Measure(curve.at, name, label, percentage))
 
 

@@ -155,6 +155,11 @@ class Curve(Node):
     name: str
     label: Text
     dip: Decimal
+    classes: tuple[tuple[Text, Decimal], ...]
+    """For charts: each class of size, with its upper end."""
+
+    def point_label(self, size: str) -> Text:
+        return Text(f"{self.label} {size} mm", f"{size}mm{self.label.ja}")
 
 
 class Threshold(Node):

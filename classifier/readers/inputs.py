@@ -9,7 +9,7 @@ from typing import IO
 from classifier import decoding
 from classifier.errors import InputError, reason
 from classifier.lab.headings import Headings
-from classifier.lab.sample import Sample
+from classifier.lab.sample import Sample, delivery_folder
 from classifier.readers import files
 from classifier.readers.files import File
 from classifier.readers.grid import NoSamples, Notify
@@ -188,9 +188,5 @@ def _grouped(listed: list[File]) -> Iterable[list[File]]:
     """Each delivery's XML files together, and every other file alone."""
     groups: dict[object, list[File]] = {}
     for index, file in enumerate(listed):
-        folder = file.path.parent
-        is_inner = folder.parent.name == "TEST" and folder.name.upper() != "TEST"
-        if is_inner or re.fullmatch(r"(BRG|SIT)\d+", folder.name, re.IGNORECASE):
-            folder = folder.parent
-        groups.setdefault(folder if _is_xml(file) else index, []).append(file)
+        groups.setdefault(delivery_folder(file.path) if _is_xml(file) else index, []).append(file)
     return groups.values()

@@ -1,0 +1,61 @@
+"""The entry point. Whatever goes wrong ends here in a message, never in a traceback."""
+
+import contextlib
+import os
+import signal
+import sys
+
+from classifier.cli import console
+from classifier.errors import SoilclassError, os_reason, reason
+from classifier.text import Text, clip, say
+
+COULD_NOT_RUN = 2
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+
+def main(arguments: list[str] | None = None) -> int:
+    lang = console.language(sys.argv[1:] if arguments is None else arguments)
+    try:
+        console.prepare()
+        # Unwinding on a kill, as on Ctrl-C, removes the half-written file.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        from classifier.cli.commands import run
+
+        status = run(arguments, lang)
+        sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        problem, status = Text("Interrupted.", "中断しました。"), _INTERRUPTED
+    except (console.PipeClosed, BrokenPipeError):
+        problem, status = Text(""), _PIPE_CLOSED
+    except SoilclassError as failure:
+        text = reason(failure)
+        problem, status = Text(text, say(text, "ja")), COULD_NOT_RUN
+    except OSError as failure:
+        problem, status = os_reason(failure), COULD_NOT_RUN
+    except MemoryError:
+        problem = Text(
+            "Out of memory. Split the input.", "メモリが足りません。入力を分割してください。"
+        )
+        status = COULD_NOT_RUN
+    except Exception as failure:
+        what = clip(f"{type(failure).__name__}: {failure}")
+        problem = Text(
+            f"soilclass has a fault ({what}). Please report it, with the command and the input.",
+            f"soilclass の不具合です（{what}）。コマンドと入力を添えてお知らせください。",
+        )
+        status = COULD_NOT_RUN
+    _drop_unwritable_output()
+    with contextlib.suppress(OSError):
+        if problem:
+            print(say(problem, lang), file=sys.stderr)
+    return status
+
+
+def _drop_unwritable_output() -> None:
+    """Python flushes once more as it exits, and would complain aloud."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -1,0 +1,80 @@
+"""The options that several commands share."""
+
+from collections.abc import Callable
+from typing import Any, Protocol, TypeVar
+
+import click
+
+from classifier.output.formats import FORMATS
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+class Decorator(Protocol):
+    def __call__(self, command: _Command, /) -> _Command: ...
+
+
+def option(*names: str, en: str, ja: str, **settings: Any) -> Decorator:
+    class Bilingual(click.Option):
+        def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+            self.help = ja if ctx.obj == "ja" else en
+            return super().get_help_record(ctx)
+
+    return click.option(*names, cls=Bilingual, **settings)
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Decorator:
+    def apply(command: _Command) -> _Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+# It is read before click runs; see console.language.
+lang = option(
+    "--lang",
+    type=click.Choice(["ja", "en"]),
+    expose_value=False,
+    en="Language of headings and messages. The default follows the locale.",
+    ja="見出しとメッセージの言語。省略すると OS の設定に従います。",
+)
+
+reading = _together(
+    option(
+        "--encoding",
+        metavar="NAME",
+        en="Encoding of text files, where it cannot be detected.",
+        ja="テキストファイルの文字コード（自動判別できないとき）。",
+    ),
+    option(
+        "--merge",
+        is_flag=True,
+        en="Join rows that share borehole and id.",
+        ja="地点名と試料番号が同じ行を 1 つの試料にまとめます。",
+    ),
+)
+
+inputs = _together(
+    click.argument("inputs", nargs=-1, required=True, metavar="INPUT..."),
+    option(
+        "--standard",
+        metavar="NAME",
+        en="A shipped standard; see 'rules list'.",
+        ja="同梱の基準の名前（rules list で一覧できます）。",
+    ),
+    option("--rules", metavar="FILE", en="A rule file of your own.", ja="自作の規則ファイル。"),
+    reading,
+)
+
+results = _together(
+    option("--format", "kind", type=click.Choice(FORMATS), en="Output format.", ja="出力形式。"),
+    option(
+        "-o",
+        "--output",
+        metavar="OUT",
+        en="Write to a file. Its extension picks the format, .xlsx included.",
+        ja="ファイルに出力します。形式は拡張子で決まります（.xlsx も可）。",
+    ),
+)

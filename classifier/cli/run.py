@@ -1,0 +1,179 @@
+"""One run over some inputs: reading them, and telling standard error how it goes."""
+
+import os
+import re
+import sys
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import chain
+from typing import Any, TypeVar
+
+from classifier.classification.classifier import Classifier
+from classifier.classification.explanation import LEVELS, STATUSES
+from classifier.classification.result import Classification
+from classifier.errors import InputError
+from classifier.lab.cells import agreed, is_blank, plain
+from classifier.lab.headings import Headings
+from classifier.lab.sample import Sample, whereabouts
+from classifier.text import Lang, Message, at, listed, pick, printable, say
+
+_Item = TypeVar("_Item")
+_REPEATS = 20
+_PAIR = re.compile(r"([^=＝/\\]+)[=＝](.*)", re.DOTALL)
+
+
+class NothingRead(Exception):
+    """Every input failed, and each has had its message."""
+
+
+class Run:
+    def __init__(
+        self,
+        inputs: Sequence[str],
+        classifiers: Sequence[Classifier],
+        lang: Lang,
+        *,
+        quiet: bool = False,
+    ) -> None:
+        """With `quiet`, the output itself shows each sample's messages."""
+        self.lang, self.quiet = lang, quiet
+        self.headings = Headings(
+            {k: v for each in classifiers for k, v in each.intake.headings.declared.items()}
+        )
+        self.paths: list[str] = []
+        self.fields: dict[str, object] = {}
+        pairs = []
+        for each in inputs:
+            pair = _PAIR.fullmatch(each)
+            if pair and not os.path.exists(each):  # noqa: PTH110 (never raises)
+                pairs.append(pair)
+            else:
+                self.paths.append(each)
+        for pair in pairs:
+            self._add_field(plain(pair[1]), pair[2], classifiers)
+        self.statuses: Counter[str] = Counter()
+        self.unread_files = 0
+        self._warnings: Counter[str] = Counter()
+        self._about_columns: set[tuple[str, str]] = set()
+        self._bar: Any = None
+
+    @property
+    def exit_status(self) -> int:
+        return int(bool(self.unread_files or self.statuses["invalid"]))
+
+    def _add_field(self, typed: str, text: str, classifiers: Sequence[Classifier]) -> None:
+        heading = self.headings.recognise(typed)
+        name = heading.field if heading and heading.field else typed
+        takers = [each for each in classifiers if each.intake.declares(name)]
+        if not takers:
+            raise classifiers[-1].undeclared(typed)
+        cell = heading.converted(text) if heading else text
+        self.fields[name] = agreed(self.fields[name], cell) if name in self.fields else cell
+        # With files, a bad value would spoil every row.
+        for message in (
+            takers[0].intake.accept({name: self.fields[name]}).messages if self.paths else ()
+        ):
+            if message.level == "error":
+                raise InputError(message.text)
+
+    def samples(self, encoding: str | None, *, merge: bool) -> Iterator[Sample]:
+        """Raises NothingRead before anything has been written, if nothing can be read."""
+        if not self.paths:
+            return iter([Sample(self.fields, columns=self.fields)])
+        from classifier.readers.inputs import Inputs
+
+        inputs = Inputs(self.headings, encoding, self._tell_of_file)
+        samples = inputs.samples(self.paths, merge=merge, on_progress=self._progress())
+        first = next(samples, None)
+        if first is None:
+            raise NothingRead
+        every = chain([first], samples)
+        return map(self._filled, every) if self.fields else every
+
+    def _filled(self, sample: Sample) -> Sample:
+        extra = {k: v for k, v in self.fields.items() if is_blank(sample.values.get(k))}
+        return replace(sample, values={**sample.values, **extra})
+
+    def _progress(self) -> Any:
+        if not sys.stderr.isatty():
+            return None
+        from tqdm import tqdm
+
+        self._bar = bar = tqdm(unit="B", unit_scale=True, delay=1, leave=False)
+
+        def advance(done: int, total: int) -> None:
+            bar.total = total
+            bar.update(max(0, done - bar.n))
+
+        return advance
+
+    def steps(self, items: Sequence[_Item]) -> Iterable[_Item]:
+        """The items, with a progress bar on a terminal if they take long."""
+        from tqdm import tqdm
+
+        return tqdm(items, delay=1, leave=False, disable=None)
+
+    def noted(self, result: Classification) -> Classification:
+        """Counts a result, and passes on its errors and warnings."""
+        self.statuses[result.status] += 1
+        if not self.quiet:
+            self.tell(result, result.messages())
+        return result
+
+    def tell(self, result: Classification, messages: Iterable[Message]) -> None:
+        for message in messages:
+            if message.level == "note":
+                continue
+            where = whereabouts(result.source, result.about("id"))
+            if message.code in ("column_not_used", "misspelt_heading"):
+                file = result.source[0].file
+                if (file, message.text) in self._about_columns:
+                    continue
+                self._about_columns.add((file, message.text))
+                where = whereabouts((result.source[0]._replace(place=""),), None)
+            self._print(message, where)
+
+    def _tell_of_file(self, message: Message) -> None:
+        self.unread_files += message.level == "error"
+        self._print(message, "")
+
+    def _print(self, message: Message, where: str) -> None:
+        text = message.text
+        if message.level != "error":
+            self._warnings[message.code] += 1
+            if self._warnings[message.code] > _REPEATS:
+                return
+            text = at(LEVELS[message.level], text)
+        self.say(say(at(where, text) if where else text, self.lang))
+
+    def say(self, line: str) -> None:
+        if self._bar is not None:
+            self._bar.clear()
+        print(printable(line), file=sys.stderr)
+
+    def finish(self, counts: Iterable[tuple[str, int]] | None = None) -> int:
+        """Prints the one-line summary, by status unless other counts are given."""
+        lang = self.lang
+        if self._bar is not None:
+            self._bar.close()
+            self._bar = None
+        for code, count in self._warnings.items():
+            if (more := count - _REPEATS) > 0:
+                self.say(
+                    pick(
+                        lang,
+                        f"… and {more} more of '{code}'.",
+                        f"…ほかに同種（{code}）が {more} 件あります。",
+                    )
+                )
+        counts = counts or ((label, self.statuses[status]) for status, label in STATUSES.items())
+        parts = [pick(lang, f"{n} {label}", f"{say(label, lang)} {n}") for label, n in counts if n]
+        total = self.statuses.total()
+        line = pick(lang, f"{total} sample{'s' * (total != 1)}: ", f"{total} 試料: ") + say(
+            listed(parts), lang
+        )
+        if unread := self.unread_files:
+            line += pick(lang, f"; files not read: {unread}", f"（読めなかったファイル {unread}）")
+        self.say(line)
+        return self.exit_status

@@ -1,0 +1,1 @@
+"""Results to tables, records, workbooks, charts and the report."""

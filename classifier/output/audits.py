@@ -1,0 +1,101 @@
+"""The view of an audit: the findings first, then the counts."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+from classifier.analysis.audit import VERDICTS, Audited
+from classifier.language.ruleset import RuleSet
+from classifier.output.results import PLACE_HEADINGS, ResultsView, conditions, place
+from classifier.output.view import Flat, table
+from classifier.text import Lang, Text, clip, listed, pick, say
+
+HEADINGS = (
+    Text("verdict", "判定"),
+    *PLACE_HEADINGS,
+    Text("reported", "報告値"),
+    Text("computed", "計算値"),
+    Text("why", "理由"),
+)
+
+
+def grounds(item: Audited, lang: Lang) -> list[str]:
+    """Why this is a finding, one line a reason."""
+    reasons = item.reasons(lang)
+    if item.verdict == "observed" and reasons:
+        lines = [say(listed(dict.fromkeys(line.because for line in reasons)), lang)]
+    else:
+        lines = [f"{line.label}: {line.because} → {line.outcome}  {line.place}" for line in reasons]
+    errors = [message for message in item.result.messages() if message.level == "error"]
+    return lines + [say(message.text, lang) for message in (*errors, *item.messages)]
+
+
+def finding_cells(item: Audited, lang: Lang) -> list[str]:
+    """Under all of HEADINGS but the last."""
+    reported = item.reported_symbol or item.result.about("reported_name") or ""
+    cells = (
+        VERDICTS[item.verdict],
+        *place(item.result),
+        clip(reported, 30),
+        item.result.shown_symbol(),
+    )
+    return [say(cell, lang) for cell in cells]
+
+
+def rank(item: Audited) -> int:
+    """Slips come first, then figures that do not follow, then what could not be checked."""
+    order = list(VERDICTS).index(item.verdict)
+    return min(order, list(VERDICTS).index("rounding")) if item.messages else order
+
+
+class AuditView:
+    def __init__(self, rules: RuleSet, lang: Lang) -> None:
+        self.lang = lang
+        self._results = ResultsView(rules, lang)
+        self.columns: Sequence[str] = [*self._results.columns, "verdict", "differences"]
+
+    def record(self, item: Audited) -> dict[str, Any]:
+        found = self._results.record(item.result)
+        found["messages"] += [
+            {"level": level, "code": code, "text": say(text, self.lang)}
+            for level, code, text in item.messages
+        ]
+        return found | {
+            "reported_symbol": item.reported_symbol,
+            "verdict": item.verdict,
+            "differences": conditions(item.reasons(self.lang)),
+        }
+
+    def flat(self, item: Audited) -> Flat:
+        own, ours, _ = self._results.flat(item.result, item.messages)
+        why = " | ".join(f"{line.because} → {line.outcome}" for line in item.reasons(self.lang))
+        return Flat(own, [*ours, item.verdict, why], item.is_finding)
+
+    def reasons(self, item: Audited) -> Iterator[Sequence[str]]:
+        rows = list(self._results.reasons(item.result))
+        yield from rows
+        yield from ([rows[0][0], *line] for line in item.reasons(self.lang))
+
+    def text(self, items: Iterable[Audited]) -> Iterator[str]:
+        lang = self.lang
+        counts: Counter[str] = Counter()
+        findings = []
+        for item in items:
+            counts[item.verdict] += 1
+            if item.is_finding:
+                first, *rest = grounds(item, lang) or [""]
+                cells = finding_cells(item, lang)
+                rows = [[*cells, first], *([*[""] * len(cells), line] for line in rest)]
+                findings.append((rank(item), rows))
+        if findings:
+            ordered = [
+                row for _, rows in sorted(findings, key=lambda each: each[0]) for row in rows
+            ]
+            yield table([say(heading, lang) for heading in HEADINGS], ordered, right=[3])
+        else:
+            yield pick(lang, "No findings.", "指摘事項はありません。")
+        yield ""
+        totals = [
+            [say(label, lang), str(counts[key])] for key, label in VERDICTS.items() if counts[key]
+        ]
+        yield table([say(HEADINGS[0], lang), pick(lang, "samples", "試料数")], totals, right=[1])

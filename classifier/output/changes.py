@@ -1,0 +1,243 @@
+"""Views of `rules diff`: the samples whose class changes, or the rules that differ."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+from classifier.analysis.changes import Change
+from classifier.classification.explanation import STATUSES, aligned, label, needed
+from classifier.classification.record import identity
+from classifier.classification.result import Classification
+from classifier.classification.trace import row_step
+from classifier.engine.wording import Wording
+from classifier.language import nodes as n
+from classifier.language.ruleset import RuleSet
+from classifier.output.results import PLACE_HEADINGS, own_columns, place
+from classifier.output.view import Flat, table
+from classifier.proof.witness import typed
+from classifier.text import Lang, Text, listed, pick, printable, say
+
+if TYPE_CHECKING:
+    from classifier.analysis.diff import Comparison, Example
+
+_OLD, _NEW = Text("old", "旧"), Text("new", "新")
+
+
+def class_of(result: Classification, lang: Lang) -> str:
+    if result.outcome:
+        return f"{result.outcome.symbol} {result.outcome.name}"
+    return f"[{say(STATUSES[result.status], lang)}]"
+
+
+def parting(change: Change, lang: Lang) -> str:
+    """The step at which the two part, in one line."""
+    for result in (change.new, change.old):
+        if errors := [message for message in result.messages() if message.level == "error"]:
+            return say(errors[0].text, lang)
+    sides = [
+        (side, say(result.rules.label(row.decision), lang), _because(result, row, lang))
+        for side, result, row in (
+            (_OLD, change.old, change.old_row),
+            (_NEW, change.new, change.new_row),
+        )
+        if row
+    ]
+    if len(sides) == 2 and sides[0][1] == sides[1][1] and sides[0][2] != sides[1][2]:
+        was, now = (
+            [each for each in a[2] if each not in b[2]] or a[2] for a, b in (sides, sides[::-1])
+        )
+        return f"{sides[1][1]}: {say(listed(was), lang)} → {say(listed(now), lang)}"
+    side, step, because = sides[-1]
+    only_old = pick(lang, " (old rules only)", "（旧規則のみ）") * (side is _OLD)
+    return f"{step}: {say(listed(because), lang)}{only_old}{_lack(change, lang)}"
+
+
+def _lack(change: Change, lang: Lang) -> str:
+    """Part of a change may be only that one side asks for a test which the other does not."""
+    if change.old.status == change.new.status:
+        return ""
+    side, result = (_OLD, change.old) if change.old.status == "partial" else (_NEW, change.new)
+    lacking = needed(result, lang)
+    return pick(
+        lang, f" (the {side} rules need {lacking})", f"（{side.ja}規則は{lacking}がなく未確定）"
+    )
+
+
+def _because(result: Classification, row: n.Row, lang: Lang) -> list[str]:
+    """The numbers behind a row, looking through the decisions that it tests."""
+    assert result.evaluation
+    values = result.evaluation.values
+    wording = Wording(values, lang)
+    rows, found = [row], []
+    for each in rows:
+        for fact in wording.row_facts(each):
+            tested = values.peek(fact.subject.name) if isinstance(fact, n.Is) else None
+            if isinstance(tested, n.Row) and tested not in rows:
+                rows.append(tested)
+            elif not isinstance(tested, n.Row):
+                found.append(fact)
+        if numeric := [f for f in found if isinstance(f, n.Compare) or values.of(f) is None]:
+            return wording.because(numeric)
+    return wording.because(found)
+
+
+def _heading(old: RuleSet, new: RuleSet, lang: Lang) -> list[str]:
+    rows = [
+        [
+            say(side, lang),
+            rules.files[0].name,
+            say(rules.header.title, lang),
+            rules.header.edition,
+            rules.hash[:12],
+        ]
+        for side, rules in ((_OLD, old), (_NEW, new))
+    ]
+    return [*map(printable, aligned(rows)), ""]
+
+
+def change_record(item: Change, lang: Lang) -> dict[str, Any]:
+    result, row = (item.new, item.new_row) if item.new_row else (item.old, item.old_row)
+    if row:
+        step = row_step(result, row, lang)._asdict() | {"summary": parting(item, lang)}
+    else:
+        step = dict.fromkeys(("decision", "outcome", "source", "file", "line"))
+        step |= {"because": [parting(item, lang)], "summary": parting(item, lang)}
+    classes = {
+        side: {"symbol": each.symbol, "name": each.outcome and each.outcome.name}
+        for side, each in (("old", item.old), ("new", item.new))
+    }
+    return identity(item.new) | classes | {"step": step}
+
+
+class ChangesView:
+    columns: Sequence[str] = ("old_symbol", "old_name", "new_symbol", "new_name", "step")
+
+    def __init__(self, old: RuleSet, new: RuleSet, lang: Lang) -> None:
+        self.old, self.new, self.lang = old, new, lang
+        self.compared = 0
+        """How many samples were read; whoever reads them counts."""
+
+    def record(self, item: Change) -> dict[str, Any]:
+        return change_record(item, self.lang)
+
+    def flat(self, item: Change) -> Flat:
+        classes = [part for each in (item.old, item.new) for part in (each.outcome or ("", ""))[:2]]
+        return Flat(own_columns(item.new), [*classes, parting(item, self.lang)])
+
+    def reasons(self, item: Change) -> Iterator[Sequence[str]]:
+        row = item.new_row or item.old_row
+        outcome = f"{class_of(item.old, self.lang)} → {class_of(item.new, self.lang)}"
+        yield label(item.new), "", parting(item, self.lang), outcome, str(row.at) if row else ""
+
+    def text(self, items: Iterable[Change]) -> Iterator[str]:
+        lang = self.lang
+        moved: list[list[str]] = []
+        renamed: list[list[str]] = []
+        counts: Counter[tuple[bool, str, str]] = Counter()
+        for item in items:
+            old, new = class_of(item.old, lang), class_of(item.new, lang)
+            counts[item.is_renaming, old, new] += 1
+            cells = [say(cell, lang) for cell in place(item.new)]
+            if item.is_renaming:
+                renamed.append([*cells, old, new, ""])
+            else:
+                moved.append(
+                    [*cells, item.old.symbol or old, item.new.symbol or new, parting(item, lang)]
+                )
+        yield from _heading(self.old, self.new, lang)
+        a, b, total = len(moved), len(renamed), self.compared
+        yield pick(
+            lang,
+            f"Samples: {total}. Symbol changes: {a}. Name alone changes: {b}. Unchanged: {total - a - b}.",
+            f"{total} 試料のうち、記号が変わるもの {a}、名称だけ変わるもの {b}、変わらないもの {total - a - b}。",
+        )
+        step = Text("where they part", "分かれる判定")
+        headings = [say(each, lang) for each in (*PLACE_HEADINGS, _OLD, _NEW, step)]
+        for title, rows in (
+            (Text("The symbol changes", "記号が変わる試料"), moved),
+            (Text("The name alone changes", "名称だけ変わる試料"), renamed),
+        ):
+            if rows:
+                yield f"\n{say(title, lang)}\n\n{table(headings, rows, right=[2])}"
+        if counts:
+            ordered = sorted(counts.items(), key=lambda each: (each[0][0], -each[1], each[0]))
+            totals = [[old, new, str(count)] for (_, old, new), count in ordered]
+            headings = [*headings[3:5], pick(lang, "samples", "試料数")]
+            title = Text("Counts by change", "変化ごとの試料数")
+            yield f"\n{say(title, lang)}\n\n{table(headings, totals, right=[2])}"
+
+
+class ComparisonView:
+    columns: Sequence[str] = ("alike", "differences")
+
+    def __init__(self, old: RuleSet, new: RuleSet, lang: Lang) -> None:
+        self.old, self.new, self.lang = old, new, lang
+
+    def record(self, item: "Comparison") -> dict[str, Any]:
+        def shown(example: "Example") -> dict[str, Any]:
+            found = change_record(example.change, self.lang)
+            return {"sample": typed(example.sample)} | {k: found[k] for k in ("old", "new", "step")}
+
+        differences = [
+            {
+                "statement": each.title,
+                "file": each.at.file.name,
+                "line": each.at.line,
+                "removed": each.removed,
+                "added": each.added,
+                "example": each.example and shown(each.example),
+            }
+            for each in item.differences
+        ]
+        return {
+            "alike": item.alike,
+            "differences": differences,
+            "examples": list(map(shown, item.examples)),
+        }
+
+    def flat(self, item: "Comparison") -> Flat:
+        return Flat({}, [item.alike, "\n".join(self.text([item]))])
+
+    def reasons(self, item: "Comparison") -> Iterator[Sequence[str]]:
+        for each in item.differences:
+            sample = typed(each.example.sample) if each.example else ""
+            yield sample, each.title, "\n".join(each.removed), "\n".join(each.added), str(each.at)
+
+    def text(self, items: Iterable["Comparison"]) -> Iterator[str]:
+        yield from _heading(self.old, self.new, self.lang)
+        for item in items:
+            for each in item.differences:
+                lines = [f"{each.title}  ({each.at})"]
+                lines += [f"  - {line}" for line in each.removed] + [
+                    f"  + {line}" for line in each.added
+                ]
+                yield from map(printable, [*lines, *self._example(each.example), ""])
+            for example in item.examples:
+                yield from map(printable, [*self._example(example), ""])
+            yield say(self._verdict(item), self.lang)
+
+    def _example(self, example: "Example | None") -> list[str]:
+        if example is None:
+            return []
+        old, new = (class_of(each, self.lang) for each in example.change[:2])
+        return [
+            f"  {pick(self.lang, 'for example', '例')}: {typed(example.sample)}",
+            f"    {old} → {new}",
+            f"    {parting(example.change, self.lang)}",
+        ]
+
+    def _verdict(self, item: "Comparison") -> Text:
+        if item.differences and not (self.old.result or self.new.result):
+            return Text(
+                "These rules give values, not classes.", "これらは分類ではなく値を求める規則です。"
+            )
+        if item.alike:
+            return Text("The two classify alike.", "2 つの規則の分類結果は同じです。")
+        if item.alike is None:
+            return Text(
+                "No sample was found whose class changes, but that is unproved. Compare your own samples.",
+                "分類が変わる試料は見つかりませんでしたが、証明はできていません。手元の試料で比較してください。",
+            )
+        return Text(
+            "The two classify some samples differently.", "分類結果が変わる試料があります。"
+        )

@@ -1,0 +1,45 @@
+"""Holds rows on disk until every column is known, so that memory does not grow with the file."""
+
+import pickle
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
+from typing import IO, NamedTuple
+
+from classifier.output.view import Flat
+
+_BATCH = 500
+CLASH_PREFIX = "soilclass_"
+
+
+class Spooled(NamedTuple):
+    headings: list[str]
+    rows: Iterator[tuple[list[object], bool]]
+    """Each with whether it is a finding."""
+
+
+@contextmanager
+def spooled(flats: Iterable[Flat], ours: Sequence[str]) -> Iterator[Spooled]:
+    theirs: dict[str, object] = {}
+    flats = iter(flats)
+    with tempfile.SpooledTemporaryFile(1 << 22) as file:
+        batches = 0
+        while batch := list(islice(flats, _BATCH)):
+            for flat in batch:
+                theirs.update(flat.own)
+            pickle.dump(batch, file)
+            batches += 1
+        file.seek(0)
+        headings = list(theirs)
+        for name in ours:
+            while name in headings:
+                name = CLASH_PREFIX + name
+            headings.append(name)
+        yield Spooled(headings, _rows(file, batches, list(theirs)))
+
+
+def _rows(file: IO[bytes], batches: int, theirs: list[str]) -> Iterator[tuple[list[object], bool]]:
+    for _ in range(batches):
+        for own, ours, is_finding in pickle.load(file):
+            yield [*map(own.get, theirs), *ours], is_finding
