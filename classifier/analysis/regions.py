@@ -1,0 +1,112 @@
+"""Maps a decision over a plane, so that a chart's boundaries are those of the loaded rules."""
+
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from classifier.engine.paths import viewed
+from classifier.engine.program import Program
+from classifier.engine.values import RowFault, Values
+from classifier.language import nodes as n
+
+Point = tuple[float, float]
+Polygon = list[Point]
+_Line = tuple[float, float, float]
+
+# Whole numbers, so that a rule which rounds still looks straight.
+_PROBES = ((30, 10), (60, 10), (30, 20), (47, 13), (71, 26))
+_GRID = 50
+_MAX_LINES = 150
+_TINY = 1e-6
+
+
+class Map(NamedTuple):
+    edges: list[tuple[Point, Point]]
+    regions: dict[str, list[Polygon]]
+    """For each symbol, the convex pieces that make up its region."""
+
+
+def mapped(
+    program: Program,
+    plot: n.Plot,
+    outline: Polygon,
+    axes: Callable[[float, float], tuple[float, ...]],
+) -> Map:
+    """Cuts the outline along every comparison, and asks the engine what each piece is."""
+
+    def values_at(point: Point) -> Values:
+        numbers = (Decimal(f"{each:.9f}") for each in axes(*point))
+        return program.general.start({a.name: v for a, v in zip(plot.axes, numbers, strict=True)})
+
+    def symbol_at(point: Point) -> str:
+        try:
+            outcome = viewed(values_at(point), plot.view).outcome
+        except (RowFault, ArithmeticError):
+            return "?"
+        return outcome.symbol if outcome else ""
+
+    cells = [outline]
+    for line in list(dict.fromkeys(_lines(program, plot, values_at, outline)))[:_MAX_LINES]:
+        cells = [piece for cell in cells for piece in _cut(cell, line)]
+    sides: dict[frozenset[Point], set[str]] = {}
+    regions: dict[str, list[Polygon]] = {}
+    for cell in cells:
+        symbol = symbol_at(middle(cell))
+        regions.setdefault(symbol, []).append(cell)
+        for side in pairwise([*cell, cell[0]]):
+            ends = frozenset((round(x, 5), round(y, 5)) for x, y in side)
+            sides.setdefault(ends, set()).add(symbol)
+    edges = [(min(ends), max(ends)) for ends, symbols in sides.items() if len(symbols) > 1]
+    return Map(edges, regions)
+
+
+def _lines(
+    program: Program, plot: n.Plot, values_at: Callable[[Point], Values], outline: Polygon
+) -> Iterator[_Line]:
+    rules = program.rules
+    probes = [values_at(point) for point in _PROBES]
+    names = rules.reach([plot.view.decision.name], parts=True)
+    is_curved = False
+    for node in n.walk(
+        *(e for name in names if name not in rules.fields for e in rules.expressions(name))
+    ):
+        if not isinstance(node, n.Compare):
+            continue
+        pairs = [(values.of(node.left), values.of(node.right)) for values in probes]
+        if not all(isinstance(side, Decimal) for pair in pairs for side in pair):
+            continue
+        gaps = [float(left) - float(right) for left, right in pairs]
+        (x0, y0), (x1, _), (_, y2) = _PROBES[:3]
+        a, b = (gaps[1] - gaps[0]) / (x1 - x0), (gaps[2] - gaps[0]) / (y2 - y0)
+        c = gaps[0] - a * x0 - b * y0
+        if any(
+            abs(a * x + b * y + c - gap) > _TINY for (x, y), gap in zip(_PROBES, gaps, strict=True)
+        ):
+            is_curved = True
+        elif scale := max(a, b, key=abs):
+            yield round(a / scale, 9), round(b / scale, 9), round(c / scale, 9)
+    if is_curved:  # a curved boundary is drawn in small steps
+        right, top = map(max, zip(*outline, strict=True))
+        for step in range(1, _GRID):
+            yield from ((1, 0, -right * step / _GRID), (0, 1, -top * step / _GRID))
+
+
+def _cut(cell: Polygon, line: _Line) -> list[Polygon]:
+    a, b, c = line
+    sides = [0 if abs(side := a * x + b * y + c) < _TINY else side for x, y in cell]
+    if min(sides) >= 0 or max(sides) <= 0:
+        return [cell]
+    halves: list[Polygon] = [[], []]
+    for (p, s), (q, t) in pairwise(zip([*cell, cell[0]], [*sides, sides[0]], strict=True)):
+        for half, is_inside in zip(halves, (s >= 0, s <= 0), strict=True):
+            half += [p] * is_inside
+            if s * t < 0:
+                share = s / (s - t)
+                half.append((p[0] + (q[0] - p[0]) * share, p[1] + (q[1] - p[1]) * share))
+    return halves
+
+
+def middle(points: Sequence[Point]) -> Point:
+    x, y = (sum(each) / len(points) for each in zip(*points, strict=True))
+    return x, y

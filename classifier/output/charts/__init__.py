@@ -1,0 +1,1 @@
+"""Charts as lists of shapes, which become inline SVG or image files."""

@@ -1,0 +1,40 @@
+"""Puts a region's label where it crosses no boundary and covers no sample."""
+
+import math
+from collections.abc import Sequence
+from itertools import pairwise
+
+from classifier.analysis.regions import middle
+from classifier.output.charts.shapes import Point
+
+Spots = dict[str, list[Point]]
+_MOST_TRIED = 80
+_ROOM_ENOUGH = 5.0
+
+
+def roomy_spots(cells: list[list[Point]], walls: Sequence[tuple[Point, Point]]) -> list[Point]:
+    """Points well inside some convex pieces, the most central first."""
+    spots = []
+    for cell in cells:
+        centre = middle(cell)
+        rim = [*cell, *map(middle, pairwise([*cell, cell[0]]))]
+        spots += [centre, *(middle([at, *[centre] * pull]) for at in rim for pull in (1, 3))]
+    spots = spots[:: len(spots) // _MOST_TRIED + 1]
+    room = {spot: min(_ROOM_ENOUGH, *(_distance(spot, *wall) for wall in walls)) for spot in spots}
+    best = [spot for spot in room if room[spot] >= 0.8 * max(room.values())]
+    heart = middle(best)
+    return sorted(best, key=lambda spot: math.dist(spot, heart))
+
+
+def clearest(spots: list[Point], taken: list[Point], reach: Point) -> Point:
+    def covered(spot: Point) -> int:
+        return sum(abs(x - spot[0]) < reach[0] and abs(y - spot[1]) < reach[1] for x, y in taken)
+
+    return min(spots, key=covered) if covered(spots[0]) else spots[0]
+
+
+def _distance(spot: Point, a: Point, b: Point) -> float:
+    dx, dy = b[0] - a[0], b[1] - a[1]
+    along = ((spot[0] - a[0]) * dx + (spot[1] - a[1]) * dy) / (dx * dx + dy * dy or 1)
+    along = min(max(along, 0), 1)
+    return math.dist(spot, (a[0] + along * dx, a[1] + along * dy))

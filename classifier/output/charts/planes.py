@@ -1,0 +1,168 @@
+"""The triangle and the plasticity chart, with the boundaries of the loaded rules."""
+
+import math
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from classifier.analysis.regions import mapped
+from classifier.classification.classifier import Classifier
+from classifier.output.charts.placement import Spots, clearest, roomy_spots
+from classifier.output.charts.shapes import (
+    FAINT,
+    GREY,
+    Chart,
+    Label,
+    Point,
+    Stroke,
+    box,
+    marker,
+    round_step,
+)
+from classifier.output.charts.subject import Marked, Subject
+from classifier.text import Lang, pick, say
+
+_HEIGHT = math.sqrt(3) / 2
+_USUAL_AXES = {"triangle": ("gravel", "sand", "fines"), "plasticity": ("wl", "ip")}
+_WL_SPAN, _IP_SPAN = 200, 120
+_CROWD = 150
+
+
+class Frame(NamedTuple):
+    """Where a chart's own coordinates fall on the paper."""
+
+    left: float
+    bottom: float
+    width: float
+    height: float
+    x_span: float
+    y_span: float
+    lean: float = 0
+
+    def place(self, x: float, y: float) -> Point:
+        across, up = x / self.x_span, y / self.y_span
+        return self.left + self.width * (across + self.lean * up), self.bottom - self.height * up
+
+
+def _axes(classifier: Classifier, kind: str, lang: Lang) -> tuple[list[str], list[str]]:
+    """The fields, and their titles."""
+    rules = classifier.rules
+    plot = rules.plots.get(kind)
+    names = [axis.name for axis in plot.axes] if plot else list(_USUAL_AXES[kind])
+    titles = []
+    for name in names:
+        known = name in rules.fields
+        short, unit = rules.details(name)[:2] if known else (None, "")
+        parts = say(rules.label(name), lang) if known else name, short, unit and f"({unit})"
+        titles.append(" ".join(filter(None, parts)))
+    return names, titles
+
+
+@lru_cache(32)
+def _backdrop(classifier: Classifier, kind: str, frame: Frame) -> tuple[list[Stroke], Spots]:
+    """The boundaries, and where each region's label could go."""
+    plot = classifier.rules.plots.get(kind)
+    if plot is None:
+        return [], {}
+    right, top = frame.x_span, frame.y_span
+    if kind == "triangle":
+        outline = [(0.0, 0.0), (right, 0.0), (0.0, top)]
+        found = mapped(classifier.program, plot, outline, lambda x, y: (right - x - y, x, y))
+    else:
+        outline = [(0.0, 0.0), (right, 0.0), (right, top), (top, top)]  # Ip cannot exceed wL
+        found = mapped(classifier.program, plot, outline, lambda x, y: (x, y))
+    edges = [(frame.place(*a), frame.place(*b)) for a, b in found.edges]
+    walls = edges + list(pairwise(frame.place(*at) for at in (*outline, outline[0])))
+    spots = {
+        symbol: roomy_spots([[frame.place(*at) for at in cell] for cell in cells], walls)
+        for symbol, cells in found.regions.items()
+    }
+    return [Stroke(edge, 0.3) for edge in edges], spots
+
+
+def _fill(
+    chart: Chart,
+    backdrop: tuple[list[Stroke], Spots],
+    points: list[tuple[Subject, int, Point]],
+    size: float,
+) -> None:
+    edges, spots = backdrop
+    radius = size * (0.2 if len(points) > _CROWD else 0.4)
+    taken = [at for *_, at in points]
+    chart.add(*edges, *(each.link(marker(*at, style, radius)) for each, style, at in points))
+    for symbol, places in spots.items():
+        reach = len(symbol) * size * 0.33 + radius, size * 0.5 + radius
+        chart.add(Label(*clearest(places, taken, reach), symbol, size, halo=True))
+
+
+def triangle(classifier: Classifier, marked: Marked, lang: Lang, width: float) -> Chart:
+    size = 1.2 + width / 110
+    side, top = width - 5 * size, 2 * size
+    chart = Chart(pick(lang, "Triangle", "三角座標"), width, top + side * _HEIGHT + 4.2 * size)
+    names, (left_title, right_title, top_title) = _axes(classifier, "triangle", lang)
+    frame = Frame(2.5 * size, top + side * _HEIGHT, side, side * _HEIGHT, 100, 100, lean=0.5)
+    place = frame.place
+    for at in range(0, 101, 10):
+        ends = place(at, 0), place(0, 100 - at), place(100 - at, at)
+        others = place(at, 100 - at), place(100 - at, 0), place(0, at)
+        chart.add(*(Stroke(line, 0.1, FAINT) for line in zip(ends, others, strict=True)))
+        (x0, y0), (x1, y1), (x2, y2) = ends
+        chart.add(
+            Label(x0, y0 + 1.2 * size, str(at), size),
+            Label(x1 - 0.6 * size, y1 - 0.3 * size, str(at), size, "end"),
+            Label(x2 + 0.6 * size, y2 - 0.3 * size, str(at), size, "start"),
+        )
+    (x0, y0), (x1, y1), (x2, y2) = place(50, 0), place(0, 50), place(50, 50)
+    chart.add(
+        Stroke([place(0, 0), place(100, 0), place(0, 100), place(0, 0)], 0.35),
+        Label(x0, y0 + 3 * size, right_title, size * 1.15),
+        Label(x1 - 3.6 * size, y1 - 2 * size, left_title, size * 1.15, angle=60),
+        Label(x2 + 3.6 * size, y2 - 2 * size, top_title, size * 1.15, angle=-60),
+    )
+    points = []
+    for each, style in marked:
+        if (found := each.numbers(*names)) and (total := sum(found)):
+            points.append((each, style, place(100 * found[1] / total, 100 * found[2] / total)))
+    _fill(chart, _backdrop(classifier, "triangle", frame), points, size * 0.92)
+    return chart
+
+
+def in_usual_range(classifier: Classifier, marked: Marked) -> Marked:
+    names, _ = _axes(classifier, "plasticity", "en")
+    points = (each.numbers(*names) or (0, 0) for each, _ in marked)
+    return [m for m, (x, y) in zip(marked, points, strict=True) if x <= _WL_SPAN and y <= _IP_SPAN]
+
+
+def plasticity(classifier: Classifier, marked: Marked, lang: Lang, width: float) -> Chart:
+    size = 1.7 + width / 200
+    names, (x_title, y_title) = _axes(classifier, "plasticity", lang)
+    points = [(s, style, (n[0], n[1])) for s, style in marked if (n := s.numbers(*names))]
+    reach = max((max(x / _WL_SPAN, y / _IP_SPAN) for *_, (x, y) in points), default=1)
+    growth = max(1, math.ceil(reach * 2) / 2)
+    x_span, y_span = _WL_SPAN * growth, _IP_SPAN * growth
+    left, top, right = 4.4 * size, size, width - 1.5 * size
+    bottom = top + (right - left) * _IP_SPAN / _WL_SPAN
+    chart = Chart(pick(lang, "Plasticity chart", "塑性図"), width, bottom + 4 * size)
+    frame = Frame(left, bottom, right - left, bottom - top, x_span, y_span)
+    place = frame.place
+    step = round_step(x_span, 10)
+    for at in (step * i for i in range(int(x_span / step) + 1)):
+        x, y = place(at, at)
+        chart.add(
+            Stroke([(x, top), (x, bottom)], 0.1, FAINT),
+            Label(x, bottom + 1.1 * size, f"{at:g}", size),
+        )
+        if at <= y_span:
+            chart.add(
+                Stroke([(left, y), (right, y)], 0.1, FAINT),
+                Label(left - 0.5 * size, y, f"{at:g}", size, "end"),
+            )
+    chart.add(
+        Stroke([place(0, 0), place(y_span, y_span)], 0.15, GREY),
+        Stroke(box(left, top, right, bottom), 0.35),
+        Label((left + right) / 2, bottom + 2.9 * size, x_title, size * 1.15),
+        Label(size, (top + bottom) / 2, y_title, size * 1.15, angle=90),
+    )
+    placed = [(each, style, place(*xy)) for each, style, xy in points]
+    _fill(chart, _backdrop(classifier, "plasticity", frame), placed, size * 0.92)
+    return chart

@@ -1,0 +1,80 @@
+"""What a chart is made of. Lengths are millimetres on paper, from the top left."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from classifier.text import printable, width
+
+Point = tuple[float, float]
+
+BLACK, GREY, FAINT, WHITE = "#000000", "#777777", "#dddddd", "#ffffff"
+LEGEND = "○●△▲□■"
+"""Markers differ in shape and fill, never in colour."""
+_CORNERS = (16, 3, 4)
+
+
+class Stroke(NamedTuple):
+    points: Sequence[Point]
+    width: float = 0.2
+    colour: str = BLACK
+    fill: str | None = None
+
+
+class Label(NamedTuple):
+    x: float
+    y: float
+    """The middle of the line of text."""
+    text: str
+    size: float
+    anchor: Literal["start", "middle", "end"] = "middle"
+    angle: float = 0
+    halo: bool = False
+
+
+class Link(NamedTuple):
+    """Shapes that stand for one sample, and lead to its explanation."""
+
+    shapes: Sequence[Stroke | Label]
+    title: str
+    target: str
+
+
+@dataclass
+class Chart:
+    title: str
+    width: float
+    height: float
+    shapes: list[Stroke | Label | Link] = field(default_factory=list)
+
+    def add(self, *shapes: Stroke | Label | Link) -> None:
+        self.shapes += shapes
+
+
+def marker(x: float, y: float, style: int, radius: float) -> Stroke:
+    corners = _CORNERS[style // 2]
+    reach = radius * (1 + 1 / corners)
+    turns = [2 * math.pi * (i + 0.5) / corners for i in range(corners)]
+    points = [(x + reach * math.sin(turn), y + reach * math.cos(turn)) for turn in turns]
+    return Stroke(points, 0.2, BLACK, BLACK if style % 2 else WHITE)
+
+
+def box(left: float, top: float, right: float, bottom: float) -> list[Point]:
+    return [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
+
+
+def fitted(text: str, room: float, size: float) -> str:
+    """Cut from the front, where ids are most alike, to fit a width."""
+    text, columns = printable(text[-200:]), int(room / size / 0.56)
+    if width(text) <= columns:
+        return text
+    while text and width(text) > columns - 2:
+        text = text[1:]
+    return "…" + text
+
+
+def round_step(span: float, most: int) -> float:
+    """The smallest of 1, 2, 5, 10… that cuts a span into at most so many."""
+    power = 10.0 ** math.floor(math.log10(span / most))
+    return next(power * each for each in (1, 2, 5, 10) if span / (power * each) <= most)

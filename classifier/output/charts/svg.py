@@ -1,0 +1,35 @@
+"""Inline SVG. A large report holds a thousand charts, which a plotting library draws too slowly."""
+
+from markupsafe import Markup, escape
+
+from classifier.output.charts.shapes import WHITE, Chart, Label, Link, Stroke
+from classifier.text import printable
+
+
+def inline(chart: Chart) -> Markup:
+    body = "".join(map(_element, chart.shapes))
+    size = f'width="{chart.width:g}mm" viewBox="0 0 {chart.width:g} {chart.height:g}"'
+    return Markup(
+        f'<svg class="chart" {size} role="group" aria-label="{_text(chart.title)}">{body}</svg>'
+    )
+
+
+def _text(text: str) -> str:
+    return str(escape(printable(text)))
+
+
+def _element(shape: Stroke | Label | Link) -> str:
+    if isinstance(shape, Link):
+        inner = f"<title>{_text(shape.title)}</title>" + "".join(map(_element, shape.shapes))
+        # The tables link to the same places, so the keyboard need not stop at every point.
+        return f'<a href="#{_text(shape.target)}" tabindex="-1">{inner}</a>'
+    if isinstance(shape, Stroke):
+        path = "M" + " ".join(f"{x:.2f} {y:.2f}" for x, y in shape.points) + "Z" * bool(shape.fill)
+        paint = f'fill="{shape.fill or "none"}" stroke="{shape.colour}"'
+        return f'<path d="{path}" {paint} stroke-width="{shape.width:g}"/>'
+    place = f'x="{shape.x:.2f}" y="{shape.y + shape.size * 0.36:.2f}"'
+    extra = f' transform="rotate({-shape.angle:g} {shape.x:.2f} {shape.y:.2f})"' * bool(shape.angle)
+    if shape.halo:
+        extra += f' stroke="{WHITE}" stroke-width="0.6" paint-order="stroke" pointer-events="none"'
+    style = f'font-size="{shape.size:g}" text-anchor="{shape.anchor}"'
+    return f"<text {place} {style}{extra}>{_text(shape.text)}</text>"
