@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from classifier.lab import vocabulary as words
-from classifier.lab.cells import BadCell, plain, read_number
+from classifier.lab.cells import BadCell, number_in, plain, read_number
 from classifier.lab.curve import field_name
 from classifier.numbers import EXACT, trimmed
 
@@ -162,6 +162,8 @@ def sieve_size(text: str) -> Decimal | None:
     if numbered := re.fullmatch(rf"{_PASSING}(?:no\.?|#)([0-9]+){_PASSING}", text):
         size = words.ASTM_SIEVES.get(numbered[1])
         return Decimal(size) if size else None
+    if (bare := number_in(text)) is not None:
+        return bare if bare > 0 and not text.endswith("%") else None
     found = re.fullmatch(rf"{_PASSING}({_NUMBER})\(?(mm|μm|um)?{_PASSING}", text.replace(",", "."))
     return (_millimetres(found[1], found[2]) or None) if found else None
 

@@ -63,8 +63,7 @@ class Report:
         self.overview = pages.overview(classifier, groups, lang, 148)
         self.sections = [self._section(group) for group in groups]
 
-    def html(self, progress: _OVERVIEW_FILES = "triangle", "plasticity", "plasticity-usual-range"
-Progress = iter) -> str:
+    def html(self, progress: Progress = iter) -> str:
         return pages.render(
             "classifier.output",
             "report.html",

@@ -140,14 +140,14 @@ class Inputs:
 
             return workbook.read(file.name, stream, self.headings, self.notify)
         text = decoding.decode(start, "latin-1").lstrip("\ufeff \t\r\n")
-        if text.startswith("%PDF") or re.search("[\0-\x08]", text):
+        if text.startswith("%PDF") or len(re.findall("[\0-\x08]", text)) > 3 + len(text) // 200:
             raise NoSamples(
                 Text(
                     "this is not a format that we read. Use CSV, Excel, JSON, 電子納品 XML or AGS4.",
                     "読み取れない形式です。CSV、Excel、JSON、電子納品 XML、AGS4 のいずれかにしてください。",
                 )
             )
-        if re.match(r"<[?!]|<\w[^,\t]*>", text):
+        if re.match(r"<[?!]|<\w[^,;\t\n]*>\s*(\n|<\w)", text):
             return self._delivery([file._replace(size=0)])
         if file.path.suffix.lower() == ".ags" or re.match(r'"GROUP" *,|"\*\*\w+"', text):
             from classifier.readers import ags

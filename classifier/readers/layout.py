@@ -72,18 +72,27 @@ class Layout:
         above = block[-1][: labels + 1] if block else []
         return not any(isinstance(cell, Merged) and cell in above for cell in row.cells)
 
-    def continues_headings(self, cells: Sequence[object]) -> bool:
-        """Whether a row under the headings holds units, symbols or more headings."""
-        if _is_series(cells):
-            return not text_of(cells[0]) or bool(self._field(cells[0]))
-        texts = [text for cell in cells if not is_blank(text := text_of(cell))]
+    def continues_headings(self, above: Sequence[object], cells: Sequence[object]) -> bool:
+        """Whether a row under some headings holds units, symbols or more headings."""
+        pairs = [
+            (self._field(heading), text)
+            for heading, cell in zip_longest(above, cells)
+            if not (isinstance(cell, Merged) and cell is heading)
+            and not is_blank(text := text_of(cell))
+        ]
         marks = [
-            text
-            for text in texts
+            (field, text)
+            for field, text in pairs
             if is_unit(text) or self._field(text) or _SIZE_RANGE.fullmatch(plain(text))
         ]
-        has_numbers = any(number_in(text) is not None for text in texts)
-        return not has_numbers and (len(marks) * 2 > len(texts) or any(map(is_unit, marks)))
+        # To take a sample for headings would lose it without a word.
+        if any(pair[0] in ("id", "borehole") and pair not in marks for pair in pairs):
+            return False
+        under_numbers = {field for field, text in pairs if _number(text) is not None}
+        if under_numbers:
+            return under_numbers <= {None, "passing", "size"} and _is_series(cells)
+        is_merged_rest = not pairs and any(isinstance(cell, Merged) for cell in cells)
+        return is_merged_rest or len(marks) * 2 > len(pairs) or any(is_unit(t) for _, t in marks)
 
     def columns(self, above: list[object], rows: list[list[object]]) -> list[Column]:
         """Reads headings that may be spread over a row above and rows below."""
@@ -98,7 +107,7 @@ class Layout:
                 own, top = [top, *own], ""
             title = own[0] if own else ""
             tries = [" ".join(own), *own[:1], f"{top} {title}", *own[1:]] if own else []
-            tries = [text for text in tries if series or number_in(text) is None]
+            tries = [text for text in tries if series or _number(text) is None]
             heading = next(filter(None, map(self._recognise, tries)), None)
             is_spanned = index and isinstance(cells[0], Merged) and stacks[index - 1][1] is cells[0]
             if found and (is_spanned or not own) and len(own) < 2:
@@ -110,7 +119,7 @@ class Layout:
 
     def _field(self, cell: object) -> str | None:
         text = text_of(cell)
-        if not text or number_in(text) is not None:
+        if not text or _number(text) is not None:
             return None
         heading = self._recognise(text)
         return heading and heading.field
@@ -130,9 +139,13 @@ def _beside(before: list[Column], heading: Heading | None, *, is_spanned: bool) 
     return heading
 
 
+def _number(text: str) -> Decimal | None:
+    return number_in(text.replace(",", "."))
+
+
 def _is_series(cells: Sequence[object]) -> bool:
     """Bare numbers are sieves when they run in order and several are usual sizes."""
-    sizes = [size for cell in cells if (size := number_in(text_of(cell).replace(",", ".")))]
+    sizes = [size for cell in cells if (size := _number(text_of(cell)))]
     usual = _SIEVES.intersection(sizes)
     steps = {a < b for a, b in pairwise(sizes)}
     return len(usual) > 1 and min(usual) < 1 and (len(steps) == 1 or len(usual) > 4)

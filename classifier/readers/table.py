@@ -6,7 +6,7 @@ from itertools import chain, islice
 
 from classifier.errors import InputError
 from classifier.lab.cells import is_blank, plain
-from classifier.lab.headings import Headings
+from classifier.lab.headings import Headings, is_unit
 from classifier.lab.sample import Sample, Source, whereabouts
 from classifier.readers.columns import Columns
 from classifier.readers.grid import Grid, Merged, Notify, Row, no_samples, text_of, value_of
@@ -67,7 +67,9 @@ class _Table:
 
     def read(self, head: list[Row], start: int) -> Iterator[Sample]:
         end = start + 1
-        while end < len(head) and self.layout.continues_headings(head[end].cells):
+        while end < len(head) and self.layout.continues_headings(
+            head[start].cells, head[end].cells
+        ):
             end += 1
         above = head[start - 1].cells if start else []
         if sum(bool(text_of(cell)) for cell in above) < 2 and not self.layout.fields(above):
@@ -93,10 +95,13 @@ class _Table:
                 continue
             previous = cells
             if self._has_numbers(cells) or self._is_sample(row):
-                if text_of(cells[min(self.id_index, len(cells) - 1)]).lower() in _TOTALS:
+                if str(value_of(cells[0]) or self._id_cell(cells)).strip().lower() in _TOTALS:
                     self._skip(row)
                 else:
                     yield self._sample(row)
+
+    def _id_cell(self, cells: list[object]) -> str:
+        return text_of(cells[self.id_index]) if self.id_index < len(cells) else ""
 
     def _has_numbers(self, cells: list[object]) -> bool:
         """The quick way to know a row of data."""
@@ -122,19 +127,14 @@ class _Table:
         if not texts or cells in self.heading_rows:
             return False
         fields = self.layout.fields(cells)
-        if (
-            len(fields) > 1
-            and len(fields) * 2 > len(texts)
-            and {"id", "depth"} & {*fields, *self.columns.keys}
-        ):
+        if len(fields) > 1 and len(fields) * 2 > len(texts) and self.layout.fields(texts[:1]):
             self.heading_rows = [cells]
             self._adopt([])
             return False
-        known = [text_of(cells[i]) for i in self.columns.known if i < len(cells)]
-        is_named = self.id_index < len(cells) and bool(text_of(cells[self.id_index]))
-        has_values = any(not is_blank(text) and re.search(r"[^\W_m]", text) for text in known)
-        if len(texts) > 1 and self.layout.continues_headings(cells) and not is_named:
+        if not self._id_cell(cells) and all(is_unit(text) or is_blank(text) for text in texts):
             return False
+        known = [text_of(cells[i]) for i in self.columns.known if i < len(cells)]
+        has_values = any(not is_blank(text) and re.search(r"[^\W_m]", text) for text in known)
         is_note = bool(_NOTE.match(plain(texts[0]))) and len(texts) <= 2
         is_alone = len(texts) == 1 and len(cells) < self.width and self.is_text
         if has_values and not is_note and not (is_alone and not re.search(r"\d", texts[0])):
