@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from classifier.engine.paths import Path, every_path, spell
 from classifier.lab.cells import plain
-from classifier.language.nodes import Outcome, View
+from classifier.language.nodes import ClassLevel, Outcome, Row, View
 from classifier.language.ruleset import RuleSet, every_row
 
 _MAX_PATHS = 50_000
@@ -28,7 +28,7 @@ class Catalogue:
             if self._bare(variant)
         ]
         self._classes = self._index(View(rules.result.decision, False)) if rules.result else {}
-        self._levels = {lv.brackets: self._index(lv.view) for lv in rules.levels if lv.brackets}
+        self._levels = {lv.brackets: self._level(lv) for lv in rules.levels if lv.brackets}
 
     @property
     def symbols(self) -> list[str]:
@@ -77,6 +77,14 @@ class Catalogue:
     @staticmethod
     def _bare(text: str) -> str:
         return "".join(plain(text).split()).translate(_BRACKETS)
+
+    def _level(self, level: ClassLevel) -> dict[str, list[Way]]:
+        """A level's classes hold only where the level applies, which one more row says."""
+        applies = Row(level.at, "also", level.guard, None, decision=level.view.decision.name)
+        return {
+            symbol: [way._replace(path=(*way.path, applies)) for way in ways]
+            for symbol, ways in self._index(level.view).items()
+        }
 
     def _index(self, view: View) -> dict[str, list[Way]]:
         paths = every_path(

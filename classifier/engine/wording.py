@@ -10,11 +10,12 @@ from classifier.engine.ranges import range_of
 from classifier.engine.values import Values
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
-from classifier.numbers import EXACT, NP, SHOWN_FIGURES, show, to_figures, trimmed
+from classifier.numbers import EXACT, NP, SHOWN_FIGURES, last_place, show, to_figures, trimmed
 from classifier.text import Lang, pick, say
 
 SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "=": "=", "!=": "≠"}
 _OPERATORS = {"+": "+", "-": "−", "*": "×", "/": "/", "^": "^"}
+_TENTH = Decimal("0.1")
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 3, "^": 4}
 
 
@@ -97,8 +98,11 @@ class Wording:
             return outcome.symbol if outcome else "?"
         if not isinstance(value, Decimal):
             return "?" if value is None else str(value)
+        # Multiplying piles up zeros that nobody wrote.
         is_computed = isinstance(self.rules.definitions[one.name], n.Let)
-        return show(trimmed(value) if is_computed else value, figures)
+        return show(
+            trimmed(value) if is_computed and last_place(value) < _TENTH else value, figures
+        )
 
     def fill(self, template: str, at: n.Span) -> str:
         return n.PLACEHOLDER.sub(

@@ -94,6 +94,8 @@ class Headings:
             return None
         spaced = plain(plain(heading.translate(_LOOKALIKES)).translate(_LOOKALIKES)).casefold()
         spaced = re.sub(r"\(?[*※注][0-9]*\)?$|[*※][0-9]?", "", spaced)
+        if spaced.count(")") > spaced.count("("):
+            spaced = re.sub(r"[0-9]\)", "", spaced, count=1)  # a footnote's mark
         text = "".join(spaced.split())
         if (size := sieve_size(text)) is not None:
             return Heading(field_name(size))

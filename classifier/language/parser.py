@@ -27,8 +27,9 @@ _TERMINALS = {
     "COMPARE": Text("a comparison such as < or >=", "< や >= などの比較"),
     "_ARROW": Text("'->'", "「->」"),
 }
+_OPENERS = ("when", "unknown", "also", "decide", "refine", "let", "threshold", "measure", "example")
 _NEW_STATEMENT = Text(
-    "a new statement such as 'measure', 'let' or 'decide'", "measure、let、decide などの新しい文"
+    "a new statement such as 'measure', 'let' or 'decide'", "新しい文（measure、let、decide など）"
 )
 
 
@@ -136,7 +137,7 @@ def _unexpected(file: RuleFile, text: str, problem: UnexpectedToken) -> RuleFaul
         wanted += [Text(f"'{word}'", f"「{word}」") for word in sorted(spelled.values())]
     options = listed(wanted)
     cure = did_you_mean(token.value, filter(str.isalpha, spelled.values())) or Text(
-        f"Expected here: {options}.", f"ここに書けるのは、{options.ja} です。"
+        f"Expected here: {options}.", f"ここに書けるもの: {options.ja}"
     )
     start = token.start_pos or 0
     if token.type == "$END":
@@ -144,8 +145,12 @@ def _unexpected(file: RuleFile, text: str, problem: UnexpectedToken) -> RuleFaul
             "the file ends in the middle of a statement", "文の途中でファイルが終わっています"
         )
         return RuleFault(_span_at(file, token.end_pos or 0), ends, cure)
-    starts_line = not text[text.rfind("\n", 0, start) + 1 : start].strip()
-    if starts_line and "DECIDE" not in accepted and "WHEN" not in accepted:
+    line_start = text.rfind("\n", 0, start) + 1
+    lead = text[line_start:start].strip()
+    is_taken_for_a_name = lead in _OPENERS and token.type != "STRING" and "NAME" not in accepted
+    if is_taken_for_a_name:
+        start, cure = line_start, Text("Complete it.", "続きを書いてください。")
+    if is_taken_for_a_name or (not lead and accepted.isdisjoint(["DECIDE", "WHEN"])):
         # The fault is what the line before left out.
         before = re.sub(r'("[^"\n]*")|#.*', lambda m: m[1] or " " * len(m[0]), text[:start])
         unfinished = Text("this line is unfinished", "この行は途中で終わっています")

@@ -27,8 +27,10 @@ def summary(item: Checked, lang: Lang) -> str:
     if item.is_sound:
         return pick(
             lang,
-            f"{name}: sound. No gap or overlap in {decisions} decisions ({rows} rows); {examples} examples pass.",
-            f"{name}: 問題ありません。判定 {decisions} 個（{rows} 行）に隙間も重なりもなく、例 {examples} 件が一致しました。",
+            f"{name}: sound, with no gap or overlap. "
+            f"Decisions: {decisions}. Rows: {rows}. Examples that pass: {examples}.",
+            f"{name}: 問題ありません。判定 {decisions} 個（{rows} 行）に隙間も重なりもなく、"
+            f"例 {examples} 件が一致しました。",
         )
     faults = sum(finding.kind in FAULTS for finding in item.findings)
     return pick(

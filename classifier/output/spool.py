@@ -10,6 +10,7 @@ from typing import IO, NamedTuple
 from classifier.output.view import Flat
 
 _BATCH = 500
+_IN_MEMORY = 1 << 22
 CLASH_PREFIX = "soilclass_"
 
 
@@ -23,7 +24,7 @@ class Spooled(NamedTuple):
 def spooled(flats: Iterable[Flat], ours: Sequence[str]) -> Iterator[Spooled]:
     theirs: dict[str, object] = {}
     flats = iter(flats)
-    with tempfile.SpooledTemporaryFile(1 << 22) as file:
+    with tempfile.SpooledTemporaryFile(_IN_MEMORY) as file:
         batches = 0
         while batch := list(islice(flats, _BATCH)):
             for flat in batch:

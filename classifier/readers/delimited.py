@@ -98,7 +98,8 @@ def _quoted(
     first: str, lines: Iterator[str], separator: str, taken: list[str]
 ) -> tuple[list[str], Message | None]:
     try:
-        cells = next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+        padded = f'{separator} "' in first
+        cells = next(csv.reader(lines, delimiter=separator, skipinitialspace=padded, strict=True))
     except csv.Error:
         cells = next(csv.reader([first[:MAX_CELL].rstrip("\r\n")], delimiter=separator))
         if len(first) > MAX_CELL:

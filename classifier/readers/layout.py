@@ -45,6 +45,11 @@ class Layout:
             return None
         index = max(range(len(columns)), key=lambda i: len(self.fields(columns[i])))
         across = len(self.fields(head[heading_row].cells))
+        for row in head[:3]:
+            # Ids down one column and words like these down the next are not labels either.
+            *left, own = [*row.cells, *[None] * _LABEL_COLUMNS][: index + 1]
+            if "id" in self.fields(left) and text_of(own) and not self._field(own):
+                return None
         labelled = [i for i, cell in enumerate(columns[index]) if self._field(cell)]
         # Under a heading, words like 砂 and 粘土 are soil names rather than labels.
         if across > 1 and all(heading_row < i for i in labelled[1:]):

@@ -11,7 +11,7 @@ from typing import IO, NamedTuple, TypeVar
 from classifier.errors import InputError
 from classifier.lab.cells import CELL_TOO_LONG, MAX_CELL, Unreadable
 from classifier.lab.headings import Headings
-from classifier.lab.sample import Sample
+from classifier.lab.sample import DEPTHS, Sample
 from classifier.numbers import EXACT, to_places, trimmed
 from classifier.readers import files, table
 from classifier.readers.grid import Grid, Merged, NoSamples, Notify, Row
@@ -44,20 +44,28 @@ class Sheet(NamedTuple):
 
 
 def read(name: str, stream: IO[bytes], headings: Headings, notify: Notify) -> Iterator[Sample]:
-    samples: list[Sample] = []
-    empty: list[tuple[str, NoSamples]] = []
+    sheets: dict[str, list[Sample]] = {}
+    problems: list[NoSamples] = []
     for sheet in _sheets(stream):
+        sheets[sheet.name] = []
         try:
-            samples += table.read(Grid(name, _rows(sheet), sheet.name), headings, notify)
+            sheets[sheet.name] += table.read(Grid(name, _rows(sheet), sheet.name), headings, notify)
         except NoSamples as problem:
-            empty.append((sheet.name, problem))
-    if not samples:
-        raise empty[0][1] if empty else files.damaged(ValueError("no sheets"))
-    if empty:
-        names = clip(", ".join(sheet for sheet, _ in empty))
+            problems.append(problem)
+    # A sheet that only lists ids, as our own sheet of reasons does, is not a table of samples.
+    kept = [title for title, found in sheets.items() if found and _has_results(found[0], headings)]
+    kept = kept or [title for title, found in sheets.items() if found]
+    if not kept:
+        raise problems[0] if problems else files.damaged(ValueError("no sheets"))
+    if names := clip(", ".join(title for title in sheets if title not in kept)):
         skipped = note("sheets_skipped", f"no samples on: {names}", f"試料のないシート: {names}")
         notify(skipped._replace(text=at(name, skipped.text)))
-    return _with_readings(samples)
+    return _with_readings([sample for title in kept for sample in sheets[title]])
+
+
+def _has_results(sample: Sample, headings: Headings) -> bool:
+    fields = (found.field for key in sample.values if (found := headings.recognise(key)))
+    return sample.is_long or any(field not in ("id", "borehole", *DEPTHS) for field in fields)
 
 
 def _with_readings(samples: list[Sample]) -> Iterator[Sample]:

@@ -1,0 +1,82 @@
+"""Made-up inputs that several test modules share."""
+
+import io
+from pathlib import Path
+
+import openpyxl
+
+from classifier import load_standard, read_samples
+from classifier.classification.classifier import Classifier
+from classifier.language.loader import load_texts
+
+RULES = Path(__file__).parents[1] / "rules"
+JGS = (RULES / "jgs0051.rules").read_text(encoding="utf-8")
+HEAD = 'standard t "試験" edition "1"\n'
+_STANDARD = load_standard()
+
+
+def rules(text):
+    return Classifier(
+        load_texts({"t.rules": text if text.startswith(("standard", "#")) else HEAD + text})
+    )
+
+
+def edited(old, new):
+    assert old in JGS
+    return JGS.replace(old, new, 1)
+
+
+def results(*paths, **options):
+    return [_STANDARD.classify(sample) for sample in read_samples(*paths, **options)]
+
+
+def codes(result):
+    return [message.code for message in result.messages]
+
+
+def workbook(*sheets, merges=(), formats=None):
+    book = openpyxl.Workbook()
+    book.remove(book.active)
+    for rows in sheets:
+        sheet = book.create_sheet()
+        for row in rows:
+            sheet.append(row)
+    for cells in merges:
+        sheet.merge_cells(cells)
+    for cell, number_format in (formats or {}).items():
+        sheet[cell].number_format = number_format
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def tags(**children):
+    return "".join(f"<{tag}>{text}</{tag}>" for tag, text in children.items())
+
+
+def xml(root, body, encoding="cp932"):
+    head = f'<?xml version="1.0" encoding="Shift_JIS"?>\r\n<!DOCTYPE {root} SYSTEM "X.DTD">\r\n'
+    return f'{head}<{root} DTD_version="03">{body}</{root}>'.encode(encoding)
+
+
+def data_sheet(kind, test, serial="001", name="P-1", encoding="cp932"):
+    place = tags(
+        地点名="B-1", フォルダ名="BRG0001", 試料番号=name, 試料連番=serial, 上端深度="2.15"
+    )
+    return xml(
+        f"{kind}データシート情報", tags(標題情報=tags(位置情報=place), 試験情報=test), encoding
+    )
+
+
+def summary(*tests):
+    head = tags(標題情報=tags(位置情報=tags(地点名="B-1", フォルダ名="BRG0001")))
+    return xml("SOILTESTLIST", head + "".join(tags(試験情報=test) for test in tests))
+
+
+def ags(**groups):
+    key = ["LOCA_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID", "SPEC_REF"]
+    lines = []
+    for group, (headings, *rows) in groups.items():
+        lines += [["GROUP", group], ["HEADING", *key, *headings]]
+        lines += [["DATA", "BH1", "1.50", "3", "B", "", *row] for row in rows] + [[]]
+    return "".join(",".join(f'"{cell}"' for cell in line) + "\r\n" for line in lines)

@@ -1,0 +1,272 @@
+import datetime
+import io
+import json
+
+import pytest
+import xlwt
+from builders import codes, results, workbook
+from odf import opendocument, table, text
+
+from classifier import InputError, classify, read_samples
+from classifier.lab.headings import Headings
+
+CLEAN = [
+    ["試料番号", "深さ", "礫分", "砂分", "液性限界", "塑性限界"],
+    ["007", "1.15", "52.3", "36.1", "", ""],
+    ["1-2", "2.15", "6.4", "61.8", "NP", "NP"],
+    ["試料③", "3.15", "1.2", "27.6", "54.5", "29.6"],
+]
+EXPECTED = [("007", 1.15, "GS-F"), ("1-2", 2.15, "SM-G"), ("試料③", 3.15, "MHS")]
+TURNED = [list(row) for row in zip(*CLEAN, strict=True)]
+
+
+def joined(rows, separator=",", ending="\n"):
+    return "".join(separator.join(row) + ending for row in rows)
+
+
+def read(*paths, **options):
+    return [(result.id, result.depth, result.symbol) for result in results(*paths, **options)]
+
+
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "cp932", "utf-16", "utf-16-be", "euc_jis_2004"]
+)
+@pytest.mark.parametrize(("separator", "ending"), [(",", "\r\n"), ("\t", "\n"), (";", "\r")])
+def test_encodings_and_separators(write, encoding, separator, ending):
+    assert read(write("t.csv", joined(CLEAN, separator, ending), encoding)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        joined(CLEAN, ";").replace(".", ","),
+        joined(TURNED, "\t").replace(".", ","),
+        "sep=;\n" + joined(CLEAN, ";"),
+        "土質試験結果\n調査件名,某地区\n\n" + joined(CLEAN) + "\n※ 値は暫定です。\n以下余白\n",
+        joined([CLEAN[0], ["", "m", "%", "%", "%", "%"], *CLEAN[1:]]),
+        joined(
+            [
+                ["試料番号", "深さ", "粒度", "", "コンシステンシー", ""],
+                ["", "", *CLEAN[0][2:]],
+                *CLEAN[1:],
+            ]
+        ),
+        joined([["", *row, "", ""] for row in CLEAN]) + ",,,,,,,,\n",
+        joined([*CLEAN[:2], [], CLEAN[0], *CLEAN[2:]]),
+        joined([*CLEAN, ["平均", "2.15", "20", "41.8", "", ""]]),
+        joined(CLEAN)
+        .replace("52.3", "５２．３％")
+        .replace("NP", "Ｎ．Ｐ．")
+        .replace(",,", ",－,n/a"),
+        joined(CLEAN).replace("1.15", "GL-1.15m").replace("2.15", "(2.15～2.45m)"),
+        joined(TURNED),
+        "一覧表\n"
+        + joined([row[:3] for row in TURNED])
+        + "\n一覧表\n"
+        + joined([[r[0], r[3]] for r in TURNED]),
+        joined(
+            [
+                [group, row[0], unit, *row[1:]]
+                for group, unit, row in zip(
+                    ["", "", "粒度", "", "コンシステンシー特性", ""],
+                    ["", "m", *"%%%%"],
+                    TURNED,
+                    strict=True,
+                )
+            ]
+        ),
+        json.dumps([dict(zip(CLEAN[0], row, strict=True)) for row in CLEAN[1:]], indent=1),
+        "".join(json.dumps(dict(zip(CLEAN[0], row, strict=True))) + "\n" for row in CLEAN[1:]),
+    ],
+)
+def test_an_ordinary_file_gives_the_clean_result(write, content):
+    assert read(write("t.txt", content)) == EXPECTED
+
+
+@pytest.mark.parametrize(
+    ("heading", "field"),
+    [
+        ("礫　分(2～75mm) %", "gravel"),
+        ("れき分", "gravel"),
+        ("礫分 (4.75～75mm)", "astm_gravel"),
+        ("石分 (75mm以上) %", "stone"),
+        ("シルト分1) (0.005～0.075mm) %", "silt"),
+        ("粘土分(5μm未満)", "clay"),
+        ("Clay (<0.002 mm)", "passing_0.002"),
+        ("Sand (0.063-2 mm)", None),
+        ("細粒分含有率 Fc", "fines"),
+        ("Fines Content (%)", "fines"),
+        ("液性限界 wL (%)", "wl"),
+        ("ＬＬ", "wl"),
+        ("PI", "ip"),
+        ("均等係数Uc", "uc"),
+        ("曲率係数 Uc'", "uc_prime"),
+        ("曲率係数 Cc", "uc_prime"),
+        ("50%粒径 D50 (mm)", "d50"),
+        ("土粒子の密度 ρs g/cm³", "rho_s"),
+        ("湿潤密度 (kN/m3)", None),
+        ("試料番号（深さ）", "id"),
+        ("地盤材料の分類名", "reported_name"),
+        ("No.200", "passing_0.075"),
+        ("75μm", "passing_0.075"),
+        ("4.75mm通過率", "passing_4.75"),
+        ("圧縮指数 Cc", None),
+        ("Cu (kN/m2)", None),
+        ("最適含水比", None),
+    ],
+)
+def test_headings(heading, field):
+    found = Headings().recognise(heading)
+    assert (found and found.field) == field
+
+
+def test_a_unit_in_a_heading_is_converted(write):
+    [result] = results(write("t.csv", "id,深度 (cm),D10 (μm),湿潤密度 (kg/m3)\nA,250,75,1800\n"))
+    assert (result.depth, result.values) == (2.5, {"d10": 0.075, "rho_t": 1.8})
+
+
+@pytest.mark.parametrize(
+    ("content", "status", "expected"),
+    [
+        ("id,fines,wl,wp,uc\nA,99,-1,-1,-1", "classified", ["minus_one"] * 3),
+        ("id,fines,wl,LL,wp\nA,99,40,41,20", "invalid", ["contradiction"]),
+        ("id,fines,wl,LL,wp\nA,99,40,40.0,20", "classified", []),
+        ("id,fines,wl,wp,Cc\nA,99,40,20,0.3", "classified", ["column_not_used"]),
+        ("id,fines,液性限度,wp\nA,99,40,20", "partial", ["misspelt_heading"]),
+        ("id,fines,wl,wp\nA,99,40", "invalid", ["row_length"]),
+        ("id,fines,wl,wp\nA,99,40,20,5", "invalid", ["row_length"]),
+        ("id,fines,wl,wp\nA,9_9,40,20", "invalid", ["bad_value"]),
+        ("id,fines,wl,wp\nA,99,4²,2", "invalid", ["bad_value"]),
+        ("id,sand,d10\nA,99,<0.001", "classified", ["value_ignored"]),
+        ("id\tsand\tuc\nA\t99\t1,234", "invalid", ["bad_value"]),
+        ("id,size,passing\nA,2,100\nA,2.0,90", "invalid", ["contradiction"]),
+        ("id,fines\nA,", "partial", []),
+    ],
+)
+def test_doubtful_cells_get_a_message(write, content, status, expected):
+    [result] = results(write("t.csv", content))
+    assert (result.status, codes(result)) == (status, expected)
+
+
+def test_cu_and_cc_are_settled_by_their_neighbours(write):
+    [result] = results(write("t.csv", "id,sand,Cu,Cc\nA,99,12,2"))
+    assert (result.values["uc"], result.values["uc_prime"]) == (12, 2)
+
+
+def test_cells_with_units_or_soil_names_are_not_taken_for_headings(write):
+    assert read(write("a.csv", "id,d10,d60\nA,0.1mm,2mm")) == [("A", None, None)]
+    names = "id,土質,色\nA,砂,x\nB,粘土,x\nC,シルト,x\nD,礫,x".replace("色", "origin").replace(
+        "x", "peat"
+    )
+    assert [symbol for *_, symbol in read(write("b.csv", names))] == ["Pt"] * 4
+
+
+def test_one_bad_row_never_costs_another(write):
+    content = 'id,sand,note\nA,99,"two\nlines, ""quoted"""\nB,"99,x\nA,98,5" pipe\nD,97,\n'
+    found = results(write("t.csv", content))
+    assert [(r.id, r.status) for r in found] == [
+        ("A", "classified"),
+        ("B", "invalid"),
+        ("A", "classified"),
+        ("D", "classified"),
+    ]
+    assert found[3].to_dict()["source"][0]["place"] == "row 6"
+
+
+def test_a_file_without_samples_lists_its_headings(write):
+    with pytest.raises(InputError, match="Headings seen: colour, smell"):
+        read(write("t.csv", "colour,smell\nbrown,none\n"))
+
+
+def test_an_unknown_encoding_is_refused_until_it_is_named(write):
+    path = write("t.csv", "id,sand\nCafé-à,99\n", "cp1252")
+    with pytest.raises(InputError, match="--encoding"):
+        read(path)
+    assert read(path, encoding="cp1252") == [("Café-à", None, "S")]
+
+
+def test_merge_joins_by_borehole_and_id(write):
+    grading = write("g.csv", "borehole,id,fines\nB1,P1,99\nB2,P1,99\nB2,P2,99\n")
+    limits = write(
+        "l.csv", "borehole,id,wl,wp,fines\nB1,P1,60,20,\nB2,P1,40,20,99.0\nB2,P2,40,20,98\n"
+    )
+    assert [result.symbol for result in results(grading, limits, merge=True)] == ["CH", "CL", None]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "id,4.75,2,0.425mm,No.60,75μm\nA,,100,60,30,3",
+        "id,通過質量百分率,,,\n,2,0.425,0.25,0.075\nA,100,60,30,3",
+        "id,size,passing\nA,2,100\n,0.425,60\n,0.25,30\nA,75μm,3\nA,4.75,",
+        "粒径,A\n2,100\n0.425,60\n0.25,30\n0.075,3",
+    ],
+)
+def test_curves_in_every_layout(write, content):
+    [result] = results(write("t.csv", content))
+    assert (result.id, result.symbol, result.values["d30"]) == ("A", "SP", 0.25)
+
+
+def test_the_official_summary_in_a_workbook(write):
+    rows = [
+        ["土質試験結果一覧表（基礎地盤）"],
+        ["調査件名", "某地区", None, "整理年月日", "2026-04-01"],
+        ["試料番号\n（深さ）", None, None, "T-1", "T-2"],
+        [None, None, None, "(5.00～5.70m)", "(8.00～8.70m)", "( ～ m)"],
+        ["一般", "自然含水比 wn", "%", 48.2, 20.1],
+        ["粒度", "礫分 (2～75mm)", "%", 0, 0.052],
+        [None, "砂分 (0.075～2mm)", "%", 8.1, 64.8],
+        [None, "シルト分 (0.005～0.075mm)", "%", 50, 30],
+        [None, "粘土分 (0.005mm未満)", "%", 41.9, None],
+        ["コンシステンシー特性", "液性限界 wL", "%", 62, "NP"],
+        [None, "塑性限界 wP", "%", 27, None],
+        ["圧密", "圧縮指数 Cc", None, 0.5],
+        ["一軸圧縮", "一軸圧縮強さ qu", "kN/m²", 80],
+        [None, None, None, 90],
+        ["特記事項"],
+    ]
+    merges = ["A3:C4", "A6:A9", "E8:E9", "E10:E11", "B13:B14"]
+    path = write("t.xlsx", workbook([["表紙"]], rows, merges=merges, formats={"E6": "0.0%"}))
+    assert read(path) == [("T-1", 5, "CH-S"), ("T-2", 8, "SM-G")]
+    first, second = read_samples(path)
+    assert first.values["qu"] == 85
+    assert (classify(second).values["fines"], "silt" in classify(second).values) == (30, False)
+
+
+def test_workbook_cells(write):
+    rows = [
+        ["borehole", "id", "sand", "fines"],
+        ["B-1", 7, "85.0", 100 - 21.4 - 63.6],
+        [None, "b", datetime.date(2026, 1, 2), 5],
+        [None, "c", "=1+1", 5],
+    ]
+    found = results(write("t.xlsx", workbook(rows, merges=["A2:A4"], formats={"B2": "000"})))
+    assert [(r.borehole, r.id, r.symbol) for r in found] == [
+        ("B-1", "007", "SF"),
+        ("B-1", "b", None),
+        ("B-1", "c", None),
+    ]
+    assert "date" in found[1].messages[0].text
+    assert "formula" in found[2].messages[0].text
+
+
+def test_percentages_in_xls_and_ods(write):
+    old = xlwt.Workbook()
+    sheet = old.add_sheet("s")
+    new = opendocument.OpenDocumentSpreadsheet()
+    grid, top, bottom = table.Table(name="s"), table.TableRow(), table.TableRow()
+    for column, (heading, share) in enumerate({"fines": 0.99, "wl": 0.6, "wp": 0.25}.items()):
+        sheet.write(0, column, heading)
+        sheet.write(1, column, share, xlwt.easyxf(num_format_str="0.0%"))
+        cell = table.TableCell(valuetype="string")
+        cell.addElement(text.P(text=heading))
+        top.addElement(cell)
+        bottom.addElement(table.TableCell(valuetype="percentage", value=share))
+    grid.addElement(top)
+    grid.addElement(bottom)
+    new.spreadsheet.addElement(grid)
+    for name, save in (("t.xls", old.save), ("t.ods", new.write)):
+        file = io.BytesIO()
+        save(file)
+        [result] = results(write(name, file.getvalue()))
+        assert (result.symbol, result.values["wl"]) == ("CH", 60)
