@@ -45,6 +45,11 @@ def _jgs(samples: list[Sample]) -> None:
         "plain if/else": rivals.if_else,
     }
     _race(contenders, samples)
+    fresh, start = load_standard("jgs0051"), time.perf_counter()
+    for sample in samples:
+        fresh.classify(sample)
+    rate = len(samples) / (time.perf_counter() - start)
+    print(f"soilclass on its first pass, while it builds its tree: {rate:,.0f} samples/s")
 
 
 def _for_uscs(sample: Sample) -> Sample:

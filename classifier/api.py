@@ -51,17 +51,17 @@ class Result:
 
     @property
     def symbol(self) -> str | None:
-        outcome = self._result.outcome
+        outcome = self._result.decided.found.outcome
         return outcome.symbol if outcome else None
 
     @property
     def name(self) -> str | None:
-        outcome = self._result.outcome
+        outcome = self._result.decided.found.outcome
         return outcome.name if outcome else None
 
     @property
     def name_en(self) -> str | None:
-        outcome = self._result.outcome
+        outcome = self._result.decided.found.outcome
         return outcome.name_en if outcome else None
 
     @property

@@ -100,6 +100,8 @@ def trimmed(value: Decimal) -> Decimal:
 
 
 def show(value: Decimal, figures: int = SHOWN_FIGURES) -> str:
+    if len(text := EXACT.to_sci_string(value)) <= figures and "e" not in text:
+        return text
     rounded = to_figures(value, figures)
     if rounded.compare_total(value):
         rounded = trimmed(rounded)

@@ -11,12 +11,16 @@ from hypothesis import strategies as st
 from classifier import classify
 from classifier.analysis.audit import Auditor
 from classifier.classification.classifier import Classifier
+from classifier.classification.record import record
 from classifier.language import nodes as n
 from classifier.language.loader import load
 
 CLASSIFIERS = {
     name: Classifier(load(name)) for name in ("jgs0051", "jsf-m111-1989", "uscs", "aashto")
 }
+TREELESS = {name: Classifier(each.rules) for name, each in CLASSIFIERS.items()}
+for each in TREELESS.values():
+    each.program.room = 0
 JGS = CLASSIFIERS["jgs0051"]
 AUDITOR = Auditor(JGS)
 
@@ -167,12 +171,14 @@ OPERATIONS = {
 def test_the_engine_agrees_with_a_plain_evaluator(name, sample, hidden):
     classifier = CLASSIFIERS[name]
     result = classifier.classify(without(sample, hidden))
-    walker = Walker(classifier.rules, result.accepted.given)
+    walker = Walker(classifier.rules, result.given)
     assert result.symbol == walker.symbol(classifier.rules.result.decision.name)
 
 
+@pytest.mark.parametrize("name", CLASSIFIERS)
 @given(sample=samples(), hidden=TESTS)
-def test_compiling_for_a_shape_changes_nothing(sample, hidden):
-    result = JGS.classify(without(sample, hidden))
-    general = JGS.program.general.start(result.accepted.given)
-    assert [general[row.decision] for row in result.rows()] == result.rows()
+def test_the_trees_of_comparisons_change_nothing(name, sample, hidden):
+    cells = without(sample, hidden)
+    assert record(CLASSIFIERS[name].classify(cells), "ja") == record(
+        TREELESS[name].classify(cells), "ja"
+    )

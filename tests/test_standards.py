@@ -101,7 +101,7 @@ def test_candidates_respect_the_sum_of_the_fractions():
         ({"fines": 99, "wl": 40, "wp": 20, "ip": 21}, "classified", []),
         ({"fines": 99, "wl": 40, "wp": 5}, "classified", ["above_u_line"]),
         ({"fines": 99, "wl": 130, "wp": 60}, "classified", ["perhaps_organic"]),
-        ({"fines": 99, "wl": 20, "ip": 30}, "invalid", ["ip_over_wl", "above_u_line"]),
+        ({"fines": 99, "wl": 20, "ip": 30}, "invalid", ["ip_over_wl"]),
         ({"sand": 99, "d10": 1, "d60": 0.5}, "invalid", ["size_order"]),
         ({"fines": "NP"}, "invalid", ["bad_value"]),
         ({"fines": 99, "wl": -1}, "invalid", ["bad_value"]),

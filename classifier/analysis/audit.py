@@ -11,7 +11,6 @@ from classifier.classification.classifier import Classifier
 from classifier.classification.explanation import Line
 from classifier.classification.result import Classification
 from classifier.engine.compiler import assumed
-from classifier.engine.program import Evaluation
 from classifier.engine.values import Given, Values
 from classifier.lab.cells import is_blank
 from classifier.lab.recheck import recheck
@@ -43,9 +42,7 @@ class Audited(NamedTuple):
 
     def reasons(self, lang: Lang) -> list[Line]:
         """The steps at which the numbers leave the reported class."""
-        if not self.obstacles or not self.result.evaluation:
-            return []
-        return Obstacles(self.result.evaluation.values).lines(self.obstacles, lang)
+        return Obstacles(self.result.worked).lines(self.obstacles, lang)
 
     @property
     def is_finding(self) -> bool:
@@ -67,19 +64,18 @@ class Auditor:
             None if is_blank(text := result.about(field)) else text
             for field in ("reported_symbol", "reported_name")
         )
-        grading = result.accepted.grading
+        grading = result.extras.grading
         messages = recheck(result.sample, grading and grading.curve) if result.sample else []
-        evaluation = result.evaluation
-        if not (evaluation and evaluation.valid):
+        if result.status == "invalid":
             return Audited(result, symbol, "invalid", [], messages)
         ways = self._claimed(symbol, name, messages)
         if not ways:
             return Audited(result, symbol, "differs" if symbol else "unlabelled", [], messages)
-        verdict = self._verdict(evaluation, ways)
+        verdict = self._verdict(result, ways)
         if verdict == "agrees":
             return Audited(result, symbol, verdict, [], messages)
-        obstacles = Obstacles(evaluation.values, lenient=True).nearest(ways)
-        if verdict == "differs" and self._within_rounding(evaluation, ways):
+        obstacles = Obstacles(result.worked, lenient=True).nearest(ways)
+        if verdict == "differs" and self._within_rounding(result, ways):
             verdict = "rounding"
         return Audited(result, symbol, verdict, obstacles, messages)
 
@@ -107,17 +103,17 @@ class Auditor:
             )
         return ways
 
-    def _verdict(self, evaluation: Evaluation, ways: list[Way]) -> Verdict:
-        values = evaluation.values
-        if any(way.path == evaluation.path for way in ways):
+    def _verdict(self, result: Classification, ways: list[Way]) -> Verdict:
+        values = result.worked
+        if any(way.path == result.decided.path for way in ways):
             return "agrees"
         fitting = list(self._fitting(values, ways))
         if fitting:
-            is_checked = not evaluation.found.partial or any(
+            is_checked = result.status == "classified" or any(
                 self._only_refinements_open(values, way) for way in fitting
             )
             return "agrees" if is_checked else "observed"
-        unassumed = self.classifier.program.general.start(values.given)
+        unassumed = self.classifier.program.compiler.start(values.given)
         unassumed.update({name: None for name in self._assumed if name not in values.given})
         return "observed" if any(self._fitting(unassumed, ways)) else "differs"
 
@@ -143,9 +139,9 @@ class Auditor:
         return True
 
     @own_context
-    def _within_rounding(self, evaluation: Evaluation, ways: list[Way]) -> bool:
+    def _within_rounding(self, result: Classification, ways: list[Way]) -> bool:
         """Tries the ends of what each number that stands in the way may have been rounded from."""
-        values, rules = evaluation.values, self.classifier.rules
+        values, rules = result.worked, self.classifier.rules
         obstacles = Obstacles(values, lenient=True)
         grounds = [each.fact for way in ways for each in obstacles.nearest([way])]
         used = rules.reach(rules.mentions(each for each in grounds if isinstance(each, n.Compare)))
@@ -153,8 +149,8 @@ class Auditor:
         ends = [list(self._ends(*each)) for each in list(numbers.items())[:_MAX_ROUNDED]]
         for corner in product(*ends):
             moved: Given = values.given | dict(zip(numbers, corner, strict=False))
-            other = self.classifier.program.run(moved)
-            if other.valid and self._verdict(other, ways) != "differs":
+            other = Classification(self.classifier, moved, None, self.classifier.program.run(moved))
+            if other.decided.valid and self._verdict(other, ways) != "differs":
                 return True
         return False
 

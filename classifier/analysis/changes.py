@@ -57,9 +57,9 @@ def _is_comparable(old: Classification, new: Classification, name: str) -> bool:
 
 def _authors(result: Classification, slot: int) -> Iterator[tuple[str, n.Row]]:
     """Each letter of the symbol or the name, with the row that writes it."""
-    if not (result.evaluation and result.outcome):
+    if not result.outcome:
         return
-    rows = {row.decision: row for row in result.evaluation.path}
+    rows = {row.decision: row for row in result.decided.path}
 
     def letters(row: n.Row) -> Iterator[tuple[str, n.Row]]:
         for index, piece in enumerate(
@@ -67,4 +67,4 @@ def _authors(result: Classification, slot: int) -> Iterator[tuple[str, n.Row]]:
         ):
             yield from letters(rows[piece]) if index % 2 else ((each, row) for each in piece)
 
-    yield from letters(result.evaluation.path[0])
+    yield from letters(result.decided.path[0])

@@ -127,11 +127,11 @@ class Prover:
         yield _unproved(decision, pair, why)
 
     def _confirms(self, decision: n.Decision, pair: tuple[n.Row, ...], sample: Given) -> bool:
-        evaluation = self.classifier.classify(sample).evaluation
-        if evaluation is None or not (evaluation.valid or evaluation.fault):
+        result = self.classifier.classify(sample)
+        if not (result.decided.valid or result.decided.fault):
             return False
         try:
-            evaluation.values[decision.name]
+            result.worked[decision.name]
         except RowFault as fault:
             is_same = set(pair) <= set(fault.rows) if pair else not fault.rows
             return fault.decision is decision and is_same

@@ -37,7 +37,7 @@ def mapped(
 
     def values_at(point: Point) -> Values:
         numbers = (Decimal(f"{each:.9f}") for each in axes(*point))
-        return program.general.start({a.name: v for a, v in zip(plot.axes, numbers, strict=True)})
+        return program.compiler.start({a.name: v for a, v in zip(plot.axes, numbers, strict=True)})
 
     def symbol_at(point: Point) -> str:
         try:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from classifier.classification.intake import Intake
+from classifier.classification.intake import Extras, Intake
 from classifier.classification.result import Classification
-from classifier.engine.program import Program
+from classifier.engine.program import Decided, Program
 from classifier.errors import InputError
 from classifier.lab.sample import DEPTHS, DESCRIPTIVE, Sample
 from classifier.language.ruleset import RuleSet
@@ -14,6 +14,9 @@ from classifier.text import Text, clip, did_you_mean
 
 if TYPE_CHECKING:
     from classifier.proof.possible import Possibilities
+
+
+_REFUSED = Decided()
 
 
 class Classifier:
@@ -25,10 +28,10 @@ class Classifier:
         self.program = Program(rules)
 
     def classify(self, cells: Mapping[Any, Any]) -> Classification:
-        accepted = self.intake.accept(cells)
-        if accepted.messages and any(message.level == "error" for message in accepted.messages):
-            return Classification(self, accepted, None)
-        return Classification(self, accepted, self.program.run(accepted.given))
+        given, extras = self.intake.accept(cells)
+        if extras and extras.messages and any(each.level == "error" for each in extras.messages):
+            return Classification(self, given, extras, _REFUSED)
+        return Classification(self, given, extras, self.program.run(given))
 
     def classify_sample(self, sample: Sample) -> Classification:
         cells, messages = sample.values, list(sample.messages)
@@ -38,17 +41,19 @@ class Classifier:
 
             cells, origins, found = reduce(sample.values, sample.readings)
             messages += found
-        accepted = self.intake.accept(cells)
-        if sample.sheets and {"gravel", "sand"} <= accepted.given.keys():
-            # A delivery's class rests on its reported fractions, so a bad curve need not cost it.
-            accepted.messages[:] = [
-                each._replace(level="warning") if each.code == "curve_falls" else each
-                for each in accepted.messages
-            ]
-        accepted.messages[:0] = messages
-        is_valid = all(message.level != "error" for message in accepted.messages)
-        evaluation = self.program.run(accepted.given) if is_valid else None
-        return Classification(self, accepted, evaluation, sample, origins)
+        given, extras = self.intake.accept(cells)
+        extras = extras or Extras()
+        # A delivery's class rests on its reported fractions, so a bad curve need not cost it.
+        is_spared = bool(sample.sheets) and {"gravel", "sand"} <= given.keys()
+        for each in extras.messages:
+            messages.append(
+                each._replace(level="warning") if is_spared and each.code == "curve_falls" else each
+            )
+        extras.messages, extras.origins, extras.sample = messages, origins, sample
+        is_valid = all(message.level != "error" for message in messages)
+        return Classification(
+            self, given, extras, self.program.run(given) if is_valid else _REFUSED
+        )
 
     def undeclared(self, name: str) -> InputError:
         known = [*self.rules.fields, *DESCRIPTIVE, *DEPTHS]

@@ -42,8 +42,7 @@ class Explanation(NamedTuple):
 
 
 def explain(result: Classification, lang: Lang) -> Explanation:
-    evaluation = result.evaluation
-    if evaluation is None or not (evaluation.valid or evaluation.fault):
+    if not (result.decided.valid or result.rows()):
         return Explanation(title(result, lang), [], [], _notes(result, lang))
     decisions, formulas = _decisions(result, lang), _formulas(result, result.reported(), lang)
     steps = decisions + formulas if result.rules.result else formulas + decisions
@@ -84,12 +83,11 @@ def title(result: Classification, lang: Lang) -> str:
 
 def _inputs(result: Classification, lang: Lang) -> list[Line]:
     """The values that were not given as they stand: reduced, read from a curve, or derived."""
-    assert result.evaluation
-    rules, grading, values = result.rules, result.accepted.grading, result.values()
+    rules, grading, values = result.rules, result.extras.grading, result.values()
     roots = [*(row.decision for row in result.rows()), *result.reported()]
     if grading:  # all that a curve gives, but for what only other standards ask for
         roots += [name for name in rules.derives if not rules.details(name).ask]
-    used = drawn_on(result.evaluation.values, roots)
+    used = drawn_on(result.worked, roots)
     origins = {
         k: v for k, v in (grading.origins if grading else {}).items() if k in used or not size_of(k)
     }
@@ -100,7 +98,7 @@ def _inputs(result: Classification, lang: Lang) -> list[Line]:
             quantity(rules, name, values[name]) if name in rules.fields else f"{values[name]} %",
             "",
         )
-        for name, origin in {**result.origins, **origins}.items()
+        for name, origin in {**result.extras.origins, **origins}.items()
         if name in values
     ]
     names = [name for name in rules.derives if name in used and name not in rules.reported]
@@ -130,8 +128,7 @@ def _formulas(result: Classification, names: Iterable[str], lang: Lang) -> list[
 
 def _decisions(result: Classification, lang: Lang) -> list[Line]:
     """Leaves out what an earlier line said, and the steps that only pass a class on."""
-    assert result.evaluation
-    values, rules = result.evaluation.values, result.rules
+    values, rules = result.worked, result.rules
     wording = Wording(values, lang)
     said: set[str] = set()
 
@@ -150,7 +147,7 @@ def _decisions(result: Classification, lang: Lang) -> list[Line]:
             because = [text for text in because if text not in said]
             said.update(because)
         if because:
-            outcome = row_outcome(values, row, lang)
+            outcome = row_outcome(result, row, lang)
             nothing = pick(lang, "undecided", "未確定") if row.kind == "unknown" else "—"
             name = say(rules.label(row.decision), lang)
             source = "" if rules.result else say(rules.decisions[row.decision].source, lang)
@@ -167,7 +164,7 @@ def _notes(result: Classification, lang: Lang) -> list[str]:
         if code != "estimate"
     ]
     for name in result.reported():
-        if (estimate := rules.details(name).estimate) and name not in result.accepted.given:
+        if (estimate := rules.details(name).estimate) and name not in result.given:
             notes.append(f"{say(rules.label(name), lang)}: {say(estimate, lang)}")
     if (rules.result or result.status == "partial") and (needs := needed(result, lang)):
         if result.status == "partial":
@@ -179,8 +176,8 @@ def _notes(result: Classification, lang: Lang) -> list[str]:
         rest = pick(lang, f" and {more} more", f" ほか {more} 件") if more > 0 else ""
         symbols = say(listed(candidates[:_MAX_CANDIDATES]), lang)
         notes.append(pick(lang, "Still possible: ", "候補: ") + symbols + rest)
-    if result.evaluation:
-        for name, change, symbol in flips(result.classifier.program, result.evaluation):
+    if result.outcome:
+        for name, change, symbol in flips(result.classifier.program, result.worked, result.decided):
             what, by = short(rules, name, lang), show(change.copy_abs())
             en, ja = ("higher", "大きければ") if change > 0 else ("lower", "小さければ")
             notes.append(

@@ -20,24 +20,32 @@ from classifier.lab.cells import (
     read_text,
 )
 from classifier.lab.headings import Declared, Headings, key
-from classifier.lab.sample import DEPTHS, DESCRIPTIVE
+from classifier.lab.sample import DEPTHS, DESCRIPTIVE, Sample
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import NP, show
 from classifier.text import Message, Text, clip, error, ja, warning
 
 _MAX_KEYS = 20_000
+_MAX_SEEN, _MAX_SEEN_LENGTH = 5000, 40
 _PERCENTAGE = n.Details(unit="%", low=Decimal(0), high=Decimal(100))
 _GIVEN, _ABOUT, _POINT = range(3)
 
 
-class Accepted(NamedTuple):
-    given: Given
-    """What the rules see."""
-    about: dict[str, Any]
-    """What only describes the sample, and the points of its curve."""
-    messages: list[Message]
-    grading: curves.Grading | None
+class Extras:
+    """What a sample has beside the values that the rules see."""
+
+    __slots__ = ("about", "grading", "messages", "origins", "points", "sample")
+
+    def __init__(self) -> None:
+        self.about: dict[str, Any] = {}
+        """What only describes it, such as its id and depth."""
+        self.points: dict[str, Decimal] = {}
+        self.grading: curves.Grading | None = None
+        self.messages: list[Message] = []
+        self.origins: dict[str, Text] = {}
+        """Where the values that were reduced from readings came from."""
+        self.sample: Sample | None = None
 
 
 class _Reader(NamedTuple):
@@ -61,6 +69,7 @@ class Intake:
         self.headings = Headings(declared(rules))
         self._readers: dict[object, _Reader | None] = {}
         self._resembled = lru_cache(_MAX_KEYS)(self.headings.resembled)
+        self._validated: dict[str, tuple[str, dict[object, Any]]] = {}
         self._sieves = [size for name in rules.fields if (size := curves.size_of(name))]
         self._has_depth = [name for name in DEPTHS if name in rules.fields]
 
@@ -68,30 +77,47 @@ class Intake:
         is_point = self.rules.curve is not None and bool(curves.size_of(name))
         return is_point or name in (*self.rules.fields, *DESCRIPTIVE, *DEPTHS)
 
-    def accept(self, cells: Mapping[Any, Any]) -> Accepted:
+    def accept(self, cells: Mapping[Any, Any]) -> tuple[Given, Extras | None]:
+        """What the rules see, and whatever else there is to say of the sample."""
         given: Given = {}
-        about: dict[str, Any] = {}
-        points: dict[str, Decimal] = {}
-        targets: tuple[dict[str, Any], ...] = given, about, points
-        messages: list[Message] = []
-        readers = self._readers
+        extras = None
+        validated = self._validated
         for heading, cell in cells.items():
-            reader = readers[heading] if heading in readers else self._learn(heading)
-            if reader is None or cell is None:
-                continue
-            name, read, goes_to = reader
-            try:
-                value = read(cell)
-                if value is not None and targets[goes_to].setdefault(name, value) != value:
-                    cell = agreed(targets[goes_to][name], value)
-                    read_number(cell)
-            except BadCell as problem:
-                messages.append(self._bad_cell(name, cell, problem))
-        if "depth" in about or "depth_to" in about:
-            self._depths(given, about)
-        if not points:
-            return Accepted(given, about, messages, None)
-        return self._with_curve(Accepted(given, about, messages, None), points)
+            # Results come to 0.1, so most cells have been validated before. This is the hot loop.
+            if (type(cell) is float or type(cell) is str) and heading in validated:
+                name, seen = validated[heading]
+                value = seen.get(cell)
+                if value is not None and name not in given:
+                    given[name] = value
+                    continue
+            reader = self._readers[heading] if heading in self._readers else self._learn(heading)
+            if reader and cell is not None and (type(cell) is not str or cell):
+                extras = extras or Extras()
+                self._read(heading, cell, reader, given, extras)
+        if extras:
+            if "depth" in extras.about or "depth_to" in extras.about:
+                self._depths(given, extras.about)
+            if extras.points:
+                self._read_curve(given, extras)
+        return given, extras
+
+    def _read(
+        self, heading: str, cell: object, reader: _Reader, given: Given, extras: Extras
+    ) -> None:
+        name, read, goes_to = reader
+        target: dict[str, Any] = (given, extras.about, extras.points)[goes_to]
+        try:
+            value = read(cell)
+            if value is not None and target.setdefault(name, value) != value:
+                cell = agreed(target[name], value)
+                read_number(cell)
+        except BadCell as problem:
+            extras.messages.append(self._bad_cell(name, cell, problem))
+            return
+        if goes_to == _GIVEN and type(cell) in (float, str):
+            _, seen = self._validated.setdefault(heading, (name, {}))
+            if len(seen) < _MAX_SEEN and len(str(cell)) < _MAX_SEEN_LENGTH:
+                seen[cell] = value
 
     def misspelt(self, headings: Collection[str]) -> dict[str, str]:
         """For each field that no column gives, an unknown heading that looks like it."""
@@ -107,20 +133,20 @@ class Intake:
         about.update(depth=top, depth_to=bottom)
         given.update({name: about[name] for name in self._has_depth if about[name] is not None})
 
-    def _with_curve(self, accepted: Accepted, points: dict[str, Decimal]) -> Accepted:
+    def _read_curve(self, given: Given, extras: Extras) -> None:
         assert self.rules.curve
         sizes = {
-            size: percent for name, percent in points.items() if (size := curves.size_of(name))
+            size: each for name, each in extras.points.items() if (size := curves.size_of(name))
         }
-        grading = curves.grade(sizes, self.rules.curve.dip, self._sieves)
-        accepted.messages.extend(grading.messages)
-        accepted.about.update({} if grading.values else points)
+        grading = extras.grading = curves.grade(sizes, self.rules.curve.dip, self._sieves)
+        extras.messages += grading.messages
         for name, value in grading.values.items():
-            if name in accepted.given:
+            if name in given:
                 grading.origins.pop(name, None)
-            else:
-                (accepted.given if name in self.rules.fields else accepted.about)[name] = value
-        return accepted._replace(grading=grading)
+            elif name in self.rules.fields:
+                given[name] = value
+        if grading.curve:
+            extras.points = {k: v for k, v in grading.values.items() if curves.size_of(k)}
 
     def _learn(self, heading: object) -> _Reader | None:
         found = self.headings.recognise(heading) if isinstance(heading, str) else None
@@ -223,9 +249,10 @@ def _choice(choice: n.Choice) -> Callable[[object], str | None]:
         if word is None and is_blank(cell):
             return None
         try:
-            return str(validate(word))
+            validate(word)
         except ValidationError:
             raise BadCell(_one_of(choice.words.items())) from None
+        return word
 
     return read
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from classifier.classification.result import Classification
-from classifier.classification.trace import steps
+from classifier.classification.trace import Step, steps
 from classifier.language.nodes import Outcome
 from classifier.text import Lang, ja, say
 
@@ -31,8 +31,12 @@ def record(result: Classification, lang: Lang) -> dict[str, Any]:
             {"level": level, "code": code, "text": say(text, lang)}
             for level, code, text in result.messages()
         ],
-        "trace": [step._asdict() | {"because": list(step.because)} for step in steps(result, lang)],
+        "trace": [step_record(step) for step in steps(result, lang)],
     }
+
+
+def step_record(step: Step) -> dict[str, Any]:
+    return dict(zip(step._fields, step, strict=True), because=list(step.because))
 
 
 def identity(result: Classification) -> dict[str, Any]:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from classifier.classification.result import Classification
 from classifier.engine.grounds import alternative, facts
-from classifier.engine.paths import spell, taken
-from classifier.engine.values import RowFault, Values
+from classifier.engine.paths import every_path, spell
+from classifier.engine.values import Values
 from classifier.engine.wording import Wording
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
@@ -26,33 +26,31 @@ class Step(NamedTuple):
 
 
 def steps(result: Classification, lang: Lang) -> list[Step]:
-    if result.evaluation is None:
-        return []
     formulas = (formula_step(result, name, lang) for name in result.reported())
     return [*(row_step(result, row, lang) for row in result.rows()), *filter(None, formulas)]
 
 
 def row_step(result: Classification, row: n.Row, lang: Lang) -> Step:
-    assert result.evaluation
-    values = result.evaluation.values
+    values, outlines = result.worked, result.decided.outlines
     wording = Wording(values, lang)
-    return Step(
-        row.decision,
-        row_outcome(values, row, lang),
-        tuple(wording.because(wording.row_facts(row))),
-        say(values.rules.decisions[row.decision].source, lang),
-        row.at.file.name,
-        row.at.line,
-    )
+    kept = outlines.get((row, lang)) if outlines else None
+    if kept is None:
+        source = say(values.rules.decisions[row.decision].source, lang)
+        kept = row_outcome(result, row, lang), source, wording.outline(wording.row_facts(row))
+        if outlines is not None:
+            outlines[row, lang] = kept
+    outcome, source, outline = kept
+    because = tuple(wording.filled(outline))
+    return Step(row.decision, outcome, because, source, row.at.file.name, row.at.line)
 
 
-def row_outcome(values: Values, row: n.Row, lang: Lang) -> str | None:
+def row_outcome(result: Classification, row: n.Row, lang: Lang) -> str | None:
     outcome = row.outcome
     if row.parts:
-        try:
-            outcome = spell(values.rules, taken(values, row.decision)).outcome
-        except (RowFault, ArithmeticError):
-            return None
+        # A part that the evaluation never asked for, as under an unrefined level, stays open.
+        rules, chosen = result.rules, {each.decision: each for each in result.rows()}
+        path = next(every_path(rules, row.decision, lambda d: [chosen.get(d.name, d.unknown)]))
+        outcome = spell(rules, path).outcome
     if outcome is None:
         return None
     return f"{outcome.symbol} {pick(lang, outcome.name_en, outcome.name)}".strip()
@@ -60,8 +58,7 @@ def row_outcome(values: Values, row: n.Row, lang: Lang) -> str | None:
 
 def formula_step(result: Classification, name: str, lang: Lang) -> Step | None:
     """How a value was worked out; None if it was given, or is unknown."""
-    assert result.evaluation
-    values, rules = result.evaluation.values, result.rules
+    values, rules = result.worked, result.rules
     formula = rules.formula(name)
     used = formula and alternative(values, formula)
     if not used or (

@@ -1,9 +1,11 @@
 """The entry point. Whatever goes wrong ends here in a message, never in a traceback."""
 
 import contextlib
+import gc
 import os
 import signal
 import sys
+from collections.abc import Iterator
 
 from classifier.cli import console
 from classifier.errors import SoilclassError, os_reason, reason
@@ -20,7 +22,8 @@ def main(arguments: list[str] | None = None) -> int:
         console.prepare()
         # Unwinding on a kill, as on Ctrl-C, removes the half-written file.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-        from classifier.cli.commands import run
+        with _without_collection():
+            from classifier.cli.commands import run
 
         status = run(arguments, lang)
         sys.stdout.flush()
@@ -51,6 +54,17 @@ def main(arguments: list[str] | None = None) -> int:
         if problem:
             print(say(problem, lang), file=sys.stderr)
     return status
+
+
+@contextlib.contextmanager
+def _without_collection() -> Iterator[None]:
+    """Importing makes many objects and no garbage, so looking for any only delays the start."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _drop_unwritable_output() -> None:

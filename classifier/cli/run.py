@@ -72,7 +72,7 @@ class Run:
         self.fields[name] = agreed(self.fields[name], cell) if name in self.fields else cell
         # With files, a bad value would spoil every row.
         for message in (
-            takers[0].intake.accept({name: self.fields[name]}).messages if self.paths else ()
+            takers[0].classify({name: self.fields[name]}).extras.messages if self.paths else ()
         ):
             if message.level == "error":
                 raise InputError(message.text)

@@ -128,9 +128,9 @@ def explain(lang: Lang, /, sample: str | None, why_not: str | None, **common: An
         ways = ways_to(Catalogue(classifier.rules), why_not)
 
     def obstacles(result: Classification) -> list[Line]:
-        if not (result.evaluation and result.evaluation.valid):
+        if result.status == "invalid":
             return []
-        finder = Obstacles(result.evaluation.values)
+        finder = Obstacles(result.worked)
         return finder.lines(finder.nearest(ways), lang)
 
     samples = run.samples(job.encoding, merge=job.merge)

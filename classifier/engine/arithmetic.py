@@ -23,6 +23,9 @@ NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
 
 
+ALWAYS_ANSWER = frozenset({"+", "-", "*", "neg", "abs", "min", "max", "round"})
+
+
 def _power(base: Decimal, exponent: Decimal) -> Decimal | None:
     if (not base and exponent <= 0) or (base < 0 and exponent != int(exponent)):
         return None

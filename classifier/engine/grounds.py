@@ -30,7 +30,9 @@ def _grounds(values: Values, node: n.Expression) -> list[n.Expression]:
     match node:
         case n.Junction():
             truth = values.of(node)
-            return [operand for operand in node.operands if values.of(operand) is truth]
+            alike = (operand for operand in node.operands if values.of(operand) is truth)
+            # Evaluation stops at the first operand that decides.
+            return [next(alike)] if truth is (node.operator == "or") else list(alike)
         case n.Name():
             return values.rules.expressions(node.name)
         case n.First():

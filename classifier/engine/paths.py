@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
+from classifier.engine.tracer import Tracer
 from classifier.engine.values import Values
 from classifier.language.nodes import PLACEHOLDER, Decision, Outcome, Row, View
 from classifier.language.ruleset import RuleSet
@@ -16,7 +17,7 @@ class Class(NamedTuple):
     """A required decision on the path is undecided."""
 
 
-def taken(values: Values, name: str, *, unrefined: bool = False) -> Path:
+def taken(values: Values | Tracer, name: str, *, unrefined: bool = False) -> Path:
     """The path that a sample takes, deciding whatever it needs to."""
     rows: dict[str, Row] = {}
     pending = [name]
@@ -58,7 +59,7 @@ def _filled(templates: Outcome, parts: dict[str, Outcome]) -> Outcome:
     return Outcome(fill(0), *(" ".join(filter(None, fill(slot).split(" "))) for slot in (1, 2)))
 
 
-def viewed(values: Values, view: View) -> Class:
+def viewed(values: Values | Tracer, view: View) -> Class:
     return spell(values.rules, taken(values, view.decision.name, unrefined=view.unrefined))
 
 

@@ -4,8 +4,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from classifier.engine.paths import spell, taken
-from classifier.engine.program import Evaluation, Program
-from classifier.engine.values import RowFault
+from classifier.engine.program import Decided, Program
+from classifier.engine.values import RowFault, Values
 from classifier.language.nodes import Measure
 from classifier.numbers import own_context
 
@@ -17,13 +17,13 @@ class Flip(NamedTuple):
 
 
 @own_context
-def flips(program: Program, evaluation: Evaluation) -> list[Flip]:
+def flips(program: Program, values: Values, decided: Decided) -> list[Flip]:
     """The nearest way to each other symbol, nearest first."""
-    rules, now = program.rules, evaluation.found.outcome
+    rules, now = program.rules, decided.found.outcome
     if rules.result is None or now is None:
         return []
-    root, values = rules.result.decision.name, evaluation.values
-    used = rules.reach(row.decision for row in evaluation.path)
+    root = rules.result.decision.name
+    used = rules.reach(row.decision for row in decided.path)
 
     def other_symbol(measure: Measure, change: Decimal) -> str | None:
         value, details = values[measure.name] + change, measure.details
@@ -31,13 +31,13 @@ def flips(program: Program, evaluation: Evaluation) -> list[Flip]:
             details.high is not None and value > details.high
         ):
             return None
-        moved = program.general.start(values.given | {measure.name: value})
+        moved = program.compiler.start(values.given | {measure.name: value})
         moved[measure.name] = value
         try:
             found = spell(rules, taken(moved, root))
         except (RowFault, ArithmeticError):
             return None
-        is_other = found.outcome and found.partial == evaluation.found.partial
+        is_other = found.outcome and found.partial == decided.found.partial
         return found.outcome.symbol if found.outcome and is_other else None
 
     found = []

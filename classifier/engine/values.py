@@ -19,11 +19,17 @@ class RowFault(Exception):
         self.rows = rows
 
 
-class Values(dict[str, Any]):
-    """Names to numbers, words, truths and chosen rows; None is unknown.
+def only_row(decision: Decision, truths: list[bool | None]) -> Row:
+    matched = [row for row, truth in zip(decision.rows, truths, strict=True) if truth]
+    if len(matched) == 1:
+        return matched[0]
+    if matched or None not in truths:
+        raise RowFault(decision, matched)
+    return decision.unknown
 
-    Rows enter in the order in which they are chosen, so this is also the trace.
-    """
+
+class Values(dict[str, Any]):
+    """Names to numbers, words, truths and chosen rows; None is unknown."""
 
     __slots__ = ("closures", "given", "makers", "rules")
 
@@ -35,6 +41,9 @@ class Values(dict[str, Any]):
     def __missing__(self, name: str) -> Any:
         value = self[name] = self.makers[name](self)
         return value
+
+    def evaluate(self, node: Expression) -> Any:
+        return self.closures[node](self)
 
     def of(self, node: Expression) -> Any:
         """For looking around after the result: a fault off the path taken is only unknown."""

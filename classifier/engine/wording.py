@@ -19,6 +19,10 @@ _TENTH = Decimal("0.1")
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 3, "^": 4}
 
 
+Outline = list[str | Fact | tuple[n.Compare, n.Compare]]
+"""Finished texts, and the facts whose numbers are still to be filled in."""
+
+
 def short(rules: RuleSet, name: str, lang: Lang) -> str:
     """What a name is called in the middle of a formula."""
     definition = rules.definitions[name]
@@ -61,19 +65,35 @@ class Wording:
         return [fact for fact in found if not self._is_obvious(fact)] or found
 
     def because(self, found: list[Fact]) -> list[str]:
+        return self.filled(self.outline(found))
+
+    def outline(self, found: list[Fact]) -> Outline:
+        """The same for every sample that goes the same way through the rules."""
         open_ = [fact for fact in found if self.values.of(fact) is None]
         lacking = needs(self.values, self.rules.mentions(open_), even_np=True) if open_ else []
-        texts: list[str] = []
+        parts: Outline = []
         for before, fact in zip([None, *found], found, strict=False):
             if (
                 isinstance(before, n.Compare)
                 and isinstance(fact, n.Compare)
                 and self._is_chain(before, fact)
             ):
-                texts[-1] = self._chain(before, fact)
+                parts[-1] = before, fact
             elif not (lacking and fact in open_):
-                texts.append(self.fact(fact))
-        return list(dict.fromkeys([*texts, *map(self._lacking, lacking)]))
+                is_fixed = isinstance(fact, n.Is) and not self._is_obvious(fact)
+                parts.append(self.fact(fact) if is_fixed else fact)
+        return parts + [self._lacking(name) for name in lacking]
+
+    def filled(self, outline: Outline) -> list[str]:
+        texts = (
+            part
+            if isinstance(part, str)
+            else self._chain(*part)
+            if isinstance(part, tuple)
+            else self.fact(part)
+            for part in outline
+        )
+        return list(dict.fromkeys(texts))
 
     def fact(self, fact: Fact) -> str:
         truth = self.values.of(fact)
@@ -86,7 +106,7 @@ class Wording:
         left, right = fact.left, fact.right
         if self.is_constant(left):
             left, operator, right = right, MIRRORED[operator], left
-        if isinstance(left, n.Name) and self._is_assumed_number(left):
+        if isinstance(left, n.Name) and self._is_assumed_number(left) and self.is_constant(right):
             return self._assumption(left.name, self.value(left))
         figures = self._figures(left, right)
         return f"{self._operand(left, figures)} {SIGNS[operator]} {self._operand(right, figures)}"
@@ -168,9 +188,10 @@ class Wording:
         a, b, c = (self._operand(node, figures) for node in (low.left, low.right, high.right))
         return f"{a} {SIGNS[low.operator]} {b} {SIGNS[high.operator]} {c}"
 
-    def _is_assumed_number(self, one: n.Name) -> bool:
-        has_default = self.rules.details(one.name).assume is not None
-        return has_default and one.name in self.rules.fields and self._is_assumed(one.name)
+    def _is_assumed_number(self, node: n.Expression) -> bool:
+        if not isinstance(node, n.Name) or self.rules.details(node.name).assume is None:
+            return False
+        return node.name in self.rules.fields and self._is_assumed(node.name)
 
     def _assumption(self, name: str, value: str) -> str:
         label = self._short(name)

@@ -8,6 +8,8 @@ from functools import cached_property
 from classifier.language import nodes as n
 from classifier.text import Text
 
+_NO_DETAILS = n.Details()
+
 
 @dataclass(eq=False)
 class RuleSet:
@@ -51,13 +53,19 @@ class RuleSet:
 
     def details(self, name: str) -> n.Details:
         """A measure's details, with those of its `derive` laid over them."""
-        definition = self.definitions[name]
-        details = definition.details if isinstance(definition, n.Measure | n.Let) else n.Details()
-        if name not in self.derives:
-            return details
-        extra = self.derives[name].details._asdict()
-        unset = n.Details._field_defaults
-        return details._replace(**{k: v for k, v in extra.items() if v != unset[k]})
+        return self._details.get(name, _NO_DETAILS)
+
+    @cached_property
+    def _details(self) -> dict[str, n.Details]:
+        found = {
+            k: d.details for k, d in self.definitions.items() if isinstance(d, n.Measure | n.Let)
+        }
+        for name, derive in self.derives.items():
+            stated = {
+                k: v for k, v in derive.details._asdict().items() if v != getattr(_NO_DETAILS, k)
+            }
+            found[name] = found[name]._replace(**stated)
+        return found
 
     def formula(self, name: str) -> n.Expression | None:
         definition = self.derives.get(name) or self.definitions[name]

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from classifier.analysis.changes import Change
 from classifier.classification.explanation import STATUSES, aligned, label, needed
-from classifier.classification.record import identity
+from classifier.classification.record import identity, step_record
 from classifier.classification.result import Classification
 from classifier.classification.trace import row_step
 from classifier.engine.wording import Wording
@@ -65,8 +65,7 @@ def _lack(change: Change, lang: Lang) -> str:
 
 def _because(result: Classification, row: n.Row, lang: Lang) -> list[str]:
     """The numbers behind a row, looking through the decisions that it tests."""
-    assert result.evaluation
-    values = result.evaluation.values
+    values = result.worked
     wording = Wording(values, lang)
     rows, found = [row], []
     for each in rows:
@@ -98,7 +97,7 @@ def _heading(old: RuleSet, new: RuleSet, lang: Lang) -> list[str]:
 def change_record(item: Change, lang: Lang) -> dict[str, Any]:
     result, row = (item.new, item.new_row) if item.new_row else (item.old, item.old_row)
     if row:
-        step = row_step(result, row, lang)._asdict() | {"summary": parting(item, lang)}
+        step = step_record(row_step(result, row, lang)) | {"summary": parting(item, lang)}
     else:
         step = dict.fromkeys(("decision", "outcome", "source", "file", "line"))
         step |= {"because": [parting(item, lang)], "summary": parting(item, lang)}

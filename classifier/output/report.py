@@ -114,7 +114,7 @@ def _cell(subject: Subject, name: str) -> str:
     value = subject.values.get(name, "")
     if not isinstance(value, Decimal):
         return value
-    return show(value) if name != "uc" or name in subject.result.accepted.given else show(value, 4)
+    return show(value) if name != "uc" or name in subject.result.given else show(value, 4)
 
 
 def _depths(subject: Subject) -> str:

@@ -105,7 +105,7 @@ class ResultsView:
         rows = []
         for name, value in item.reported().items():
             details = rules.details(name)
-            is_estimate = details.estimate and name not in item.accepted.given
+            is_estimate = details.estimate and name not in item.given
             rows.append(
                 [
                     say(rules.label(name), lang),

@@ -137,7 +137,7 @@ def _groups(text: str) -> dict[str, list[_Record]]:
         raise InputError(
             Text(
                 f"reading AGS4 needs the extra soilclass[ags]. In the soilclass folder, run: {command}",
-                f"AGS4 の読み取りには soilclass[ags] が必要です。soilclass のフォルダーで次を実行してください: {command}",
+                f"AGS4 には soilclass[ags] が必要です。soilclass のフォルダーで実行してください: {command}",
             )
         ) from None
     logging.getLogger("python_ags4").setLevel(logging.CRITICAL)  # it logs what it then raises

@@ -16,7 +16,7 @@ def grading_curves(rules: RuleSet, marked: Marked, lang: Lang, width: float) -> 
     curves = [
         (each, style, grading.curve)
         for each, style in marked
-        if (grading := each.result.accepted.grading) and grading.curve and grading.curve.sizes[1:]
+        if (grading := each.result.extras.grading) and grading.curve and grading.curve.sizes[1:]
     ]
     if not curves or rules.curve is None:
         return None
