@@ -1,0 +1,62 @@
+"""Runs what the README and the docs show. In expected output, ... stands for anything."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[1]
+PAGES = [*ROOT.glob("README*.md"), *sorted(ROOT.glob("docs/*.md"))]
+BLOCK = re.compile(r"(?:<!-- (file|edit): (\S+) -->\n)?```(\w*)\n(.*?)```", re.DOTALL)
+TABLE_COMMAND = re.compile(r"^\|[^|]*\| `(soilclass [^`]*)` \|$", re.MULTILINE)
+
+
+def run(soilclass, command, expected):
+    finished = soilclass(*shlex.split(command)[1:])
+    assert finished.status in (0, 1), finished.err
+    pattern = ".*".join(
+        map(re.escape, expected.removeprefix("...\n").removesuffix("...\n").split("..."))
+    )
+    assert re.search(
+        pattern.replace("\\\n.*\\\n", "\\\n.*"), finished.out.replace("\\", "/"), re.DOTALL
+    ), finished.out
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_and_links(soilclass, write, page):
+    text = page.read_text(encoding="utf-8")
+    shutil.copytree(ROOT / "examples", "examples")
+    for action, name, kind, body in BLOCK.findall(text):
+        if action == "file":
+            write(name, body)
+        elif action == "edit":
+            for old, new in re.findall(r"^-(.*)\n\+(.*)", body, re.MULTILINE):
+                content = Path(name).read_text(encoding="utf-8")
+                assert content.count(old) == 1
+                write(name, content.replace(old, new))
+        if kind == "rules":
+            assert soilclass("rules", "check", name).out.startswith(f"{name}: sound")
+        elif kind == "console":
+            for command, expected in re.findall(
+                r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", body, re.MULTILINE
+            ):
+                run(soilclass, command, expected)
+        elif kind == "pycon":
+            example = doctest.DocTestParser().get_doctest(body, {}, page.name, None, 0)
+            assert doctest.DocTestRunner().run(example).failed == 0
+    for command in TABLE_COMMAND.findall(text):
+        run(soilclass, command, "")
+    for target in re.findall(r'(?:\]\(|src=")([\w./-]+)', text):
+        assert (page.parent / target).exists(), target
+
+
+def test_every_message_code_in_the_source_is_listed():
+    source = "".join(path.read_text(encoding="utf-8") for path in ROOT.glob("classifier/**/*.py"))
+    found = set(re.findall(r'\b(?:error|warning|note)\(\s*"(\w+)",', source))
+    # These are about a whole file, and appear in no record.
+    found -= {"files_skipped", "sheets_skipped", "row_skipped"}
+    manual = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
+    assert {code for code in found if f"`{code}`" not in manual} == set()
