@@ -4,7 +4,7 @@ A non-linear term becomes a free quantity. That admits more samples than are rea
 contradiction is a proof, while a model is only a lead until the engine confirms it.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -51,11 +51,20 @@ def _fixed(value: Any) -> Quantity:
 
 
 class Encoding:
-    """`settled` pins what one sample already knows. `loose` lets bounds decide comparisons."""
+    """`loose` lets bounds decide comparisons.
+
+    `settled` pins what one sample already knows; it may then add only the fields in `supplied`.
+    """
 
     def __init__(
-        self, rules: RuleSet, *, settled: Values | None = None, loose: bool = False
+        self,
+        rules: RuleSet,
+        *,
+        loose: bool = False,
+        settled: Values | None = None,
+        supplied: Collection[str] = (),
     ) -> None:
+        self.supplied = supplied
         self.rules = rules
         self.settled = settled
         self.loose = loose
@@ -240,7 +249,7 @@ class Encoding:
         return _fixed(NP)
 
     def _given(self, name: str) -> Quantity:
-        if self.settled is not None and self._pinned(name) is not None:
+        if self.settled is not None and name not in self.supplied:
             return _fixed(self.settled.given.get(name))
         is_np = has(name, NP) if self.rules.details(name).takes_np else False
         return Quantity(all_of(has(name), negation(is_np)), is_np, f.variable(name))

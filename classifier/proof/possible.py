@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from classifier.engine.compiler import OnDemand
 from classifier.engine.paths import Path, every_path
 from classifier.engine.values import Values
 from classifier.language import nodes as n
@@ -18,23 +19,28 @@ _MAX_ANSWERS = 20_000
 _SECONDS = 1.0
 
 
-class Grounds(NamedTuple):
-    """The missing fields that bear on some rows, and the known names that do."""
+class _Grounds(NamedTuple):
+    """What bears on some rows."""
 
-    missing: frozenset[str]
+    asked: frozenset[str]
+    """The missing fields that they test."""
+    tied: frozenset[str]
+    """Those, with the missing fields that are tied to them."""
     known: frozenset[str]
 
 
 class Possibilities:
+    """What the judges of one rule set share."""
+
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
-        self._refusals = {
+        self.refusals = {
             check: set(rules.reach(rules.mentions([check.condition])))
             for check in rules.checks
             if check.level == "error"
         }
-        self._families = self._tied_fields()
-        self._answers: dict[object, bool] = {}
+        self.families = self._tied_fields()
+        self.answers: dict[object, bool] = {}
 
     def completions(self, values: Values, name: str) -> Iterator[Path]:
         """The paths through a decision on which nothing required stays undecided."""
@@ -54,75 +60,83 @@ class Possibilities:
         fields = self.rules.fields
         families = {name: frozenset([name]) for name in fields}
         derives = [self.rules.reach([name]).keys() for name in self.rules.derives]
-        for names in (*derives, *self._refusals.values()):
+        for names in (*derives, *self.refusals.values()):
             family = frozenset().union(*(families[name] for name in names if name in fields))
             families.update(dict.fromkeys(family, family))
         return families
-
-    def grounds(self, values: Values, row: n.Row) -> Grounds:
-        rules = self.rules
-        missing: set[str] = set()
-        known: set[str] = set()
-        seen: set[str] = set()
-        pending = rules.mentions([row.condition]) if row.kind == "also" else [row.decision]
-        while pending:
-            name = pending.pop()
-            if name not in seen:
-                seen.add(name)
-                value = values.peek(name)
-                if value is not None and not (isinstance(value, n.Row) and value.kind == "unknown"):
-                    known.add(name)
-                elif name in rules.fields:
-                    missing.add(name)
-                    pending += self._families[name]
-                else:
-                    pending += rules.uses[name]
-        return Grounds(frozenset(missing), frozenset(known))
-
-    def can_hold(self, values: Values, rows: frozenset[n.Row], group: Grounds) -> bool:
-        # Most samples ask the same question, since only the nearby values bear on it.
-        key = rows, frozenset((k, values[k], k in values.given) for k in group.known)
-        answer = self._answers.get(key)
-        if answer is None:
-            answer = self._solve(values, rows, group.missing)
-            if len(self._answers) < _MAX_ANSWERS:
-                self._answers[key] = answer
-        return answer
-
-    def _solve(self, values: Values, rows: frozenset[n.Row], missing: frozenset[str]) -> bool:
-        encoding = Encoding(self.rules, settled=values)
-        goals = [encoding.chosen[row] for row in sorted(rows, key=lambda row: row.at.line)]
-        valid = encoding.valid(c for c, names in self._refusals.items() if names & missing)
-        formulas = [*goals, *encoding.in_range(sorted(missing)), *encoding.definitions, *valid]
-        try:
-            return solve(formulas, time.monotonic() + _SECONDS) is not None
-        except GaveUp:
-            return True
 
 
 class Judge:
     """Answers for one sample."""
 
     def __init__(self, possibilities: Possibilities, values: Values) -> None:
-        self._possibilities = possibilities
+        self._shared = possibilities
         self._values = values
-        self._grounds: dict[object, Grounds] = {}
+        self._grounds = OnDemand(self._grounds_of)
+        self._encodings = OnDemand[frozenset[str], Encoding](
+            lambda asked: Encoding(values.rules, settled=values, supplied=asked)
+        )
 
     def allows(self, rows: Iterable[n.Row]) -> bool:
         """Whether some valid completion takes all of these rows."""
-        groups: dict[frozenset[n.Row], Grounds] = {}
+        groups: dict[frozenset[n.Row], _Grounds] = {}
         for row in rows:
             if self._values.peek(row.decision) is row and row.kind == "when":
                 continue
-            key = row if row.kind == "also" else row.decision
-            if key not in self._grounds:
-                self._grounds[key] = self._possibilities.grounds(self._values, row)
-            members, group = frozenset([row]), self._grounds[key]
-            if not group.missing:
+            members, group = (
+                frozenset([row]),
+                self._grounds[row if row.kind == "also" else row.decision],
+            )
+            if not group.asked:
                 continue  # unknown because of an NP, which a repeat test might overturn
-            for others in [each for each in groups if groups[each].missing & group.missing]:
-                other = groups.pop(others)
+            for others in [each for each in groups if groups[each].tied & group.tied]:
                 members |= others
-                group = Grounds(group.missing | other.missing, group.known | other.known)
+                group = _Grounds(*map(frozenset.union, group, groups.pop(others)))
             groups[members] = group
-        return all(self._possibilities.can_hold(self._values, *each) for each in groups.items())
+            if not self._can_hold(members, group):
+                return False
+        return True
+
+    def _is_known(self, name: str) -> bool:
+        value = self._values.peek(name)
+        return value is not None and not (isinstance(value, n.Row) and value.kind == "unknown")
+
+    def _grounds_of(self, subject: n.Row | str) -> _Grounds:
+        rules = self._values.rules
+        pending = [subject] if isinstance(subject, str) else rules.mentions([subject.condition])
+        seen: set[str] = set()
+        while pending:
+            name = pending.pop()
+            if name not in seen and name not in rules.fields and not self._is_known(name):
+                pending += rules.uses[name]
+            seen.add(name)
+        asked = frozenset(
+            name for name in seen if name in rules.fields and not self._is_known(name)
+        )
+        tied = frozenset().union(*(self._shared.families[name] for name in asked))
+        known = frozenset(filter(self._is_known, seen | tied))
+        return _Grounds(asked, tied - known, known)
+
+    def _can_hold(self, rows: frozenset[n.Row], group: _Grounds) -> bool:
+        # Most samples ask the same question, since only the nearby values bear on it.
+        values, answers = self._values, self._shared.answers
+        key = rows, frozenset((name, values[name], name in values.given) for name in group.known)
+        answer = answers.get(key)
+        if answer is None:
+            answer = self._solve(rows, group)
+            if len(answers) > _MAX_ANSWERS:
+                answers.clear()
+            answers[key] = answer
+        return answer
+
+    def _solve(self, rows: frozenset[n.Row], group: _Grounds) -> bool:
+        encoding = self._encodings[group.asked]
+        goals = [encoding.chosen[row] for row in sorted(rows, key=lambda row: row.at.line)]
+        valid = encoding.valid(
+            c for c, names in self._shared.refusals.items() if names & group.tied
+        )
+        formulas = [*goals, *encoding.in_range(sorted(group.asked)), *encoding.definitions, *valid]
+        try:
+            return solve(formulas, time.monotonic() + _SECONDS) is not None
+        except GaveUp:
+            return True
