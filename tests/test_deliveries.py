@@ -83,6 +83,24 @@ def test_an_old_summary_without_serials_joins_by_id_and_depth(delivery, write):
     assert [result.symbol for result in results(delivery)] == ["CH", None]
 
 
+def test_a_serial_used_twice_does_not_fuse_two_samples(write):
+    twice = summary(
+        sample("P-1", "1", 礫分="0", 砂分="99"), sample("P-2", "1", "5.0", 礫分="99", 砂分="0")
+    )
+    assert [result.symbol for result in results(write("STB0001.XML", twice))] == ["S", "G"]
+
+
+def test_a_damaged_zip_inside_a_zip_costs_no_other_member(soilclass, write):
+    with zipfile.ZipFile("d.zip", "w") as archive:
+        archive.writestr("a.csv", "id,sand\nA,99")
+        archive.writestr("old.zip", b"PK\3\4")
+    finished = soilclass("classify", "d.zip", "--format", "jsonl")
+    assert (len(finished.records), "d.zip/old.zip: the file is damaged" in finished.err) == (
+        1,
+        True,
+    )
+
+
 def test_a_broken_file_costs_no_other(soilclass, delivery, write):
     write("site/TEST/BRG0001/BAD.XML", data_sheet(CLASSIFICATION, "<open>"))
     finished = soilclass("classify", delivery, "--format", "jsonl")
@@ -161,6 +179,14 @@ def test_ags4_reads_our_boundaries_from_the_curve_under_75_mm(write):
 def test_ags4_never_mixes_two_curves(write):
     second = curve("2", (0.063, 1), (0.15, 3), (0.6, 50), (2, 100))
     assert [r.symbol for r in results(write("a.ags", ags(GRAT=GRAT + second)))] == ["SF-G", "SP"]
+
+
+def test_ags4_sizes_in_micrometres_and_contradictory_limits(write):
+    text = ags(GRAT=[GRAT[0], *curve("1", (75, 90), (425, 95), (2000, 100))])
+    text = text.replace('"DATA"', '"UNIT","","m","","","","","um","%"\r\n"DATA"', 1)
+    assert results(write("a.ags", text))[0].values["fines"] == 90
+    twice = [LLPL[0], ["1", "40", "20", ""], ["1", "70", "20", ""]]
+    assert codes(results(write("b.ags", ags(LLPL=twice)))[0]) == ["contradiction"]
 
 
 def test_ags3_is_named(write):

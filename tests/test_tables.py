@@ -207,6 +207,81 @@ def test_curves_in_every_layout(write, content):
     assert (result.id, result.symbol, result.values["d30"]) == ("A", "SP", 0.25)
 
 
+def test_an_untitled_column_is_no_sieve_but_may_be_the_bottom_depth(write):
+    [result] = results(write("a.csv", "試料番号,,細粒分\nP-1,3.15,3"))
+    assert result.values == {"fines": 3}
+    for cells in (
+        "深度,,細粒分\nP-1,1.15,1.45",
+        "深度,,,細粒分\nP-1,1.15,～,1.45",
+        "深度,,細粒分\n,自,至,\nP-1,1.15,1.45",
+    ):
+        [result] = results(write("b.csv", f"試料番号,{cells},3"))
+        assert (result.depth, result.values) == (1.15, {"depth_to": 1.45, "fines": 3})
+
+
+def test_a_second_table_has_its_own_headings(write):
+    content = "id,2,0.425,0.075\nA,100,50,10\n\nid,2,0.25,0.106\nB,100,50,10\n"
+    first, second = results(write("t.csv", content))
+    assert (first.values["fines"], second.values["passing_0.106"], second.symbol) == (10, 10, None)
+
+
+@pytest.mark.parametrize(
+    ("content", "code"),
+    [
+        ("id,残留率(%),,\n,2,0.425,0.075\nA,35,18,6", "column_not_used"),
+        ("id,2,0.425,0.075\nA,1,0.5,0.08", "curve_units"),
+        ("id,2000,850,425,75\nA,100,80,50,8", "curve_units"),
+        ("id,wl,wp,Cc,Cu\nA,60,25,0.45,35", "column_not_used"),
+    ],
+)
+def test_what_only_looks_like_a_grading_is_not_read_as_one(write, content, code):
+    [result] = results(write("t.csv", content))
+    assert (result.symbol, set(codes(result)), "uc" in result.values) == (None, {code}, False)
+
+
+def test_readings_of_different_samples_are_never_pooled(write):
+    trials = [
+        [name, blows, w]
+        for name, wl in (("P-1", 40), ("P-2", 70))
+        for blows, w in ((5, wl + 5), (125, wl - 5))
+    ]
+    headings = ["borehole", "id", "blows", "w"]
+    rows = [
+        [hole * (not i), *map(str, trial)]
+        for hole in ("B-1", "B-2")
+        for i, trial in enumerate(trials)
+    ]
+    found = results(write("t.csv", joined([headings, *rows])))
+    assert [(r.borehole, r.values["wl"]) for r in found] == [
+        ("B-1", 40),
+        ("B-1", 70),
+        ("B-2", 40),
+        ("B-2", 70),
+    ]
+    sheets = [
+        [headings[1:], *(["P-1", *trial[1:]] for trial in half)]
+        for half in (trials[:2], trials[2:])
+    ]
+    assert [r.values["wl"] for r in results(write("t.xlsx", workbook(*sheets)))] == [40, 70]
+
+
+def test_a_borehole_written_once_or_as_a_ditto_carries_on(write):
+    turned = "地点名,B-1,\n試料番号,P-1,P-2\n砂分,99,98\n礫分,0,0\n試料番号,P-3,#4\n砂分,97,96\n礫分,0,0\n"
+    for content in (turned, "地点名,試料番号,wl\nB-1,P-1,NP\n〃,P-2,NP\n同上,P-3,NP\n〃,#4,NP\n"):
+        found = results(write("t.csv", content))
+        assert [(r.borehole, r.id) for r in found] == [
+            ("B-1", name) for name in ("P-1", "P-2", "P-3", "#4")
+        ]
+
+
+def test_merge_sees_through_width_and_ways_of_writing_a_depth(write):
+    one, other = (
+        write("a.csv", "id,depth,fines\nＰ－１,GL-3.15m,99"),
+        write("b.csv", "id,depth,wl\nP-1,3.15～3.45,NP"),
+    )
+    assert [(r.depth, r.symbol) for r in results(one, other, merge=True)] == [(3.15, "M")]
+
+
 def test_the_official_summary_in_a_workbook(write):
     rows = [
         ["土質試験結果一覧表（基礎地盤）"],

@@ -22,9 +22,9 @@ from classifier.text import Lang, Message, Text, clip, did_you_mean, warning
 Verdict = Literal["differs", "rounding", "observed", "invalid", "unlabelled", "agrees"]
 VERDICTS: dict[Verdict, Text] = {
     "differs": Text("differs", "相違"),
-    "invalid": Text("invalid", "無効"),
+    "invalid": Text("invalid", "データ不備"),
     "rounding": Text("rounding", "丸めの範囲"),
-    "observed": Text("observed", "観察による"),
+    "observed": Text("observed", "数値では確認できず"),
     "unlabelled": Text("unlabelled", "記号なし"),
     "agrees": Text("agrees", "一致"),
 }

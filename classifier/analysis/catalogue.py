@@ -43,6 +43,8 @@ class Catalogue:
     def by_symbol(self, written: str) -> list[Way]:
         """Brackets that mark a level add that level's classes; any others mean nothing."""
         text = self.normal(written)
+        if both := re.fullmatch(r"[^ -~].*([(\[{][!-~]+[)\]}])", text):
+            text = both[1]  # the name, with the symbol after it
         indexes = [self._classes]
         while len(text) > 2 and text[0] + text[-1] in ("()", "[]", "{}", "<>", "「」"):
             indexes += filter(None, [self._levels.get(text[0] + text[-1])])

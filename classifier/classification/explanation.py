@@ -21,7 +21,7 @@ LEVELS = {
 STATUSES = {
     "classified": Text("classified", "分類済み"),
     "partial": Text("partial", "試験不足"),
-    "invalid": Text("invalid", "無効"),
+    "invalid": Text("invalid", "データ不備"),
 }
 _MAX_CANDIDATES = 16
 _MAX_PADDED = 80

@@ -10,6 +10,7 @@ from pydantic_core import SchemaValidator, ValidationError, core_schema
 
 from classifier.engine.values import Given
 from classifier.lab import curve as curves
+from classifier.lab import vocabulary
 from classifier.lab.cells import (
     BadCell,
     Unreadable,
@@ -174,7 +175,7 @@ class Intake:
 
     def _bad_cell(self, name: str, cell: object, problem: BadCell) -> Message:
         field = self.rules.fields.get(name)
-        label = ja(field.label) if field else name
+        label = ja(field.label) if field else vocabulary.label(name)
         typed = clip(read_text(cell))
         en, japanese = (
             f"{name} is '{typed}': {problem.why}.",
@@ -234,7 +235,7 @@ def _expected(details: n.Details) -> Text:
     japanese += "の" * (bool(japanese) and not japanese.endswith("い"))
     return Text(
         f"it must be a number{', ' * bool(en)}{en}. Check the value and its unit",
-        f"{japanese}数値のはずです。値と単位を確認してください",
+        f"{japanese}数値にしてください。単位も確認してください",
     )
 
 

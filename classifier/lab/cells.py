@@ -160,6 +160,8 @@ def _as_text(cell: object) -> str:
 def _not_a_number(spelt: str) -> BadCell:
     if _CENSORED.fullmatch(spelt):
         return BadCell(Text("a limit rather than a value", "値ではなく範囲です"), is_fatal=False)
+    if re.fullmatch(r"#(div/0|value|num|ref)!", spelt):
+        return BadCell(Text("a spreadsheet's error", "表計算のエラー値です"), is_fatal=False)
     if re.fullmatch(r"[-0-9.,]*,[0-9.,]+ ?%?", spelt):
         return BadCell(
             Text(

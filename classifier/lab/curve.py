@@ -16,6 +16,7 @@ LARGEST_SOIL_GRAIN = Decimal(75)
 SIZE_FIELDS = {f"d{percent}": Decimal(percent) for percent in (10, 20, 30, 50, 60)}
 _ALL = Decimal(100)
 _SIZE_FIGURES = 4
+_MICROMETRE_SIEVES = frozenset(map(Decimal, (425, 600, 850, 2000)))
 # Neighbouring sieves differ by a factor of about 2. Past these, a reading is half a guess.
 _WIDE_SIZE_RATIO = 12
 _WIDE_RISE = 5
@@ -124,6 +125,8 @@ class Grading(NamedTuple):
 @own_context
 def grade(points: Mapping[Decimal, Decimal], dip: Decimal, wanted: Iterable[Decimal]) -> Grading:
     """Levels the points, takes the stone out, and reads the sizes and the wanted sieves."""
+    if mistake := _wrong_units(points):
+        return Grading(None, {}, {}, [mistake])
     levelled, messages = _levelled(points, dip)
     if not levelled:
         return Grading(None, {}, {}, messages)
@@ -156,15 +159,32 @@ def grade(points: Mapping[Decimal, Decimal], dip: Decimal, wanted: Iterable[Deci
             grading.values[name] = read.value
             grading.origins[name] = _origin(curve, read)
     if doubtful := [name for name, read in reads.items() if read and _is_wide(curve, read)]:
+        names = [f"{size:f}mm通過率" if (size := size_of(k)) else k.upper() for k in doubtful]
         messages.append(
             warning(
                 "curve_sparse",
                 f"{', '.join(doubtful)}: read between sieves that are far apart. Give more sieves.",
-                f"{'、'.join(doubtful)} は、間隔の広いふるいの間で読み取った値です。"
-                "ふるいの点を増やしてください。",
+                f"{'、'.join(names)} は、間隔の広いふるいの間で読み取った値です。"
+                "測定点を追加してください。",
             )
         )
     return grading._replace(curve=curve)
+
+
+def _wrong_units(points: Mapping[Decimal, Decimal]) -> Message | None:
+    if not _MICROMETRE_SIEVES.isdisjoint(points):
+        return error(
+            "curve_units",
+            "Sizes such as 425 and 850 must be in μm. Write them as 0.425, or as 425μm.",
+            "425 や 850 という粒径は μm のようです。0.425 か 425μm のように書いてください。",
+        )
+    if len(points) > 2 and max(points.values()) == 1:
+        return error(
+            "curve_units",
+            "The curve rises to 1, so it is not in percent. Multiply it by 100.",
+            "通過率の最大が 1 です。百分率ではないようですので、100 倍してください。",
+        )
+    return None
 
 
 def _levelled(

@@ -81,7 +81,10 @@ class Headings:
         """The field that an unknown heading may be a slip for."""
         from difflib import get_close_matches
 
-        if self.recognise(heading):
+        # 細砂分 and its like are parts of a fraction, not slips for it.
+        if self.recognise(heading) or re.match(
+            r"[細中粗][砂礫]|(fine|medium|coarse)\W*(sand|gravel)", heading, re.I
+        ):
             return None
         typed = key(re.sub(r"\(.*\)|%", "", plain(heading[:_MAX_LENGTH])))
         close = get_close_matches(typed, self._aliases, 1, 0.7 if typed.isascii() else 0.5)

@@ -5,11 +5,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from classifier.lab.cells import number_in
-from classifier.lab.curve import SIZE_FIELDS, Curve, field_name, size_of
+from classifier.lab.curve import SIZE_FIELDS, Curve, field_name
 from classifier.lab.reductions import by_test, grading, moisture, reduce_test, share_under_split
 from classifier.lab.reductions.readings import Impossible
 from classifier.lab.sample import Reading, Sample, Sheet, Source
-from classifier.lab.vocabulary import FIELDS, usual_word
+from classifier.lab.vocabulary import label
 from classifier.numbers import last_place, own_context, show, to_figures, to_places, trimmed
 from classifier.text import Message, Text, at, ja, warning
 
@@ -144,10 +144,8 @@ def _is_off(reported: Decimal, value: Decimal, slack: Decimal) -> bool:
 
 
 def _mismatch(field: str, reported: Decimal, value: Decimal, grounds: str) -> Message:
-    size = size_of(field)
-    label = usual_word(field) if field in FIELDS else f"{size:f}mm 通過率" if size else field
     return warning(
         "does_not_follow",
         f"{field} is reported as {show(reported)}, but is {show(value)} by {grounds}.",
-        f"{label}の報告値は {show(reported)} ですが、{ja(grounds)}からは {show(value)} になります。",
+        f"{label(field)}の報告値は {show(reported)} ですが、{ja(grounds)}からは {show(value)} になります。",
     )

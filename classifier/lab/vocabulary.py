@@ -1,9 +1,11 @@
 """The words that laboratories use for each field. The first is the one that we write."""
 
+from classifier.lab.curve import size_of
+
 FIELDS = {
     "id": "試料番号|試料No|試料ID|サンプル番号|サンプルNo|サンプルID|sample|sample id|sample no|"
     "sample number|sample ref|試料番号深さ|試料番号深度|試料No深さ|試料No深度",
-    "borehole": "地点名|孔名|孔番|孔番号|ボーリング|ボーリング名|ボーリング番号|ボーリングNo|"
+    "borehole": "地点名|孔名|孔番|孔番号|ボーリング|ボーリング名|ボーリング番号|ボーリングNo|Bor No|"
     "ボーリング孔|ボーリング孔名|調査地点|地点|地点番号|borehole id|borehole no|borehole name|boring|"
     "hole|hole id|bh|loca id",
     "depth": "上端深度|深さ|深度|採取深度|採取深さ|試料深度|試料採取深度|深度上端|深さ上端|上端深さ|上端|"
@@ -36,8 +38,8 @@ FIELDS = {
     "qu": "一軸圧縮強さ|一軸圧縮強度|unconfined compressive strength",
     "n_value": "N値|SPT N",
     "origin": "起源|土の起源|成因",
-    "reported_symbol": "分類記号|地盤材料の分類記号|土質記号|group symbol|soil symbol",
-    "reported_name": "分類名|地盤材料の分類名|地盤材料の分類|土の分類名|group name|soil name",
+    "reported_symbol": "分類記号|地盤材料の分類記号|工学的分類|工学的分類記号|土質記号|group symbol|soil symbol",
+    "reported_name": "分類名|地盤材料の分類名|地盤材料の分類|土の分類名|土の分類|group name|soil name",
 }
 
 # These give way to a plainer heading for the same field.
@@ -135,5 +137,8 @@ UNITS = {
 }
 
 
-def usual_word(field: str) -> str:
-    return (FIELDS | READINGS)[field].partition("|")[0]
+def label(field: str) -> str:
+    """A field's Japanese name."""
+    if size := size_of(field):
+        return f"{size:f}mm通過率"
+    return (FIELDS.get(field) or READINGS.get(field, field)).partition("|")[0]

@@ -14,7 +14,7 @@ HEADINGS = (
     Text("verdict", "判定"),
     *PLACE_HEADINGS,
     Text("reported", "報告値"),
-    Text("computed", "計算値"),
+    Text("computed", "分類結果"),
     Text("why", "理由"),
 )
 
@@ -23,7 +23,8 @@ def grounds(item: Audited, lang: Lang) -> list[str]:
     """Why this is a finding, one line a reason."""
     reasons = item.reasons(lang)
     if item.verdict == "observed" and reasons:
-        lines = [say(listed(dict.fromkeys(line.because for line in reasons)), lang)]
+        parts = (part for line in reasons for part in line.because.split(pick(lang, ", ", "、")))
+        lines = [say(listed(dict.fromkeys(parts)), lang)]
     else:
         lines = [f"{line.label}: {line.because} → {line.outcome}  {line.place}" for line in reasons]
     errors = [message for message in item.result.messages() if message.level == "error"]
@@ -92,6 +93,12 @@ class AuditView:
                 row for _, rows in sorted(findings, key=lambda each: each[0]) for row in rows
             ]
             yield table([say(heading, lang) for heading in HEADINGS], ordered, right=[3])
+        elif counts.keys() == {"unlabelled"}:
+            yield pick(
+                lang,
+                "No symbol was reported. Head its column 分類記号 or reported_symbol.",
+                "照合する記号がありません。記号の列の見出しを「分類記号」にしてください。",
+            )
         else:
             yield pick(lang, "No findings.", "指摘事項はありません。")
         yield ""

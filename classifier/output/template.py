@@ -4,7 +4,7 @@ import csv
 from decimal import Decimal
 from typing import IO
 
-from classifier.lab.vocabulary import UNITS, usual_word
+from classifier.lab.vocabulary import UNITS, label
 from classifier.text import width
 
 _UNIT_LABELS = {"g/cm3": "g/cm³", "°c": "℃"}
@@ -81,7 +81,7 @@ def _rows(lines: tuple[str, ...]) -> list[list[str]]:
     fields, *rows = (line.split() for line in lines)
     units = (_UNIT_LABELS.get(unit := UNITS.get(field, ""), unit) for field in fields)
     headings = [
-        usual_word(field) + (f" ({unit})" if unit else "")
+        label(field) + (f" ({unit})" if unit else "")
         for field, unit in zip(fields, units, strict=True)
     ]
     return [headings, *([cell.strip("_") for cell in row] for row in rows)]

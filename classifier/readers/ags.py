@@ -10,6 +10,7 @@ from classifier.errors import InputError
 from classifier.lab.cells import agreed, is_blank, number_in
 from classifier.lab.curve import field_name
 from classifier.lab.sample import Sample, Source
+from classifier.numbers import EXACT
 from classifier.readers.grid import NoSamples
 from classifier.text import Message, Text, clip, error, note
 
@@ -69,7 +70,10 @@ def _sample(file: str, tests: dict[str, _Specimens], specimen: tuple[str, str]) 
         if len(specimens) > 1:
             messages.append(_one_of_several(group, chosen, len(specimens)))
         if group in _FIELDS:
-            values |= {field: first.get(heading) for field, heading in _FIELDS[group].items()}
+            for field, heading in _FIELDS[group].items():
+                # Water contents of one specimen may differ; its limits may not.
+                for record in records[:1] if field == "w" else records:
+                    values[field] = agreed(values.get(field), record.get(heading))
         else:
             messages += _add_curve(values, records)
     columns = {k: v for k, v in values.items() if not k.startswith("passing")}
@@ -79,6 +83,8 @@ def _sample(file: str, tests: dict[str, _Specimens], specimen: tuple[str, str]) 
 def _add_curve(values: dict[str, object], records: list[_Record]) -> Iterator[Message]:
     for record in records:
         size, percent = number_in(record.get("GRAT_SIZE")), record.get("GRAT_PERP")
+        if size and record["size_unit"] in ("um", "µm", "μm"):
+            size = size.scaleb(-3, EXACT)
         if size and size > 0:
             values[field_name(size)] = agreed(values.get(field_name(size)), percent)
         elif not is_blank(percent) and size != 0:
@@ -143,16 +149,15 @@ def _groups(text: str) -> dict[str, list[_Record]]:
     logging.getLogger("python_ags4").setLevel(logging.CRITICAL)  # it logs what it then raises
     try:
         data, _, _ = AGS4.AGS4_to_dict(io.StringIO(text), get_line_numbers=True)
-        return {
-            group: [
-                record
-                for row in zip(*table.values(), strict=True)
-                if (record := dict(zip(table, row, strict=True)))["HEADING"] == "DATA"
-            ]
-            for group, table in data.items()
-        }
+        return {group: _records(table) for group, table in data.items()}
     except Exception as problem:  # a damaged file gives KeyError and IndexError as well as its own
         cause = clip(problem)
         raise InputError(
             Text(f"not valid AGS4: {cause}", f"AGS4 として正しくありません: {cause}")
         ) from None
+
+
+def _records(table: dict[str, list[str]]) -> list[_Record]:
+    rows = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
+    unit = next((row.get("GRAT_SIZE", "") for row in rows if row["HEADING"] == "UNIT"), "")
+    return [row | {"size_unit": unit} for row in rows if row["HEADING"] == "DATA"]

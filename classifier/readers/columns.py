@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from classifier.lab import vocabulary
 from classifier.lab.cells import Unreadable, agreed, is_blank, number_in, plain
-from classifier.lab.curve import SIZE_FIELDS
-from classifier.lab.headings import Heading, Headings
+from classifier.lab.curve import SIZE_FIELDS, size_of
+from classifier.lab.headings import Heading, Headings, sieve_size
 from classifier.lab.sample import DESCRIPTIVE, Sample
 from classifier.numbers import NP, own_context
 from classifier.readers import readings
@@ -17,7 +17,9 @@ from classifier.text import Message, Text, clip, error, warning
 
 _LIMITS = ("wl", "wp", "ip")
 _GRADING = (*SIZE_FIELDS, "d_max", "uc", "uc_prime")
-_ID_AND_DEPTH = re.compile(r"(.+?)\s*([(（][^()（）]*[)）]|\n.*)", re.DOTALL)
+_ID_AND_DEPTH = re.compile(
+    r"(.+?)\s*((?:[(（]|\s)\s*(?:[GＧ].?[LＬ].?\W?)?\d+[.．]\d[^()（）]*[)）]?)", re.DOTALL
+)
 _COMMA_NUMBER = re.compile(r"[+-]?[0-9][0-9.,]* ?%?")
 _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([.,])[0-9]{3})(?:\1[0-9]{3})*((?!\1)[.,][0-9]+)?")
 
@@ -40,8 +42,10 @@ class Columns:
         self._mark = decimal_mark
         self._headings = self._settled(columns, headings)
         self.keys = [
-            heading.field if heading and heading.field else title
-            for title, heading in zip(self.titles, self._headings, strict=True)
+            heading.field if heading and heading.field else _inert(title, number)
+            for number, (title, heading) in enumerate(
+                zip(self.titles, self._headings, strict=True), 1
+            )
         ]
         self.known = [i for i, heading in enumerate(self._headings) if heading]
         self.numeric = [i for i in self.known if self.keys[i] not in DESCRIPTIVE]
@@ -104,7 +108,10 @@ class Columns:
                 values[key] = agreed(values[key], value) if key in values else value
         for key in DESCRIPTIVE:
             if isinstance(cell := values.get(key), Unreadable):
-                en, ja = f"{key} is '{cell}': {cell.why}.", f"{key}「{cell}」: {cell.why.ja}。"
+                en, ja = (
+                    f"{key} is '{cell}': {cell.why}.",
+                    f"{vocabulary.label(key)}「{cell}」: {cell.why.ja}。",
+                )
                 messages.append(
                     (error if cell.code == "contradiction" else warning)(cell.code, en, ja)
                 )
@@ -123,9 +130,7 @@ class Columns:
                 heading = self._unused(title, _OTHER_MEANING)
             elif field in vocabulary.AMBIGUOUS:
                 meant = vocabulary.AMBIGUOUS[field]
-                beside = {*fields[max(0, index - 1) : index], *fields[index + 1 : index + 2]}
-                is_grading = not beside.isdisjoint([*_GRADING, *vocabulary.AMBIGUOUS])
-                is_settled = is_grading and meant not in plainly and "qu" not in beside
+                is_settled = meant not in plainly and _is_among_gradings(fields, index)
                 heading = Heading(meant) if is_settled else self._unused(title, _either(meant))
             elif field in vocabulary.READINGS and field not in in_use:
                 is_ids = field == "size" and index == 0 and "id" not in plainly
@@ -148,13 +153,13 @@ class Columns:
 
 
 _OTHER_MEANING = Text(
-    "its unit or size range is not that of the field. Convert it, and correct the heading",
-    "単位か粒径の範囲がこの項目と違います。換算して見出しを直してください",
+    "it has another unit or size range, or is retained and not passing. Convert it, and its heading",
+    "単位や粒径の範囲が違うか、通過率ではなく残留率です。換算して見出しを直してください",
 )
 
 
 def _either(meant: str) -> Text:
-    word = vocabulary.usual_word(meant)
+    word = vocabulary.label(meant)
     return Text(
         f"it could be either of two quantities. If it is {meant}, head it '{meant}' or '{word}'",
         f"2 通りの意味があります。{word}なら、見出しを「{word}」にしてください",
@@ -165,15 +170,41 @@ def _read_as(field: str, meaning: object) -> Message:
     return warning(
         "minus_one",
         f"{field} is -1, which is read as {meaning or 'not obtained'}, as in 電子納品.",
-        f"{vocabulary.usual_word(field)}の -1 は、電子納品の慣例どおり「{meaning or '値なし'}」と読みました。",
+        f"{vocabulary.label(field)}の -1 は、電子納品の慣例どおり「{meaning or '値なし'}」と読みました。",
     )
+
+
+def _inert(title: str, number: int) -> str:
+    """A key that will not be taken for a sieve later, when its neighbours are out of sight."""
+    return untitled(number) if sieve_size(title) else title
+
+
+def untitled(number: int) -> str:
+    return f"column_{number}"
 
 
 def _unique(titles: Iterable[str]) -> list[str]:
     seen: dict[str, None] = {}
-    for index, title in enumerate(titles, 1):
-        seen[f"{title} ({index})".lstrip() if title in seen or not title else title] = None
+    for number, title in enumerate(titles, 1):
+        is_taken = not title or title in seen
+        seen[f"{title} {untitled(number)}".lstrip() if is_taken else title] = None
     return list(seen)
+
+
+def _is_among_gradings(fields: list[str | None], index: int) -> bool:
+    """Cu and Cc cannot settle each other: together they go by what is on either side of them."""
+    sides = [
+        next((field for field in side if field not in vocabulary.AMBIGUOUS), None)
+        for side in (fields[:index][::-1], fields[index + 1 :])
+    ]
+    is_pair = (
+        sum(field in vocabulary.AMBIGUOUS for field in fields[max(0, index - 1) : index + 2]) > 1
+    )
+    return "qu" not in sides and any(
+        field in _GRADING
+        or (is_pair and (field in vocabulary.FRACTION_BOUNDS or size_of(field or "")))
+        for field in sides
+    )
 
 
 def _with_point(cell: str, mark: str) -> object:

@@ -6,6 +6,7 @@ from decimal import Decimal
 from classifier.lab.cells import agreed, number_in, plain
 from classifier.lab.curve import PREFIX
 from classifier.lab.sample import DESCRIPTIVE, Sample, Sheet
+from classifier.lab.vocabulary import label
 from classifier.numbers import last_place, own_context
 from classifier.readers.delivery_sheets import Entry
 from classifier.text import Message, clip, warning
@@ -21,14 +22,31 @@ _FINISHED = {
 
 def joined(entries: list[Entry]) -> Iterator[Sample]:
     serials = {_named(entry): entry.serial for entry in entries if entry.serial is not None}
-    samples: dict[tuple[str, object], list[Entry]] = {}
-    for entry in entries:
+    samples: dict[tuple[str, object], list[list[Entry]]] = {}
+    for entry in sorted({each.sheet.source: each for each in entries}.values(), key=_kind):
         serial = serials.get(_named(entry)) if entry.serial is None else entry.serial
         identity = _named(entry) if serial is None else serial
-        samples.setdefault((entry.folder, identity), []).append(entry)
+        _add(entry, samples.setdefault((entry.folder, identity), []))
     for key in sorted(samples, key=lambda k: (k[0], k[1] if isinstance(k[1], Decimal) else 0)):
-        ranked = sorted(samples[key], key=lambda entry: entry.rank)
-        yield _sample(list({entry.sheet.source: entry.sheet for entry in ranked}.values()))
+        for group in samples[key]:
+            yield _sample([entry.sheet for entry in group])
+
+
+def _kind(entry: Entry) -> tuple[int, str]:
+    return entry.rank, entry.sheet.source.place.partition("/")[0]
+
+
+def _add(entry: Entry, groups: list[list[Entry]]) -> None:
+    """A serial may be used twice, by a slip or because two jobs' files share a folder.
+
+    Two sheets of one kind that name different samples are never one sample.
+    """
+    same = (group for group in groups if any(_named(each) == _named(entry) for each in group))
+    free = (group for group in groups if all(_kind(each) != _kind(entry) for each in group))
+    if group := next(same, None) or next(free, None):
+        group.append(entry)
+    else:
+        groups.append([entry])
 
 
 def _named(entry: Entry) -> tuple[object, ...]:
@@ -101,5 +119,5 @@ def _disagreement(field: str, used: Sheet, other: Sheet) -> Message:
     return warning(
         "sheets_disagree",
         f"{field} is {a} in {first} but {b} in {second}. The first is used.",
-        f"{field} が {first} では {a}、{second} では {b} です。前者を使いました。",
+        f"{label(field)}が {first} では {a}、{second} では {b} です。前者を使いました。",
     )

@@ -110,10 +110,19 @@ def unpacked(file: File, cleanup: ExitStack, depth: int = 0, already: int = 0) -
         if not any(map(_is_clutter, name.split("/"))):
             opener = partial(_open_member, archive, member)
             inner = File(f"{file.name}/{name}", file.path / name, member.file_size, opener, False)
-            inside = unpacked(inner, cleanup, depth + 1, already)
+            try:
+                with as_input_error():
+                    inside = unpacked(inner, cleanup, depth + 1, already)
+            except InputError as problem:
+                inside = [inner._replace(open=partial(_fail, problem))]
             already += sum(each.size for each in inside if each is not inner)
             found += inside
     return found
+
+
+def _fail(problem: InputError) -> IO[bytes]:
+    """Stands for a member that is faulty, so that it costs none of the others."""
+    raise problem
 
 
 def _is_workbook(archive: zipfile.ZipFile) -> bool:

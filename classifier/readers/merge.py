@@ -1,24 +1,45 @@
 """Joins rows that are about the same sample."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 
-from classifier.lab.cells import agreed, is_blank
-from classifier.lab.sample import Sample
+from classifier.lab.cells import BadCell, agreed, is_blank, plain, read_depth
+from classifier.lab.sample import DEPTHS, Sample
 
 
 def merged(samples: Iterable[Sample]) -> list[Sample]:
     """Joins by borehole and id. A row with no borehole joins the only one that has its id."""
-    samples = list(samples)
-    boreholes: dict[str | None, set[str]] = {}
-    for sample in samples:
-        if sample.borehole:
-            boreholes.setdefault(sample.id, set()).add(sample.borehole)
-    groups: dict[object, list[Sample]] = {}
-    for index, sample in enumerate(samples):
-        known = boreholes.get(sample.id, set())
-        borehole = sample.borehole or (min(known) if len(known) == 1 else None)
-        groups.setdefault((borehole, sample.id) if sample.id else index, []).append(sample)
-    return [joined(group) for group in groups.values()]
+    keyed = [(plain(each.borehole or ""), plain(each.id or ""), each) for each in samples]
+    boreholes: dict[str, set[str]] = {}
+    for borehole, name, _ in keyed:
+        if borehole:
+            boreholes.setdefault(name, set()).add(borehole)
+    groups: list[list[Sample]] = []
+    latest: dict[tuple[str, str], list[Sample]] = {}
+    for borehole, name, sample in keyed:
+        known = boreholes.get(name, set())
+        key = borehole or (min(known) if len(known) == 1 else ""), name
+        group = latest.get(key) if name else None
+        if group is None or _is_repeat(sample, group):
+            group = latest[key] = []
+            groups.append(group)
+        group.append(sample)
+    return [joined(group) for group in groups]
+
+
+def _is_repeat(sample: Sample, group: list[Sample]) -> bool:
+    """Two runs of one test are two results. Their readings must not be pooled."""
+    tests = {reading.test for reading in sample.readings}
+    return any(reading.test in tests for each in group for reading in each.readings)
+
+
+def _agreed(name: str, one: object, other: object) -> object:
+    if name in DEPTHS:
+        with suppress(BadCell):
+            (top, bottom), (other_top, other_bottom) = read_depth(one), read_depth(other)
+            if top == other_top and (bottom == other_bottom or None in (bottom, other_bottom)):
+                return other if bottom is None else one
+    return agreed(one, other)
 
 
 def joined(parts: Sequence[Sample]) -> Sample:
@@ -28,7 +49,7 @@ def joined(parts: Sequence[Sample]) -> Sample:
     columns: dict[str, object] = {}
     for part in parts:
         for name, cell in part.values.items():
-            values[name] = agreed(values[name], cell) if name in values else cell
+            values[name] = _agreed(name, values[name], cell) if name in values else cell
         for title, cell in part.columns.items():
             if title not in columns or (is_blank(columns[title]) and not is_blank(cell)):
                 columns[title] = cell

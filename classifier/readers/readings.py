@@ -30,14 +30,18 @@ TESTS = {
     ),
     "liquid_limit": Test(("blows",), ("w", *_TIN)),
     "plastic_limit": Test(("thread",), ("w", *_TIN)),
-    "pycnometer": Test(("ms", "ma", "mb"), ("temperature", "mf", "temperature_ma")),
-    "water_content": Test(_TIN),
+    "pycnometer": Test(("ms", "ma", "mb"), ("temperature", "mf", "temperature_ma", "rho_s")),
+    "water_content": Test(_TIN, ("w",)),
 }
 
 
 def tests_in(fields: Iterable[str]) -> dict[str, Test]:
     present = set(fields)
-    return {name: test for name, test in TESTS.items() if present.issuperset(test.needs)}
+    found = {name: test for name, test in TESTS.items() if present.issuperset(test.needs)}
+    # A count of blows beside finished limits is no flow curve.
+    return {
+        k: test for k, test in found.items() if test.needs[1:] or present.intersection(test.takes)
+    }
 
 
 def reading_fields(fields: Iterable[str]) -> set[str]:
@@ -45,18 +49,19 @@ def reading_fields(fields: Iterable[str]) -> set[str]:
 
 
 def gathered(rows: Iterable[Sample], keys: Mapping[str, str]) -> Iterator[Sample]:
-    """One sample for each id. A row with no id goes on from the one above.
+    """One sample for each id. A row with no id or borehole goes on from the one above.
 
     `keys` gives the field for each column's title.
     """
     per_reading = reading_fields(keys.values())
-    samples: dict[tuple[str | None, str | None], list[Sample]] = {}
-    borehole = name = None
+    samples: dict[tuple[str | None, str | None, float | None], list[Sample]] = {}
+    borehole = name = depth = None
     for row in rows:
-        borehole = row.borehole or (None if row.id and row.id != name else borehole)
-        name = row.id or name
-        samples.setdefault((borehole, name), []).append(_as_reading(row))
-    for (borehole, name), parts in samples.items():
+        borehole, name = row.borehole or borehole, row.id or name
+        if "id" not in row.values and row.depth is not None:
+            depth = row.depth
+        samples.setdefault((borehole, name, depth), []).append(_as_reading(row))
+    for (borehole, name, _), parts in samples.items():
         sample = joined(parts)
         # A column that changes from row to row is about a reading, not about the sample.
         columns = {

@@ -7,18 +7,20 @@ from itertools import chain, islice
 from classifier.errors import InputError
 from classifier.lab.cells import is_blank, plain
 from classifier.lab.headings import Headings, is_unit
-from classifier.lab.sample import Sample, Source, whereabouts
-from classifier.readers.columns import Columns
+from classifier.lab.sample import DESCRIPTIVE, Sample, Source, whereabouts
+from classifier.readers.columns import Columns, untitled
 from classifier.readers.grid import Grid, Merged, Notify, Row, no_samples, text_of, value_of
 from classifier.readers.layout import Layout
 from classifier.text import Message, at, clip, error, note
 
 _HEAD = 100
+_LONGEST_ID_HEADING = 20
+_DITTO = ("〃", "同上", "同左")
 _NOTE = re.compile(
     r"[※*#注(]|備考|以下余白|特記|出典|(notes?|source|remarks?)\b|.*[。:]|.*\S \S+ \S", re.I
 )
 _TOTALS = frozenset(
-    {"合計", "総計", "小計", "計", "平均", "平均値", "最大値", "最小値"}
+    {"合計", "総計", "小計", "計", "平均", "平均値", "最大", "最大値", "最小", "最小値", "標準偏差"}
     | {"total", "totals", "sum", "average", "mean"}
 )
 
@@ -33,8 +35,8 @@ def read(grid: Grid, headings: Headings, notify: Notify) -> Iterator[Sample]:
         _refuse_faulty(grid, rows)
         turned = grid._replace(is_turned=True, rows=iter(()))
         blocks = layout.turned_blocks(rows, labels)
-        tables = [_Table(turned, layout, headings, notify).read(b, labels) for b in blocks]
-        samples: Iterator[Sample] = chain.from_iterable(tables)
+        table = _Table(turned, layout, headings, notify)
+        samples: Iterator[Sample] = chain.from_iterable(table.read(b, labels) for b in blocks)
     elif start is not None:
         _refuse_faulty(grid, head[start : start + 1])
         samples = _Table(grid, layout, headings, notify).read(head, start)
@@ -43,14 +45,25 @@ def read(grid: Grid, headings: Headings, notify: Notify) -> Iterator[Sample]:
         samples = iter(())
     first = next(samples, None)
     if first is None:
-        seen = head[start] if start is not None else max(head[:10], key=_filled, default=Row(0, []))
+        seen = (
+            head[start]
+            if start is not None
+            else max(head[:10], key=lambda row: _filled(row.cells), default=Row(0, []))
+        )
         raise no_samples([text_of(cell) for cell in seen.cells])
     yield first
     yield from samples
 
 
-def _filled(row: Row) -> int:
-    return sum(bool(text_of(cell)) for cell in row.cells)
+def _filled(cells: list[object]) -> int:
+    return sum(bool(text_of(cell)) for cell in cells)
+
+
+def _is_total(cell: object) -> bool:
+    text = value_of(cell)
+    return (
+        type(text) is str and not text[-1:].isdigit() and "".join(text.split()).lower() in _TOTALS
+    )
 
 
 def _refuse_faulty(grid: Grid, rows: list[Row]) -> None:
@@ -63,6 +76,7 @@ def _refuse_faulty(grid: Grid, rows: list[Row]) -> None:
 class _Table:
     def __init__(self, grid: Grid, layout: Layout, headings: Headings, notify: Notify) -> None:
         self.grid, self.layout, self.headings, self.notify = grid, layout, headings, notify
+        self.above: dict[str, object] = {}
         self.is_text = grid.sheet is None and not grid.is_turned
 
     def read(self, head: list[Row], start: int) -> Iterator[Sample]:
@@ -72,12 +86,14 @@ class _Table:
         ):
             end += 1
         above = head[start - 1].cells if start else []
-        if sum(bool(text_of(cell)) for cell in above) < 2 and not self.layout.fields(above):
+        if _filled(above) < 2 and not self.layout.fields(above):
             above = []  # a title
         self.heading_rows = [row.cells for row in head[start:end]]
-        self._adopt(above)
-        samples = self._samples(chain(head[end:], self.grid.rows))
-        yield from self.columns.gathered(samples)
+        rows = chain(head[end:], self.grid.rows)
+        while self.heading_rows:
+            self._adopt(above)
+            yield from self.columns.gathered(self._samples(rows))
+            above = []
 
     def _adopt(self, above: list[object]) -> None:
         found = self.layout.columns(above, self.heading_rows)
@@ -88,27 +104,41 @@ class _Table:
         self.id_index = keys.index("id") if "id" in keys else 0
 
     def _samples(self, rows: Iterator[Row]) -> Iterator[Sample]:
+        """Stops at another table's headings, and leaves them in `heading_rows`."""
         previous: list[object] = []
         for row in rows:
             cells = row.cells
-            if not self.is_text and self._repeats(cells, previous):
+            if cells in self.heading_rows or (not self.is_text and self._repeats(cells, previous)):
                 continue
+            has_numbers = self._has_numbers(cells)
+            if self._starts_table(cells, has_numbers=has_numbers):
+                self.heading_rows = [cells]
+                return
+            if has_numbers and any(_is_total(cell) for cell in (*cells[:2], self._id_cell(cells))):
+                self._skip(row)
+            elif has_numbers or self._is_sample(row):
+                yield self._sample(row)
             previous = cells
-            if self._has_numbers(cells) or self._is_sample(row):
-                if str(value_of(cells[0]) or self._id_cell(cells)).strip().lower() in _TOTALS:
-                    self._skip(row)
-                else:
-                    yield self._sample(row)
+        self.heading_rows = []
+
+    def _starts_table(self, cells: list[object], *, has_numbers: bool) -> bool:
+        name = self._id_cell(cells)
+        if name[-1:].isdigit() or (has_numbers and len(name) > _LONGEST_ID_HEADING):
+            return False
+        if self.layout.is_id_heading(name):
+            return _filled(cells) > 1
+        fields = [] if has_numbers else self.layout.fields(cells)
+        texts = list(filter(None, map(text_of, cells)))
+        return (
+            len(fields) > 1 and len(fields) * 2 > len(texts) and bool(self.layout.fields(texts[:1]))
+        )
 
     def _id_cell(self, cells: list[object]) -> str:
         return text_of(cells[self.id_index]) if self.id_index < len(cells) else ""
 
     def _has_numbers(self, cells: list[object]) -> bool:
         """The quick way to know a row of data."""
-        for index in self.columns.numeric:
-            if index < len(cells) and str(cells[index])[:1].isdigit():
-                return cells not in self.heading_rows
-        return False
+        return any(str(cells[i])[:1].isdigit() for i in self.columns.numeric if i < len(cells))
 
     def _repeats(self, cells: list[object], previous: list[object]) -> bool:
         """Whether the row is only the rest of the merged cells above it."""
@@ -124,18 +154,16 @@ class _Table:
         texts = list(dict.fromkeys(text for cell in cells if (text := text_of(cell))))
         if row.problem and row.problem.level == "error":
             return True
-        if not texts or cells in self.heading_rows:
-            return False
-        fields = self.layout.fields(cells)
-        if len(fields) > 1 and len(fields) * 2 > len(texts) and self.layout.fields(texts[:1]):
-            self.heading_rows = [cells]
-            self._adopt([])
+        if not texts:
             return False
         if not self._id_cell(cells) and all(is_unit(text) or is_blank(text) for text in texts):
             return False
         known = [text_of(cells[i]) for i in self.columns.known if i < len(cells)]
         has_values = any(not is_blank(text) and re.search(r"[^\W_m]", text) for text in known)
-        is_note = bool(_NOTE.match(plain(texts[0]))) and len(texts) <= 2
+        has_results = any(
+            text_of(cells[i]) not in ("", texts[0]) for i in self.columns.numeric if i < len(cells)
+        )
+        is_note = bool(_NOTE.match(plain(texts[0]))) and len(texts) <= 2 and not has_results
         is_alone = len(texts) == 1 and len(cells) < self.width and self.is_text
         if has_values and not is_note and not (is_alone and not re.search(r"\d", texts[0])):
             return True
@@ -153,17 +181,29 @@ class _Table:
         place = whereabouts((Source(self.grid.file, self.grid.place(row.number)),), None)
         self.notify(skipped._replace(text=at(place, skipped.text)))
 
+    def _carry_down(self, values: dict[str, object]) -> None:
+        """Ditto marks; and with one sample a column, the borehole heads the whole page."""
+        for name in DESCRIPTIVE:
+            cell = values.get(name)
+            if cell in _DITTO or (name == "borehole" and self.grid.is_turned and not text_of(cell)):
+                values[name] = self.above.get(name)
+        self.above = values
+
     def _sample(self, row: Row) -> Sample:
         columns, cells = self.columns, row.cells
         values, messages = columns.values(cells, are_text=self.is_text)
+        self._carry_down(values)
         own = dict(
             zip(columns.titles, cells if self.is_text else map(value_of, cells), strict=False)
         )
+        for index in range(1, min(len(cells), len(columns.titles))) if not self.is_text else ():
+            if isinstance(cells[index], Merged) and cells[index] is cells[index - 1]:
+                own[columns.titles[index]] = None  # one merged cell is not two values
         for title in self.untitled:
             if not text_of(own.get(title)):
                 own.pop(title, None)
         extra = {
-            f"({number})": value_of(cell)
+            untitled(number): value_of(cell)
             for number, cell in enumerate(cells[len(columns.titles) :], len(columns.titles) + 1)
             if text_of(cell)
         }

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from classifier.lab.cells import BadCell, read_number
 from classifier.lab.sample import Reading
-from classifier.lab.vocabulary import usual_word
+from classifier.lab.vocabulary import label
 from classifier.text import Message, Text, at, clip
 
 
@@ -34,7 +34,7 @@ def optional(reading: Reading, name: str) -> Decimal | None:
 def required(reading: Reading, name: str, *, may_be_zero: bool = False) -> Decimal:
     value = optional(reading, name)
     if value is None:
-        raise Impossible(reading, f"{name} is missing.", f"{usual_word(name)}が未入力です。")
+        raise Impossible(reading, f"{name} is missing.", f"{label(name)}が未入力です。")
     if value < 0 or not (value or may_be_zero):
         why = Text("it cannot be negative", "負にはなりません")
         raise refused(
@@ -48,7 +48,7 @@ def required(reading: Reading, name: str, *, may_be_zero: bool = False) -> Decim
 def refused(reading: Reading, name: str, why: Text) -> Impossible:
     typed = clip(reading.cells.get(name))
     return Impossible(
-        reading, f"{name} is '{typed}': {why}.", f"{usual_word(name)}「{typed}」: {why.ja}。"
+        reading, f"{name} is '{typed}': {why}.", f"{label(name)}「{typed}」: {why.ja}。"
     )
 
 
