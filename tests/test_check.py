@@ -83,7 +83,12 @@ def test_rounded_values_are_whole():
 
 def test_a_non_linear_term_is_a_free_quantity():
     assert kinds("x * y < 5", "x * y >= 5") == []
-    assert kinds("x * y < 5", "y * x * 1 >= 5") == ["unproved", "unproved"]
+    assert kinds("x * y < 5", "y * x * 1 >= 5") == ["unproved"]
+
+
+def test_a_quotient_is_rounded_as_the_engine_rounds_it():
+    assert "gap" in kinds("x <= 1 / 3 * 90 + y - y", "x > 30")
+    assert kinds("x / 4 < y", "x >= 4 * y") == kinds("x / 3 < y", "x / 3 >= y") == []
 
 
 def test_dead_rows_unused_names_and_failing_examples():

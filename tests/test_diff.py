@@ -1,5 +1,5 @@
 import pytest
-from builders import JGS, edited, rules
+from builders import JGS, RULES, edited, rules
 
 from classifier.analysis.diff import compare
 
@@ -13,6 +13,25 @@ def test_samples_whose_class_changes(soilclass, write, borehole):
     assert (finished.status, list(record)) == (0, ["id", "borehole", "depth", "old", "new", "step"])
     assert (record["id"], record["old"]["symbol"], record["new"]["symbol"]) == ("P-4", "MHS", "CHS")
     assert record["step"]["decision"] == "chart"
+
+
+@pytest.mark.parametrize(
+    ("standard", "old", "new", "words"),
+    [
+        ("jgs0051", '"GS"  "砂礫"', '"GX"  "砂礫"', "middle: GS 砂礫 → GX 砂礫"),
+        ("jgs0051", "decide limit", "refine limit", "status: partial → classified"),
+        ("jgs0051", '"well-graded"', '"graded"', "name_en: well-graded"),
+        ("aashto", "= 0.01 *", "= 0.02 *", "group_index: "),
+        ("liquefaction-bridge", "if fines >= 10", "if fines >= 11", "unproved"),
+    ],
+)
+def test_a_change_beside_the_symbol_is_never_called_alike(
+    soilclass, write, standard, old, new, words
+):
+    write("my.rules", (RULES / f"{standard}.rules").read_text(encoding="utf-8").replace(old, new))
+    out = soilclass("rules", "diff", standard, "my.rules").out
+    assert words in out
+    assert "alike" not in out
 
 
 def test_an_old_log_is_carried_to_today(soilclass, borehole):

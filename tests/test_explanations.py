@@ -42,3 +42,4 @@ def test_why_not_refuses_a_symbol_that_does_not_exist(soilclass):
     finished = soilclass("explain", "fines=99", "--why-not", "CHX")
     assert finished.status == 2
     assert "Did you mean" in finished.err
+    assert soilclass("explain", "fines=99", "--why-not", "Sm-R").status == 2

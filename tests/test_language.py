@@ -43,6 +43,14 @@ FAULTY = [
     decision("x < 5") + "example: x = 1 -> A\n",
     decision("x < 5") + "table t linear = 2: 1, 1: 2\n",
     "measure x\n",
+    decision("x =< 5"),
+    decision("x < 5 AND y < 1"),
+    decision("x < 0.7(y - 20)"),
+    decision("X < 5"),
+    decision("x < 5") + '  otherwise -> "B" "名"\n',
+    decision("x < 5").replace('"A"', "「A」"),
+    decision("x < 5").replace('"A"', '"A'),
+    decision("passing_2.0 < 5") + 'curve passing "p" dip 0\n',
 ]
 
 
@@ -80,6 +88,13 @@ def test_what_a_japanese_keyboard_types_is_accepted(write):
 )
 def test_three_valued_logic_over_exact_decimals(condition, sample, symbol):
     assert rules(decision(condition, f"not ({condition})")).classify(sample).symbol == symbol
+
+
+def test_full_width_braces_insert_a_decision_too():
+    text = (
+        decision("x < 5").replace('"A"', '"A｛e｝"') + 'decide e source "s" when x < 9 -> "-E" ""'
+    )
+    assert rules(text).classify({"x": 1}).symbol == "A-E"
 
 
 def test_a_bound_settles_a_comparison_with_a_missing_value():

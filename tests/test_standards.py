@@ -103,6 +103,9 @@ def test_candidates_respect_the_sum_of_the_fractions():
         ({"fines": 99, "wl": 130, "wp": 60}, "classified", ["perhaps_organic"]),
         ({"fines": 99, "wl": 20, "ip": 30}, "invalid", ["ip_over_wl"]),
         ({"sand": 99, "d10": 1, "d60": 0.5}, "invalid", ["size_order"]),
+        ({"silt": 70, "sand": 70}, "invalid", ["fraction_sum"]),
+        ({"gravel": 5, "sand": 90, "astm_sand": 70}, "invalid", ["astm_gravel"]),
+        ({"gravel": 60, "fines": 10, "passing_0.425": 90}, "classified", ["curve_differs"]),
         ({"fines": "NP"}, "invalid", ["bad_value"]),
         ({"fines": 99, "wl": -1}, "invalid", ["bad_value"]),
     ],
@@ -120,6 +123,19 @@ def test_a_plastic_limit_and_index_of_zero_mean_np():
 def test_uscs_asks_for_the_4_75_sieve_only_where_it_matters():
     assert USCS.classify(gravel=10, sand=60, wl=40, wp=20).needs == []
     assert USCS.classify(gravel=50, sand=20, wl=40, wp=20).needs == ["passing_4.75"]
+
+
+def test_a_given_fraction_is_preferred_to_the_curve_in_every_standard():
+    sample = {"gravel": 60, "fines": 10, "passing_0.425": 25, "passing_4.75": 85, "wl": "NP"}
+    assert AASHTO.classify(sample).symbol == "A-1-a"
+    sample = {"gravel": 0, "sand": 90, "passing_0.425": 30, "passing_75": 100, "wl": "NP", "uc": 3}
+    assert USCS.classify(sample).name == "Poorly graded sand with silt"
+
+
+def test_what_follows_by_difference():
+    assert classify({"sand": 60, "passing_2": 90}).values["fines"] == 30
+    assert classify(fines=60, silt=55).values["clay"] == 5
+    assert "clay" not in classify(fines=60, silt=60).values
 
 
 def test_aashto_shows_people_the_group_index():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from classifier.engine.paths import Path, every_path, spell
 from classifier.lab.cells import plain
-from classifier.language.nodes import ClassLevel, Outcome, Row, View
+from classifier.language.nodes import ClassLevel, Is, Junction, Outcome, Row, View
 from classifier.language.ruleset import RuleSet, every_row
 
 _MAX_PATHS = 50_000
@@ -96,6 +96,23 @@ class Catalogue:
         )
         index: dict[str, list[Way]] = {}
         for path in islice(paths, _MAX_PATHS):
-            if outcome := spell(self.rules, path).outcome:
+            if (outcome := spell(self.rules, path).outcome) and not _contradicts_itself(path):
                 index.setdefault(self.normal(outcome.symbol), []).append(Way(path, outcome))
         return index
+
+
+def _contradicts_itself(path: Path) -> bool:
+    """Whether one row asks for a decision to be X while the path has it be something else."""
+    symbols = {
+        row.decision: row.outcome.symbol for row in path if row.kind == "when" and row.outcome
+    }
+    return any(
+        symbols.get(test.subject.name, test.states[0]) not in test.states
+        for condition in (row.condition for row in path)
+        for test in (
+            condition.operands
+            if isinstance(condition, Junction) and condition.operator == "and"
+            else [condition]
+        )
+        if isinstance(test, Is)
+    )

@@ -15,12 +15,18 @@ class Change(NamedTuple):
     new_row: n.Row | None
 
     @property
-    def is_renaming(self) -> bool:
-        return self.old.symbol is not None and self.old.symbol == self.new.symbol
+    def keeps_symbol(self) -> bool:
+        return self.old.symbol == self.new.symbol and "invalid" not in (
+            self.old.status,
+            self.new.status,
+        )
 
 
 def change(old: Classification, new: Classification) -> Change | None:
-    if _class(old) == _class(new):
+    is_same_class = (old.status == "invalid") == (new.status == "invalid") and _class(
+        old
+    ) == _class(new)
+    if is_same_class and not other_differences(old, new):
         return None
     if "invalid" in (old.status, new.status):
         return Change(old, new, None, None)
@@ -29,6 +35,8 @@ def change(old: Classification, new: Classification) -> Change | None:
         other = before.get(row.decision)
         if other and _symbol(other) != _symbol(row) and _is_comparable(old, new, row.decision):
             return Change(old, new, other, row)
+    if is_same_class:
+        return Change(old, new, None, None)
     # Different standards share no decisions: blame the row that writes the first difference.
     slot = 1 if old.symbol == new.symbol else 0
     authors = [list(_authors(each, slot)) for each in (old, new)]
@@ -40,7 +48,25 @@ def change(old: Classification, new: Classification) -> Change | None:
 
 
 def _class(result: Classification) -> object:
-    return result.status == "invalid", result.outcome and result.outcome[:2]
+    return result.outcome and result.outcome[:2]
+
+
+def other_differences(old: Classification, new: Classification) -> dict[str, tuple[str, str]]:
+    """Between two versions of one standard: status, levels, English name and reported values."""
+    if old.rules.header.name != new.rules.header.name:
+        return {}
+    before, after = (
+        {"status": each.status, "name_en": each.outcome and each.outcome.name_en}
+        | {name: level and " ".join(level[:2]) for name, level in each.levels().items()}
+        | each.reported()
+        for each in (old, new)
+    )
+    pairs = {name: (before.get(name), after.get(name)) for name in before | after}
+    return {name: (_text(a), _text(b)) for name, (a, b) in pairs.items() if a != b}
+
+
+def _text(value: object) -> str:
+    return value if isinstance(value, str) else "—" if value is None else str(value)
 
 
 def _symbol(row: n.Row) -> tuple[str, ...]:

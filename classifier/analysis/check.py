@@ -85,7 +85,8 @@ class Prover:
         try:
             check_time(self._deadline)
             for finding in self._faults(decision):
-                found.append(finding)
+                if finding.kind != "unproved" or all(f.kind != "unproved" for f in found):
+                    found.append(finding)
                 if len(found) > _MAX_OVERLAPS:
                     break
         except (GaveUp, RecursionError):
@@ -121,8 +122,8 @@ class Prover:
                     yield _found(decision, pair, sample)
                     return
         why = Text(
-            "it may have a gap or an overlap that rests on a non-linear term or a bound",
-            "非線形の項や bound によっては、隙間や重なりがあるかもしれません",
+            "its rows may leave a gap or overlap, though no sample was found that shows it",
+            "隙間や重なりがあるかもしれませんが、それを示す試料は見つかりませんでした",
         )
         yield _unproved(decision, pair, why)
 
@@ -173,8 +174,9 @@ def _found(decision: n.Decision, pair: tuple[n.Row, ...], sample: Given) -> Find
 
 def _unproved(decision: n.Decision, rows: tuple[n.Row, ...], why: Text) -> Finding:
     text = Text(
-        f"'{decision.name}' is unproved: {why}. Make its rows linear, or split it.",
-        f"判定「{decision.name}」は未証明です。{why.ja}。条件を線形にするか、判定を分けてください。",
+        f"'{decision.name}' is unproved: {why}. "
+        "Write both sides of each boundary with the same formula, with no division, or split it.",
+        f"判定「{decision.name}」は未証明です。{why.ja}。境界の両側を割り算のない同じ式で書くか、判定を分けてください。",
     )
     return Finding("unproved", decision.at, text, rows)
 
@@ -196,10 +198,12 @@ def _example(example: n.Example, result: Classification) -> Iterator[Finding]:
         expected, actual = (
             clip(" ".join(str(each) for each in side if each)) for side in zip(*wrong, strict=True)
         )
+        errors = [each.text for each in result.messages() if each.level == "error"]
+        why = Text(f" {errors[0]}", ja(errors[0])) if errors else Text("")
         title = f' "{clip(example.title)}"' if example.title else ""
         text = Text(
-            f"the example{title} expects {expected}, but the rules give {actual}.",
-            f"example{title} の期待値は {expected} ですが、規則の結果は {actual} です。",
+            f"the example{title} expects {expected}, but the rules give {actual}.{why}",
+            f"example{title} の期待値は {expected} ですが、規則の結果は {actual} です。{why.ja}",
         )
         yield Finding(
             "example", example.at, text, (), {s.field.name: s.value for s in example.given}

@@ -11,6 +11,7 @@ from classifier.engine.paths import Path, every_path, final, spell
 from classifier.engine.values import Given
 from classifier.errors import RuleError
 from classifier.language import nodes as n
+from classifier.language.kinds import expressions_of
 from classifier.language.linker import link
 from classifier.language.printer import fingerprints, meaning
 from classifier.language.ruleset import RuleSet
@@ -71,11 +72,7 @@ def compare(old: Classifier, new: Classifier) -> Comparison:
     search = _Search(old, new, deadline)
     each_alone = len(changed) <= _MAX_TRIED_ALONE
     overall = list(islice(search.examples(new.rules), 1 if each_alone else _SAMPLES_OVERALL))
-    is_proved = search.is_exhaustive and not any(
-        isinstance(statement, n.Bound | n.Curve | n.Choice)
-        for pair in changed.values()
-        for statement in (*pair[0], *pair[1])
-    )
+    is_proved = search.is_exhaustive and _is_searchable(old.rules, new.rules, changed)
     differences = []
     for title, (was, now) in changed.items():
         hybrid = _with(old.rules, was, now) if overall and each_alone else None
@@ -92,6 +89,23 @@ def compare(old: Classifier, new: Classifier) -> Comparison:
     shown = [difference.example.sample for difference in differences if difference.example]
     rest = [] if shown else overall
     return Comparison(differences, rest, False if overall else is_proved or None)
+
+
+def _is_searchable(
+    old: RuleSet, new: RuleSet, changed: dict[str, tuple[list[n.Node], list[n.Node]]]
+) -> bool:
+    """The search covers classes and levels, not bounds, curves, new words or reported values."""
+    statements = [each for pair in changed.values() for side in pair for each in side]
+    if any(isinstance(each, n.Bound | n.Curve | n.Choice | n.ClassLevel) for each in statements):
+        return False
+    names = {title.partition(" ")[2] for title in changed}
+    for rules in (old, new):
+        ends = [
+            e for bounds in rules.bounds.values() for each in bounds for e in expressions_of(each)
+        ]
+        if not names.isdisjoint(rules.reach([*rules.mentions(ends), *rules.reported], parts=True)):
+            return False
+    return True
 
 
 def _statements(rules: RuleSet) -> dict[str, list[n.Node]]:
@@ -154,32 +168,60 @@ class _Search:
         rules = self.old.rules
         a, b = Encoding(rules), Encoding(other)
         ours, theirs = fingerprints(rules), fingerprints(other)
-        classes = self._classes(other)
-        paths = [(key, path) for key, paths in self._classes(rules).items() for path in paths]
-        for key, path in sorted(paths, key=lambda each: sum(r.kind != "when" for r in each[1])):
-            same = classes.get(key, [])
-            prints = [ours[row.decision] for row in path]
-            if all(prints != [theirs[row.decision] for row in each] for each in same):
-                kept = (negation(all_of(*(b.chosen[row] for row in each))) for each in same)
-                yield [*(a.chosen[row] for row in path), *kept], [a, b]
+        for level, other_level in [(None, None), *zip(rules.levels, other.levels, strict=False)]:
+            if level and rules.header.name != other.header.name:
+                break
+            classes = self._classes(other, other_level)
+            paths = [
+                (key, path) for key, each in self._classes(rules, level).items() for path in each
+            ]
+            applies = [a.truth[level.guard].true] if level and level.guard else []
+            for key, path in sorted(paths, key=lambda each: sum(r.kind != "when" for r in each[1])):
+                same = classes.get(key, [])
+                prints = [ours[row.decision] for row in path]
+                if all(prints != [theirs[row.decision] for row in each] for each in same):
+                    kept = (negation(_taken(b, each, other_level)) for each in same)
+                    yield [_taken(a, path, level), *kept, *applies], [a, b]
+            # What fell into a gap or an overlap of the old rules, and now has a class.
+            covered = any_of(*(_taken(a, path, level) for _, path in paths))
+            for path in (path for each in classes.values() for path in each):
+                if any(ours.get(row.decision) != theirs[row.decision] for row in path):
+                    yield [_taken(b, path, other_level), negation(covered), *applies], [a, b]
         for one, two in ((a, b), (b, a)):
             # What one refuses and the other takes.
             shared = [name for name in two.rules.fields if name in one.rules.fields]
             for accepted in (*two.acceptable(shared), *witness.validity(two)):
                 yield [negation(accepted), *two.definitions], [one]
-        if other.result and rules.result:
-            # What fell into a gap or an overlap of the old rules, and now has a class.
-            covered = any_of(*(all_of(*(a.chosen[row] for row in path)) for _, path in paths))
-            for path in (path for paths in classes.values() for path in paths):
-                if any(ours.get(row.decision) != theirs[row.decision] for row in path):
-                    yield [*(b.chosen[row] for row in path), negation(covered)], [a, b]
 
-    def _classes(self, rules: RuleSet) -> dict[object, list[Path]]:
+    def _classes(self, rules: RuleSet, level: n.ClassLevel | None) -> dict[object, list[Path]]:
+        """The paths to each class of a level, or of the result."""
         classes: dict[object, list[Path]] = {}
-        if rules.result:
-            paths = every_path(rules, rules.result.decision.name, lambda d: (*d.rows, d.unknown))
+        if root := level.view.decision if level else rules.result and rules.result.decision:
+            paths = every_path(
+                rules,
+                root.name,
+                lambda d: [d.unknown] if _is_left_out(d, level) else (*d.rows, d.unknown),
+            )
             for path in islice(paths, _MAX_PATHS):
-                outcome = final(rules, spell(rules, path)).outcome
-                classes.setdefault(outcome and outcome[:2], []).append(path)
+                found = final(rules, spell(rules, path))
+                key = (
+                    found
+                    if not level
+                    else None
+                    if found.partial
+                    else found.outcome and found.outcome[:2]
+                )
+                classes.setdefault(key, []).append(path)
             self.is_exhaustive &= next(paths, None) is None
         return classes
+
+
+def _is_left_out(decision: n.Decision, level: n.ClassLevel | None) -> bool:
+    return bool(level and level.view.unrefined and decision.is_refinement)
+
+
+def _taken(encoding: Encoding, path: Path, level: n.ClassLevel | None) -> Formula:
+    decisions = encoding.rules.decisions
+    return all_of(
+        *(encoding.chosen[r] for r in path if not _is_left_out(decisions[r.decision], level))
+    )

@@ -21,6 +21,7 @@ Items = list[Any]
 _LEVELS: dict[str, Level] = {"refuse": "error", "warn": "warning", "note": "note"}
 _OPERATORS = {"≤": "<=", "≥": ">=", "≠": "!="}
 _DETAILS = {"from": "low", "to": "high", "or": "takes_np"}
+_BRACES = str.maketrans("｛｝", "{}")
 _STATUSES = ("classified", "partial", "invalid")
 
 
@@ -209,7 +210,9 @@ class Builder(Transformer[Token, list[n.Node]]):
 
     def spelled(self, items: Items) -> tuple[n.Outcome, tuple[n.Name, ...]]:
         symbol, name, english = items
-        texts = symbol, name, english or name
+        texts = [
+            each.update(value=each.translate(_BRACES)) for each in (symbol, name, english or name)
+        ]
         parts = {part.name: part for text in texts for part in _parts(text)}
         return n.Outcome(*map(_string, texts)), tuple(parts.values())
 

@@ -151,13 +151,17 @@ class _Checker:
         if name in self.rules.definitions:
             return self.rules.definitions[name]
         cure = did_you_mean(name, [*self.rules.definitions, *others]) or Text(
-            "Define it with 'measure', 'threshold', 'let' or 'decide'.",
-            "measure、threshold、let、decide のいずれかで定義してください。",
+            "Define it with 'measure', 'threshold', 'let' or 'decide', or 'use' a file that does.",
+            "measure、threshold、let、decide で定義するか、定義のあるファイルを use してください。",
         )
-        for choice in self.rules.definitions.values():
-            if isinstance(choice, n.Choice) and name in choice.words:
-                test = f"{choice.name} is {name}"
-                cure = Text(f"Write '{test}'.", f"「{test}」と書いてください。")
+        meant = name.rstrip("0").rstrip(".") if "." in name and name.endswith("0") else None
+        for other, definition in self.rules.definitions.items():
+            if isinstance(definition, n.Choice) and name in definition.words:
+                meant = f"{other} is {name}"
+            elif name.casefold() in (other.casefold(), definition.label.ja) and not meant:
+                meant = other
+        if meant:
+            cure = Text(f"Write '{meant}'.", f"「{meant}」と書いてください。")
         raise RuleFault(
             at, Text(f"unknown name '{clip(name)}'", f"「{clip(name)}」は定義されていません"), cure
         )

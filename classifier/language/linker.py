@@ -102,7 +102,7 @@ def _declare_curve_points(rules: RuleSet) -> None:
     curve = rules.curve
     if curve is None:
         return
-    point = re.compile(rf"{re.escape(curve.name)}_([0-9]{{1,9}}(?:\.[0-9]{{1,9}})?)")
+    point = re.compile(rf"{re.escape(curve.name)}_([0-9]{{1,9}}(?:\.[0-9]{{0,8}}[1-9])?)")
     nodes = n.walk(*(e for statement in rules.statements for e in expressions_of(statement)))
     names = [node.name for node in nodes if isinstance(node, n.Name)]
     percentage = n.Details(unit="%", low=Decimal(0), high=Decimal(100))

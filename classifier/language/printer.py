@@ -44,6 +44,10 @@ def _printed(node: n.Expression) -> tuple[str, int]:
             states = [s if s.isidentifier() and s.islower() else f'"{s}"' for s in node.states]
             test = f"in ({', '.join(states)})" if states[1:] else f"is {states[0]}"
             return f"{printed(node.subject)} {test}".replace(f'"{NP}"', NP), _TEST
+        case n.Not(_, n.Is() as test):
+            return printed(test).replace(" is ", " is not ", 1).replace(
+                " in (", " not in (", 1
+            ), _TEST
         case n.Not():
             return "not " + printed(node.operand, _NOT), _NOT
         case n.Junction():
@@ -58,8 +62,9 @@ def _guard(guard: n.Expression | None) -> str:
 
 
 def row_text(row: n.Row) -> str:
-    symbol, name, _ = row.outcome or ("", "", "")
+    symbol, name, english = row.outcome or ("", "", "")
     outcome = row.parts[0].name if row.parts and symbol == name else f'"{symbol}" "{name}"'
+    outcome += f' "{english}"' * (english != name)
     if row.kind == "also":
         return f"also {outcome}{_guard(row.condition)}"
     return (

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from classifier.analysis.changes import Change
+from classifier.analysis.changes import Change, other_differences
 from classifier.classification.explanation import STATUSES, aligned, label, needed
 from classifier.classification.record import identity, step_record
 from classifier.classification.result import Classification
@@ -34,6 +34,9 @@ def parting(change: Change, lang: Lang) -> str:
     for result in (change.new, change.old):
         if errors := [message for message in result.messages() if message.level == "error"]:
             return say(errors[0].text, lang)
+    if (change.old.outcome or "")[:2] == (change.new.outcome or "")[:2]:
+        differences = other_differences(change.old, change.new).items()
+        return "; ".join(f"{k}: {say(a, lang)} → {say(b, lang)}" for k, (a, b) in differences)
     sides = [
         (side, say(result.rules.label(row.decision), lang), _because(result, row, lang))
         for side, result, row in (
@@ -135,10 +138,10 @@ class ChangesView:
         counts: Counter[tuple[bool, str, str]] = Counter()
         for item in items:
             old, new = class_of(item.old, lang), class_of(item.new, lang)
-            counts[item.is_renaming, old, new] += 1
+            counts[item.keeps_symbol, old, new] += 1
             cells = [say(cell, lang) for cell in place(item.new)]
-            if item.is_renaming:
-                renamed.append([*cells, old, new, ""])
+            if item.keeps_symbol:
+                renamed.append([*cells, old, new, parting(item, lang) * (old == new)])
             else:
                 moved.append(
                     [*cells, item.old.symbol or old, item.new.symbol or new, parting(item, lang)]
@@ -147,14 +150,16 @@ class ChangesView:
         a, b, total = len(moved), len(renamed), self.compared
         yield pick(
             lang,
-            f"Samples: {total}. Symbol changes: {a}. Name alone changes: {b}. Unchanged: {total - a - b}.",
-            f"{total} 試料のうち、記号が変わるもの {a}、名称だけ変わるもの {b}、変わらないもの {total - a - b}。",
+            f"Samples: {total}. Symbol changes: {a}. "
+            f"Same symbol, but another name or detail: {b}. Unchanged: {total - a - b}.",
+            f"{total} 試料のうち、記号が変わるもの {a}、"
+            f"記号は同じで名称などが変わるもの {b}、変わらないもの {total - a - b}。",
         )
         step = Text("where they part", "分かれる判定")
         headings = [say(each, lang) for each in (*PLACE_HEADINGS, _OLD, _NEW, step)]
         for title, rows in (
             (Text("The symbol changes", "記号が変わる試料"), moved),
-            (Text("The name alone changes", "名称だけ変わる試料"), renamed),
+            (Text("The symbol stays", "記号は同じで名称などが変わる試料"), renamed),
         ):
             if rows:
                 yield f"\n{say(title, lang)}\n\n{table(headings, rows, right=[2])}"
@@ -226,10 +231,6 @@ class ComparisonView:
         ]
 
     def _verdict(self, item: "Comparison") -> Text:
-        if item.differences and not (self.old.result or self.new.result):
-            return Text(
-                "These rules give values, not classes.", "これらは分類ではなく値を求める規則です。"
-            )
         if item.alike:
             return Text("The two classify alike.", "2 つの規則の分類結果は同じです。")
         if item.alike is None:

@@ -16,6 +16,7 @@ from classifier.text import Lang, Message, Text, clip, ja, pick, printable, say
 PLACE_HEADINGS = Text("borehole", "地点名"), Text("id", "試料番号"), Text("depth m", "深さ m")
 SYMBOL, NAME = Text("symbol", "分類記号"), Text("name", "分類名")
 _NAME_LENGTH = 60
+_FIXED = ("symbol", "name", "name_en", "status", "needs", "messages")
 
 
 def place(result: Classification) -> list[str]:
@@ -50,7 +51,7 @@ class ResultsView:
     def __init__(self, rules: RuleSet, lang: Lang) -> None:
         self.rules, self.lang = rules, lang
         classes = ["symbol", "name", "name_en"] if rules.result else []
-        levels = [level.name for level in rules.levels]
+        levels = ["level_" * (each.name in _FIXED) + each.name for each in rules.levels]
         self.columns: Sequence[str] = [
             *classes,
             *levels,
@@ -165,8 +166,8 @@ class ExplanationsView(ResultsView):
         if not lines:
             fits = pick(
                 self.lang,
-                f"Nothing stands against {symbol}.",
-                f"{symbol} と矛盾する条件はありません。",
+                f"Nothing stands against {symbol}; the rules write this class as {item.symbol}.",
+                f"{symbol} と矛盾する条件はありません。この規則での表記は {item.symbol} です。",
             )
             return f"{text}\n\n  {fits}"
         heading = pick(self.lang, f"Why not {symbol}:", f"{symbol} にならない理由:")

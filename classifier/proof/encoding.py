@@ -15,7 +15,7 @@ from classifier.engine.values import Values
 from classifier.language import nodes as n
 from classifier.language.printer import fingerprints, printed
 from classifier.language.ruleset import RuleSet
-from classifier.numbers import NP
+from classifier.numbers import MAX_DIGITS, NP
 from classifier.proof import formula as f
 from classifier.proof.formula import Flag, Formula, Linear, all_of, any_of, implies, negation
 
@@ -308,6 +308,9 @@ class Encoding:
             sign = "<=" if node.function == "min" else ">="
             extreme = lambda e: [implies(known, _is_extreme(e, sign, terms))]  # noqa: E731
             term = self._auxiliary(identity, extreme, all(map(self._is_whole, terms)))
+        elif node.function == "/" and (divisor := f.as_constant(terms[1])):
+            near = lambda q: [_is_near(q, f.scaled(terms[0], 1 / divisor))]  # noqa: E731
+            term = self._auxiliary(identity, near, whole=False)
         else:
             term = f.variable(identity)
             known = all_of(known, self._is_defined(node.function, terms, identity))
@@ -359,7 +362,7 @@ def _linear(function: str, terms: list[Linear]) -> Linear | None:
             return f.scaled(terms[1], first)
         case "*" if last is not None:
             return f.scaled(terms[0], last)
-        case "/" if last:
+        case "/" if last and 10**MAX_DIGITS % last.numerator == 0:  # other quotients are rounded
             return f.scaled(terms[0], 1 / last)
     return None
 
@@ -370,6 +373,16 @@ def _is_rounded(rounded: Linear, term: Linear) -> Formula:
     return any_of(
         all_of(f.compare(term, ">=", zero), f.compare(low, "<=", term), f.compare(term, "<", high)),
         all_of(f.compare(term, "<", zero), f.compare(low, "<", term), f.compare(term, "<=", high)),
+    )
+
+
+def _is_near(rounded: Linear, term: Linear) -> Formula:
+    ends = [f.scaled(term, 1 + Fraction(sign, 10**MAX_DIGITS)) for sign in (-1, 1)]
+    return any_of(
+        *(
+            all_of(f.compare(a, "<=", rounded), f.compare(rounded, "<=", b))
+            for a, b in (ends, ends[::-1])
+        )
     )
 
 

@@ -135,7 +135,7 @@ class Layout:
             is_spanned = index and isinstance(cells[0], Merged) and stacks[index - 1][1] is cells[0]
             if (
                 found
-                and (is_spanned or not own)
+                and (is_spanned or title in ("", *_ENDS))
                 and all(is_unit(each) or each in _ENDS for each in own[1:])
             ):
                 heading = _beside(found, heading, is_spanned=bool(is_spanned))

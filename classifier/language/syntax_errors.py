@@ -1,0 +1,125 @@
+"""Words Lark's errors for people who are not programmers."""
+
+import re
+
+from lark import Lark, UnexpectedToken
+
+from classifier.language.diagnostics import RuleFault
+from classifier.language.nodes import RuleFile, Span
+from classifier.text import Text, clip, did_you_mean, listed
+
+_TERMINALS = {
+    "NAME": Text("a name", "名前"),
+    "SLUG": Text("a name", "名前"),
+    "NUMBER": Text("a number", "数値"),
+    "STRING": Text('text in "quotes"', '"…" で囲んだ文字列'),
+    "COMPARE": Text("a comparison such as < or >=", "< や >= などの比較"),
+    "_ARROW": Text("'->'", "「->」"),
+}
+_OPENERS = ("when", "unknown", "also", "decide", "refine", "let", "threshold", "measure", "example")
+_NEW_STATEMENT = Text(
+    "a new statement such as 'measure', 'let' or 'decide'", "新しい文（measure、let、decide など）"
+)
+# What people bring from spreadsheets and other languages, and how it is written here.
+_SLIPS = {
+    r"=>|⇒": "-> / >=",
+    r"=<": "<=",
+    r"==": "=",
+    r"<>": "!=",
+    r"&&?|\bAND\b|かつ": "and",
+    r"\|\||\bOR\b|または": "or",
+    r"「.*?」|'.*?'": '"…"',
+    r"(?<=\d) ?\(": "* (",
+}
+_NEAR = 100
+_NO_CATCH_ALL = Text(
+    "There is no catch-all. Give the row its own condition: when … -> …",
+    "「それ以外」の行は書けません。when に続けて条件を書いてください。",
+)
+
+
+def span_at(file: RuleFile, offset: int) -> Span:
+    line = file.text.count("\n", 0, offset) + 1
+    return Span(file, line, offset - file.text.rfind("\n", 0, offset), 1)
+
+
+def stray_character(at: Span, character: str) -> RuleFault:
+    if character == '"':
+        return RuleFault(
+            at,
+            Text("this text is never closed", "文字列が閉じられていません"),
+            Text('End it with " on the same line.', '同じ行のうちに " で閉じてください。'),
+        )
+    if slip := _slip(at):
+        return slip
+    typed = clip(at.file.text.split("\n")[at.line - 1][at.column - 1])
+    return RuleFault(
+        at,
+        Text(f"unexpected '{typed}'", f"ここに「{typed}」は書けません"),
+        Text(
+            "Remove it, or put it in quotes if it is text. Write numbers like 0.5, without a unit.",
+            '削除するか、文字列なら "…" で囲んでください。数値は 0.5 のように単位なしで書きます。',
+        ),
+    )
+
+
+def unexpected(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken) -> RuleFault:
+    token = problem.token
+    accepted = set(problem.accepts or problem.expected)
+    spelled = {
+        terminal.name: terminal.pattern.value
+        for terminal in parser.terminals
+        if terminal.name in accepted and terminal.name not in _TERMINALS
+    }
+    wanted = [_TERMINALS[name] for name in sorted(accepted & _TERMINALS.keys())]
+    if "DECIDE" in accepted:
+        rows = [Text("a row that starts with 'when'", "when で始まる行")] * ("WHEN" in accepted)
+        wanted = [*wanted, *rows, _NEW_STATEMENT]
+    else:
+        wanted += [Text(f"'{word}'", f"「{word}」") for word in sorted(spelled.values())]
+    options = listed(wanted)
+    cure = did_you_mean(token.value, filter(str.isalpha, spelled.values())) or Text(
+        f"Expected here: {options}.", f"ここに書けるもの: {options.ja}"
+    )
+    start = token.start_pos or 0
+    if token.type == "$END":
+        ends = Text(
+            "the file ends in the middle of a statement", "文の途中でファイルが終わっています"
+        )
+        return RuleFault(span_at(file, token.end_pos or 0), ends, cure)
+    if slip := _slip(span_at(file, start)):
+        return slip
+    line_start = text.rfind("\n", 0, start) + 1
+    lead = text[line_start:start].strip()
+    is_taken_for_a_name = lead in _OPENERS and token.type != "STRING" and "NAME" not in accepted
+    if is_taken_for_a_name:
+        start, cure = line_start, Text("Complete it.", "続きを書いてください。")
+    if is_taken_for_a_name or (not lead and accepted.isdisjoint(["DECIDE", "WHEN"])):
+        # The fault is what the line before left out.
+        before = re.sub(r'("[^"\n]*")|#.*', lambda m: m[1] or " " * len(m[0]), text[:start])
+        unfinished = Text("this line is unfinished", "この行は途中で終わっています")
+        return RuleFault(span_at(file, len(before.rstrip())), unfinished, cure)
+    found = clip(token.value)
+    return RuleFault(
+        span_at(file, start)._replace(length=len(token)),
+        Text(f"unexpected '{found}'", f"ここに「{found}」は書けません"),
+        cure,
+    )
+
+
+def _slip(at: Span) -> RuleFault | None:
+    line = at.file.text.split("\n")[at.line - 1]
+    cures = {slip: Text(f"Write: {right}", f"正しくは: {right}") for slip, right in _SLIPS.items()}
+    cures[r"\b(else|otherwise|default)\b(?=\s*(->|→))"] = _NO_CATCH_ALL
+    start = max(0, at.column - _NEAR)
+    for slip, cure in cures.items():
+        for found in re.compile(slip).finditer(line, start, at.column + _NEAR):
+            if found.start() < at.column <= found.end():
+                typed = clip(found[0].strip())
+                problem = Text(f"unexpected '{typed}'", f"ここに「{typed}」は書けません")
+                return RuleFault(
+                    at._replace(column=found.start() + 1, length=len(found[0])), problem, cure
+                )
+    if line.count('"') % 2 and "#" not in line:
+        return stray_character(at._replace(column=line.rindex('"') + 1), '"')
+    return None
