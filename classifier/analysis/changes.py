@@ -30,8 +30,8 @@ def change(old: Classification, new: Classification) -> Change | None:
         return None
     if "invalid" in (old.status, new.status):
         return Change(old, new, None, None)
-    before = {row.decision: row for row in old.rows()}
-    for row in new.rows():
+    before = {row.decision: row for row in old.decided.rows}
+    for row in new.decided.rows:
         other = before.get(row.decision)
         if other and _symbol(other) != _symbol(row) and _is_comparable(old, new, row.decision):
             return Change(old, new, other, row)
@@ -43,7 +43,7 @@ def change(old: Classification, new: Classification) -> Change | None:
     pairs = zip_longest(*authors, fillvalue=("", None))
     rows = next(([a[1], b[1]] for a, b in pairs if a[0] != b[0]), [])
     if not any(rows):
-        rows = [next(iter(each.rows()[::-1]), None) for each in (old, new)]
+        rows = [next(iter(each.decided.rows[::-1]), None) for each in (old, new)]
     return Change(old, new, *rows)
 
 

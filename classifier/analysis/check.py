@@ -52,7 +52,7 @@ def check(classifier: Classifier) -> Checked:
     reached: set[n.Row] = set()
     for example in rules.examples:
         result = classifier.classify({each.field.name: each.value for each in example.given})
-        reached.update(result.rows())
+        reached.update(result.decided.rows)
         findings += _example(example, result)
     used = _used(rules)
     prover = Prover(classifier)

@@ -42,7 +42,7 @@ class Explanation(NamedTuple):
 
 
 def explain(result: Classification, lang: Lang) -> Explanation:
-    if not (result.decided.valid or result.rows()):
+    if not (result.decided.valid or result.decided.rows):
         return Explanation(title(result, lang), [], [], _notes(result, lang))
     decisions, formulas = _decisions(result, lang), _formulas(result, result.reported(), lang)
     steps = decisions + formulas if result.rules.result else formulas + decisions
@@ -84,7 +84,7 @@ def title(result: Classification, lang: Lang) -> str:
 def _inputs(result: Classification, lang: Lang) -> list[Line]:
     """The values that were not given as they stand: reduced, read from a curve, or derived."""
     rules, grading, values = result.rules, result.extras.grading, result.values()
-    roots = [*(row.decision for row in result.rows()), *result.reported()]
+    roots = [*(row.decision for row in result.decided.rows), *result.reported()]
     if grading:  # all that a curve gives, but for what only other standards ask for
         roots += [name for name in rules.derives if not rules.details(name).ask]
     used = drawn_on(result.worked, roots)
@@ -141,7 +141,7 @@ def _decisions(result: Classification, lang: Lang) -> list[Line]:
         return is_new
 
     lines = []
-    for row in result.rows():
+    for row in result.decided.rows:
         because = wording.because(list(filter(is_news, wording.row_facts(row))))
         if row.kind == "unknown":
             because = [text for text in because if text not in said]

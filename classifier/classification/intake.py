@@ -1,30 +1,24 @@
 """Validates a sample's cells against the fields that a rule set declares."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-# pydantic's validator, without its model layer, whose import alone would double our start-up.
-from pydantic_core import SchemaValidator, ValidationError, core_schema
-
+from classifier.classification import validators
 from classifier.engine.values import Given
 from classifier.lab import curve as curves
 from classifier.lab import vocabulary
 from classifier.lab.cells import (
     BadCell,
-    Unreadable,
     agreed,
-    is_blank,
-    read_depth,
     read_number,
     read_text,
 )
-from classifier.lab.headings import Declared, Headings, key
+from classifier.lab.headings import Declared, Headings
 from classifier.lab.sample import DEPTHS, DESCRIPTIVE, Sample
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
-from classifier.numbers import NP, show
 from classifier.text import Message, Text, clip, error, ja, warning
 
 _MAX_KEYS = 20_000
@@ -164,13 +158,13 @@ class Intake:
     def _reader(self, name: str) -> _Reader | None:
         field = self.rules.fields.get(name)
         if name in DEPTHS:
-            return _Reader(name, _depth, _ABOUT)
+            return _Reader(name, validators.depth, _ABOUT)
         if self.rules.curve and (size := curves.size_of(name)):
-            return _Reader(curves.field_name(size), _measure(_PERCENTAGE), _POINT)
+            return _Reader(curves.field_name(size), validators.measure(_PERCENTAGE), _POINT)
         if isinstance(field, n.Measure):
-            return _Reader(name, _measure(field.details), _GIVEN)
+            return _Reader(name, validators.measure(field.details), _GIVEN)
         if field:
-            return _Reader(name, _choice(field), _GIVEN)
+            return _Reader(name, validators.choice(field), _GIVEN)
         return _Reader(name, read_text, _ABOUT) if name in DESCRIPTIVE else None
 
     def _bad_cell(self, name: str, cell: object, problem: BadCell) -> Message:
@@ -184,82 +178,3 @@ class Intake:
         if problem.is_fatal:
             return error(problem.code, en, japanese)
         return warning("value_ignored", f"{en} It is not used.", f"{japanese}この値は使いません。")
-
-
-def _depth(cell: object) -> tuple[Decimal, Decimal | None] | None:
-    top, bottom = read_depth(cell)
-    if top is not None and top < 0:
-        raise BadCell(
-            Text(
-                "a depth cannot be negative. Write 5.0 or GL-5.0 for 5 m below ground",
-                "深さは負にできません。地表下 5m なら 5.0 か GL-5.0 と書いてください",
-            )
-        )
-    return None if top is None else (top, bottom)
-
-
-def _length(cell: object) -> Decimal | str | None:
-    """In metres, which people write as a depth: GL-2.5m."""
-    is_level = isinstance(cell, str) and key(cell).startswith("gl")
-    return read_depth(cell)[0] if is_level else read_number(cell, "m")
-
-
-def _measure(details: n.Details) -> Callable[[object], Decimal | str | None]:
-    schema = core_schema.decimal_schema(
-        ge=details.low, gt=details.above, le=details.high, strict=True, allow_inf_nan=True
-    )
-    validate = SchemaValidator(schema).validate_python
-    unit, takes_np = details.unit, details.takes_np
-
-    def read(cell: object) -> Decimal | str | None:
-        value = read_number(cell, unit) if unit != "m" else _length(cell)
-        if value is None or (value is NP and takes_np):
-            return value
-        try:
-            validate(value)
-        except ValidationError:
-            raise BadCell(_expected(details)) from None
-        return value
-
-    return read
-
-
-def _expected(details: n.Details) -> Text:
-    ends = (
-        (details.low, "at least {}", "{} 以上"),
-        (details.above, "above {}", "{} より大きい"),
-        (details.high, "at most {}", "{} 以下"),
-    )
-    en = " and ".join(text.format(show(end)) for end, text, _ in ends if end is not None)
-    japanese = "、".join(text.format(show(end)) for end, _, text in ends if end is not None)
-    japanese += "の" * (bool(japanese) and not japanese.endswith("い"))
-    return Text(
-        f"it must be a number{', ' * bool(en)}{en}. Check the value and its unit",
-        f"{japanese}数値にしてください。単位も確認してください",
-    )
-
-
-def _choice(choice: n.Choice) -> Callable[[object], str | None]:
-    words = {key(each): word for word, others in choice.words.items() for each in (*others, word)}
-    validate = SchemaValidator(core_schema.literal_schema(list(choice.words))).validate_python
-
-    def read(cell: object) -> str | None:
-        if isinstance(cell, Unreadable):
-            raise BadCell(cell.why, cell.code)
-        word = words.get(key(read_text(cell) or ""))
-        if word is None and is_blank(cell):
-            return None
-        try:
-            validate(word)
-        except ValidationError:
-            raise BadCell(_one_of(choice.words.items())) from None
-        return word
-
-    return read
-
-
-def _one_of(words: Iterable[tuple[str, tuple[str, ...]]]) -> Text:
-    words = list(words)
-    en = ", ".join(word for word, _ in words)
-    japanese = "、".join(f"{others[0]}（{word}）" if others else word for word, others in words)
-    return Text(f"it must be one of {en}", f"{japanese}のいずれかにしてください")

@@ -90,9 +90,6 @@ class Classification:
         shown = Wording(self.worked, "en").fill(result.show, result.at)
         return self.outcome.symbol if "?" in shown else shown
 
-    def rows(self) -> tuple[n.Row, ...]:
-        return self.decided.rows
-
     def levels(self) -> dict[str, n.Outcome | None]:
         return dict(zip_longest((level.name for level in self.rules.levels), self.decided.levels))
 

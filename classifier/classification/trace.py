@@ -27,7 +27,7 @@ class Step(NamedTuple):
 
 def steps(result: Classification, lang: Lang) -> list[Step]:
     formulas = (formula_step(result, name, lang) for name in result.reported())
-    return [*(row_step(result, row, lang) for row in result.rows()), *filter(None, formulas)]
+    return [*(row_step(result, row, lang) for row in result.decided.rows), *filter(None, formulas)]
 
 
 def row_step(result: Classification, row: n.Row, lang: Lang) -> Step:
@@ -48,7 +48,7 @@ def row_outcome(result: Classification, row: n.Row, lang: Lang) -> str | None:
     outcome = row.outcome
     if row.parts:
         # A part that the evaluation never asked for, as under an unrefined level, stays open.
-        rules, chosen = result.rules, {each.decision: each for each in result.rows()}
+        rules, chosen = result.rules, {each.decision: each for each in result.decided.rows}
         path = next(every_path(rules, row.decision, lambda d: [chosen.get(d.name, d.unknown)]))
         outcome = spell(rules, path).outcome
     if outcome is None:

@@ -140,7 +140,8 @@ def diff(
 ) -> int:
     from classifier.analysis.changes import Change, change
     from classifier.analysis.diff import compare
-    from classifier.output.changes import ChangesView, ComparisonView
+    from classifier.output.changes import ChangesView
+    from classifier.output.comparisons import ComparisonView
 
     destination = Destination(output, kind, lang)
     before, after = Classifier(load(old)), Classifier(load(new))

@@ -15,7 +15,8 @@ from classifier.engine.values import Values
 from classifier.language import nodes as n
 from classifier.language.printer import fingerprints, printed
 from classifier.language.ruleset import RuleSet
-from classifier.numbers import MAX_DIGITS, NP
+from classifier.numbers import NP
+from classifier.proof import arithmetic
 from classifier.proof import formula as f
 from classifier.proof.formula import Flag, Formula, Linear, all_of, any_of, implies, negation
 
@@ -35,9 +36,6 @@ class Quantity(NamedTuple):
     @property
     def is_known(self) -> Formula:
         return any_of(self.is_number, self.is_np)
-
-
-_HALF = f.constant(Fraction(1, 2))
 
 
 def has(field: str, word: str = "") -> Flag:
@@ -90,7 +88,7 @@ class Encoding:
         for name in names:
             field = self.rules.fields[name]
             if isinstance(field, n.Measure) and self._pinned(name) is None:
-                formulas.append(self._within(field.details, f.variable(name)))
+                formulas.append(arithmetic.within(field.details, f.variable(name)))
                 formulas.append(field.details.takes_np or negation(has(name, NP)))
         return formulas
 
@@ -107,7 +105,7 @@ class Encoding:
         for name, bounds in self.rules.bounds.items():
             value = self._values[name]
             formulas.append(
-                any_of(value.is_known, self._within(self.rules.details(name), value.term))
+                any_of(value.is_known, arithmetic.within(self.rules.details(name), value.term))
             )
             for bound in bounds:
                 end = self.quantity[bound.value]
@@ -117,10 +115,6 @@ class Encoding:
                 holds = f.compare(value.term, "<=" if bound.is_upper else ">=", end.term)
                 formulas.append(any_of(value.is_known, implies(applies, holds)))
         return formulas
-
-    def _within(self, details: n.Details, term: Linear) -> Formula:
-        ends = (">=", details.low), (">", details.above), ("<=", details.high)
-        return all_of(*(f.compare(term, s, _fixed(end).term) for s, end in ends if end is not None))
 
     def _pinned(self, name: str) -> Any:
         value = None if self.settled is None else self.settled.peek(name)
@@ -297,37 +291,22 @@ class Encoding:
             return _fixed(None)
         if self.settled is not None and (value := self.settled.of(node)) is not None:
             return _fixed(value)
-        if (term := _linear(node.function, terms)) is not None:
+        if (term := arithmetic.linear(node.function, terms)) is not None:
             return Quantity(known, False, term)
-        identity = self._identity(node)
-        if node.function == "round":
-            term = self._auxiliary(identity, lambda r: [_is_rounded(r, terms[0])], whole=True)
-        elif node.function in ("min", "max", "abs"):
-            if node.function == "abs":
-                terms.append(f.scaled(terms[0], -1))
-            sign = "<=" if node.function == "min" else ">="
-            extreme = lambda e: [implies(known, _is_extreme(e, sign, terms))]  # noqa: E731
-            term = self._auxiliary(identity, extreme, all(map(self._is_whole, terms)))
-        elif node.function == "/" and (divisor := f.as_constant(terms[1])):
-            near = lambda q: [_is_near(q, f.scaled(terms[0], 1 / divisor))]  # noqa: E731
-            term = self._auxiliary(identity, near, whole=False)
-        else:
-            term = f.variable(identity)
-            known = all_of(known, self._is_defined(node.function, terms, identity))
-        return Quantity(known, False, term)
-
-    def _is_defined(self, function: str, terms: list[Linear], identity: str) -> Formula:
-        zero = f.constant(0)
+        identity, function = self._identity(node), node.function
+        picks_one = function in arithmetic.EXTREMES and all(map(self._is_whole, terms))
+        term = self._auxiliary(
+            identity,
+            lambda result: [arithmetic.relation(function, terms, result)],
+            whole=function == "round" or picks_one,
+        )
         table = self.rules.definitions.get(function)
         if isinstance(table, n.Table):
             ends = n.Details(low=table.points[0][0], high=table.points[-1][0])
-            return self._within(ends, terms[0])
-        if function == "^":
-            power = f.as_constant(terms[1])
-            is_whole = power is not None and power > 0 and power.denominator == 1
-            return is_whole or any_of(f.compare(terms[0], ">", zero), Flag(identity))
-        sign = {"/": "!=", "sqrt": ">=", "log10": ">"}.get(function)
-        return f.compare(terms[-1], sign, zero) if sign else True
+            return Quantity(all_of(known, arithmetic.within(ends, terms[0])), False, term)
+        return Quantity(
+            all_of(known, arithmetic.is_defined(function, terms, identity)), False, term
+        )
 
     def _identity(self, node: n.Expression) -> str:
         """Equal for expressions that mean the same, in this rule set or another."""
@@ -349,45 +328,3 @@ class Encoding:
             factor.denominator == 1 and (name == f.ONE or name in self._whole)
             for name, factor in term.items()
         )
-
-
-def _linear(function: str, terms: list[Linear]) -> Linear | None:
-    first, last = f.as_constant(terms[0]), f.as_constant(terms[-1])
-    match function:
-        case "+" | "-":
-            return f.plus(terms[0], terms[1], 1 if function == "+" else -1)
-        case "neg":
-            return f.scaled(terms[0], -1)
-        case "*" if first is not None:
-            return f.scaled(terms[1], first)
-        case "*" if last is not None:
-            return f.scaled(terms[0], last)
-        case "/" if last and 10**MAX_DIGITS % last.numerator == 0:  # other quotients are rounded
-            return f.scaled(terms[0], 1 / last)
-    return None
-
-
-def _is_rounded(rounded: Linear, term: Linear) -> Formula:
-    """Halves go away from zero."""
-    zero, low, high = f.constant(0), f.plus(rounded, _HALF, -1), f.plus(rounded, _HALF)
-    return any_of(
-        all_of(f.compare(term, ">=", zero), f.compare(low, "<=", term), f.compare(term, "<", high)),
-        all_of(f.compare(term, "<", zero), f.compare(low, "<", term), f.compare(term, "<=", high)),
-    )
-
-
-def _is_near(rounded: Linear, term: Linear) -> Formula:
-    ends = [f.scaled(term, 1 + Fraction(sign, 10**MAX_DIGITS)) for sign in (-1, 1)]
-    return any_of(
-        *(
-            all_of(f.compare(a, "<=", rounded), f.compare(rounded, "<=", b))
-            for a, b in (ends, ends[::-1])
-        )
-    )
-
-
-def _is_extreme(extreme: Linear, sign: str, terms: list[Linear]) -> Formula:
-    return all_of(
-        *(f.compare(extreme, sign, term) for term in terms),
-        any_of(*(f.compare(term, sign, extreme) for term in terms)),
-    )

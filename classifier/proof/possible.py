@@ -14,7 +14,7 @@ from classifier.proof.elimination import GaveUp
 from classifier.proof.encoding import Encoding
 from classifier.proof.solver import solve
 
-MAX_PATHS = 5000
+_MAX_PATHS = 5000
 _MAX_ANSWERS = 20_000
 _SECONDS = 1.0
 
@@ -53,7 +53,7 @@ class Possibilities:
             return rows + [decision.unknown] * decision.is_refinement
 
         judge = Judge(self, values)
-        return filter(judge.allows, islice(every_path(self.rules, name, options), MAX_PATHS))
+        return filter(judge.allows, islice(every_path(self.rules, name, options), _MAX_PATHS))
 
     def _tied_fields(self) -> dict[str, frozenset[str]]:
         """For each field, those that a `derive` or a `refuse` ties it to."""

@@ -1,0 +1,83 @@
+"""What the language's arithmetic means, as far as linear inequalities can say it."""
+
+from fractions import Fraction
+
+from classifier.language.nodes import Details
+from classifier.numbers import MAX_DIGITS
+from classifier.proof import formula as f
+from classifier.proof.formula import Flag, Formula, Linear, all_of, any_of
+
+EXTREMES = ("min", "max", "abs")
+_ZERO, _HALF = f.constant(0), f.constant(Fraction(1, 2))
+
+
+def within(details: Details, term: Linear) -> Formula:
+    ends = (">=", details.low), (">", details.above), ("<=", details.high)
+    return all_of(
+        *(f.compare(term, s, f.constant(Fraction(end))) for s, end in ends if end is not None)
+    )
+
+
+def relation(function: str, terms: list[Linear], result: Linear) -> Formula:
+    """What is known of a result that is not linear in its arguments. Often that is nothing."""
+    if function == "round":
+        return _is_rounded(result, terms[0])
+    if function in EXTREMES:
+        rivals = terms + [f.scaled(terms[0], -1)] * (function == "abs")
+        return _is_extreme(result, "<=" if function == "min" else ">=", rivals)
+    if function == "/" and (divisor := f.as_constant(terms[1])):
+        return _is_near(result, f.scaled(terms[0], 1 / divisor))
+    return True
+
+
+def is_defined(function: str, terms: list[Linear], identity: str) -> Formula:
+    if function == "^":
+        power = f.as_constant(terms[1])
+        is_whole = power is not None and power > 0 and power.denominator == 1
+        return is_whole or any_of(f.compare(terms[0], ">", _ZERO), Flag(identity))
+    sign = {"/": "!=", "sqrt": ">=", "log10": ">"}.get(function)
+    return f.compare(terms[-1], sign, _ZERO) if sign else True
+
+
+def linear(function: str, terms: list[Linear]) -> Linear | None:
+    first, last = f.as_constant(terms[0]), f.as_constant(terms[-1])
+    match function:
+        case "+" | "-":
+            return f.plus(terms[0], terms[1], 1 if function == "+" else -1)
+        case "neg":
+            return f.scaled(terms[0], -1)
+        case "*" if first is not None:
+            return f.scaled(terms[1], first)
+        case "*" if last is not None:
+            return f.scaled(terms[0], last)
+        case "/" if last and 10**MAX_DIGITS % last.numerator == 0:  # other quotients are rounded
+            return f.scaled(terms[0], 1 / last)
+    return None
+
+
+def _is_rounded(rounded: Linear, term: Linear) -> Formula:
+    """Halves go away from zero."""
+    low, high = f.plus(rounded, _HALF, -1), f.plus(rounded, _HALF)
+    return any_of(
+        all_of(
+            f.compare(term, ">=", _ZERO), f.compare(low, "<=", term), f.compare(term, "<", high)
+        ),
+        all_of(f.compare(term, "<", _ZERO), f.compare(low, "<", term), f.compare(term, "<=", high)),
+    )
+
+
+def _is_near(rounded: Linear, term: Linear) -> Formula:
+    ends = [f.scaled(term, 1 + Fraction(sign, 10**MAX_DIGITS)) for sign in (-1, 1)]
+    return any_of(
+        *(
+            all_of(f.compare(a, "<=", rounded), f.compare(rounded, "<=", b))
+            for a, b in (ends, ends[::-1])
+        )
+    )
+
+
+def _is_extreme(extreme: Linear, sign: str, terms: list[Linear]) -> Formula:
+    return all_of(
+        *(f.compare(extreme, sign, term) for term in terms),
+        any_of(*(f.compare(term, sign, extreme) for term in terms)),
+    )
