@@ -1,6 +1,7 @@
 import io
 import sys
 import zipfile
+from pathlib import Path
 
 import pytest
 from builders import ags, codes, data_sheet, results, summary, tags, xml
@@ -94,6 +95,8 @@ def test_a_damaged_zip_inside_a_zip_costs_no_other_member(soilclass, write):
     with zipfile.ZipFile("d.zip", "w") as archive:
         archive.writestr("a.csv", "id,sand\nA,99")
         archive.writestr("old.zip", b"PK\3\4")
+        archive.writestr("NONAME", "")
+    write("d.zip", Path("d.zip").read_bytes().replace(b"NONAME", b"\0ONAME"))
     finished = soilclass("classify", "d.zip", "--format", "jsonl")
     assert (len(finished.records), "d.zip/old.zip: the file is damaged" in finished.err) == (
         1,

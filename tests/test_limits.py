@@ -69,6 +69,13 @@ def test_what_is_within_the_limits_runs(write):
     assert capped("rules", "check", path).returncode in (0, 1)
 
 
+def test_candidates_stay_possible_when_there_is_no_time_to_prove_otherwise(monkeypatch):
+    monkeypatch.setattr("classifier.proof.possible._SECONDS", -1)
+    rows = "".join(f'when {i} <= x < {i + 1} -> "S{i}" "n"\n' for i in range(3000))
+    result = rules(f'measure x result d decide d source "s"\n{rows}').classify({})
+    assert (len(result.candidates()), result.needs()) == (3000, ["x"])
+
+
 def test_a_formula_that_explodes_makes_the_sample_invalid():
     result = rules(chain(60, "v{} * v{}")).classify({"v0": 99})
     assert [message.code for message in result.messages()] == ["overflow"]

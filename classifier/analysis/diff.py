@@ -16,7 +16,7 @@ from classifier.language.linker import link
 from classifier.language.printer import fingerprints, meaning
 from classifier.language.ruleset import RuleSet
 from classifier.proof import witness
-from classifier.proof.elimination import GaveUp
+from classifier.proof.elimination import GaveUp, check_time
 from classifier.proof.encoding import Encoding
 from classifier.proof.formula import Formula, all_of, any_of, negation
 
@@ -81,8 +81,8 @@ def compare(old: Classifier, new: Classifier) -> Comparison:
             Difference(
                 title,
                 (now or was)[0].at,
-                [line for line in a if line not in b],
-                [line for line in b if line not in a],
+                _only_in(a, b),
+                _only_in(b, a),
                 next(search.examples(hybrid), None) if hybrid else None,
             )
         )
@@ -123,6 +123,11 @@ def _statements(rules: RuleSet) -> dict[str, list[n.Node]]:
 
 def _lines(statements: list[n.Node]) -> list[str]:
     return [line for statement in statements for line in meaning(statement)]
+
+
+def _only_in(lines: list[str], others: list[str]) -> list[str]:
+    shared = set(others)
+    return [line for line in lines if line not in shared]
 
 
 def _with(rules: RuleSet, was: list[n.Node], now: list[n.Node]) -> RuleSet | None:
@@ -177,6 +182,7 @@ class _Search:
             ]
             applies = [a.truth[level.guard].true] if level and level.guard else []
             for key, path in sorted(paths, key=lambda each: sum(r.kind != "when" for r in each[1])):
+                check_time(self.deadline)
                 same = classes.get(key, [])
                 prints = [ours[row.decision] for row in path]
                 if all(prints != [theirs[row.decision] for row in each] for each in same):

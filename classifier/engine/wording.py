@@ -69,7 +69,7 @@ class Wording:
 
     def outline(self, found: list[Fact]) -> Outline:
         """The same for every sample that goes the same way through the rules."""
-        open_ = [fact for fact in found if self.values.of(fact) is None]
+        open_ = {fact for fact in found if self.values.of(fact) is None}
         lacking = needs(self.values, self.rules.mentions(open_), even_np=True) if open_ else []
         parts: Outline = []
         for before, fact in zip([None, *found], found, strict=False):

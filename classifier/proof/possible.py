@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterable, Iterator
+from functools import cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -10,13 +11,13 @@ from classifier.engine.paths import Path, every_path
 from classifier.engine.values import Values
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
-from classifier.proof.elimination import GaveUp
+from classifier.proof.elimination import GaveUp, check_time
 from classifier.proof.encoding import Encoding
 from classifier.proof.solver import solve
 
 _MAX_PATHS = 5000
 _MAX_ANSWERS = 20_000
-_SECONDS = 1.0
+_SECONDS = 5.0
 
 
 class _Grounds(NamedTuple):
@@ -45,7 +46,7 @@ class Possibilities:
     def completions(self, values: Values, name: str) -> Iterator[Path]:
         """The paths through a decision on which nothing required stays undecided."""
 
-        def options(decision: n.Decision) -> Iterable[n.Row]:
+        def options(decision: n.Decision) -> list[n.Row]:
             row = values.peek(decision.name)
             if row and row.kind == "when":
                 return [row]
@@ -53,7 +54,9 @@ class Possibilities:
             return rows + [decision.unknown] * decision.is_refinement
 
         judge = Judge(self, values)
-        return filter(judge.allows, islice(every_path(self.rules, name, options), _MAX_PATHS))
+        return filter(
+            judge.allows, islice(every_path(self.rules, name, cache(options)), _MAX_PATHS)
+        )
 
     def _tied_fields(self) -> dict[str, frozenset[str]]:
         """For each field, those that a `derive` or a `refuse` ties it to."""
@@ -67,11 +70,12 @@ class Possibilities:
 
 
 class Judge:
-    """Answers for one sample."""
+    """Answers for one sample. What it has no time to rule out stays possible."""
 
     def __init__(self, possibilities: Possibilities, values: Values) -> None:
         self._shared = possibilities
         self._values = values
+        self._deadline = time.monotonic() + _SECONDS
         self._grounds = OnDemand(self._grounds_of)
         self._encodings = OnDemand[frozenset[str], Encoding](
             lambda asked: Encoding(values.rules, settled=values, supplied=asked)
@@ -123,7 +127,11 @@ class Judge:
         key = rows, frozenset((name, values[name], name in values.given) for name in group.known)
         answer = answers.get(key)
         if answer is None:
-            answer = self._solve(rows, group)
+            try:
+                check_time(self._deadline)
+                answer = self._solve(rows, group)
+            except (GaveUp, RecursionError):
+                return True
             if len(answers) > _MAX_ANSWERS:
                 answers.clear()
             answers[key] = answer
@@ -136,7 +144,4 @@ class Judge:
             c for c, names in self._shared.refusals.items() if names & group.tied
         )
         formulas = [*goals, *encoding.in_range(sorted(group.asked)), *encoding.definitions, *valid]
-        try:
-            return solve(formulas, time.monotonic() + _SECONDS) is not None
-        except GaveUp:
-            return True
+        return solve(formulas, self._deadline) is not None

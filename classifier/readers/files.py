@@ -1,5 +1,6 @@
 """Lists the files that an input holds: itself, a folder's tree, or a zip's members."""
 
+import lzma
 import os
 import shutil
 import sys
@@ -44,7 +45,14 @@ def as_input_error() -> Iterator[None]:
         yield
     except OSError as problem:
         raise InputError(os_reason(problem)) from None
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, UnicodeError) as problem:
+    except (
+        zipfile.BadZipFile,
+        zlib.error,
+        lzma.LZMAError,
+        EOFError,
+        NotImplementedError,
+        UnicodeError,
+    ) as problem:
         raise damaged(problem) from None
 
 
@@ -103,10 +111,11 @@ def unpacked(file: File, cleanup: ExitStack, depth: int = 0, already: int = 0) -
         if stream.read(2) != b"PK" or _is_workbook(open_zip(stream, already)):
             return [file]
     archive = open_zip(cleanup.enter_context(file.open()))
-    members = {_member_name(m): m for m in archive.infolist() if not m.is_dir()}
-    already += sum(member.file_size for member in members.values())
+    named = sorted(((_member_name(m), m) for m in archive.infolist()), key=lambda each: each[0])
+    members = [(name, member) for name, member in named if name and not name.endswith("/")]
+    already += sum(member.file_size for _, member in members)
     found = []
-    for name, member in sorted(members.items()):
+    for name, member in members:
         if not any(map(_is_clutter, name.split("/"))):
             opener = partial(_open_member, archive, member)
             inner = File(f"{file.name}/{name}", file.path / name, member.file_size, opener, False)
