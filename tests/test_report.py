@@ -6,6 +6,8 @@ import pytest
 from builders import JGS, edited, rules
 
 from classifier.analysis.regions import mapped
+from classifier.classification.classifier import Classifier
+from classifier.language.loader import load
 from classifier.output.charts.planes import plasticity, triangle
 from classifier.output.charts.shapes import Label, Link
 from classifier.output.charts.subject import Subject
@@ -93,6 +95,11 @@ def test_the_triangle_has_fines_at_the_apex_and_gravel_on_the_left():
     assert fines[1] < gravel[1] == sand[1]
     assert labels(chart)["GS-F"].x < labels(chart)["SG-F"].x
     assert sum(label.halo for label in labels(chart).values()) == 19
+
+
+def test_the_uscs_triangle_sets_the_fine_soils_apart():
+    chart = triangle(Classifier(load("uscs")), [], "en", 150)
+    assert labels(chart)["M/C"].y < labels(chart)["50"].y < labels(chart)["GM/C"].y
 
 
 def test_the_plasticity_chart_grows_for_peat():

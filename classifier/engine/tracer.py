@@ -7,7 +7,7 @@ rest of what the rules ask is either the same for all of them, or follows from a
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
-from operator import itemgetter, le, lt
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from classifier.engine.arithmetic import ALWAYS_ANSWER, COMPARISONS, MIRRORED, function
@@ -177,7 +177,8 @@ def _is_word(name: str, word: str) -> Test:
 def _comparison(left: _Term, right: _Term | Decimal, shade: int) -> Test:
     name, compute = left.key, left.compute
     if isinstance(right, _Term):
-        return _applied(lt if shade else le, [left, right])
+        other = right.compute
+        return (lambda g: compute(g) < other(g)) if shade else lambda g: compute(g) <= other(g)
     if isinstance(name, str):
         return (lambda g: g[name] < right) if shade else lambda g: g[name] <= right  # type: ignore[operator]
     return (lambda g: compute(g) < right) if shade else lambda g: compute(g) <= right

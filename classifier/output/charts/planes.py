@@ -97,10 +97,10 @@ def _fill(
 
 def triangle(classifier: Classifier, marked: Marked, lang: Lang, width: float) -> Chart:
     size = 1.2 + width / 110
-    side, top = width - 5 * size, 2 * size
+    side, top = width - 5.6 * size, 2 * size
     chart = Chart(pick(lang, "Triangle", "三角座標"), width, top + side * _HEIGHT + 4.2 * size)
     names, (left_title, right_title, top_title) = _axes(classifier, "triangle", lang)
-    frame = Frame(2.5 * size, top + side * _HEIGHT, side, side * _HEIGHT, 100, 100, lean=0.5)
+    frame = Frame(2.8 * size, top + side * _HEIGHT, side, side * _HEIGHT, 100, 100, lean=0.5)
     place = frame.place
     for at in range(0, 101, 10):
         ends = place(at, 0), place(0, 100 - at), place(100 - at, at)
