@@ -161,6 +161,20 @@ def test_audit_recomputes_the_sheets(soilclass, write, sheets, expected):
     assert found == expected
 
 
+@pytest.mark.parametrize("passing", ["85.0", "100.1"])
+def test_a_faulty_curve_does_not_cost_the_reported_fractions_their_class(write, passing):
+    write("TEST/BRG0001/1.XML", data_sheet(CLASSIFICATION, tags(礫分="0.0", 砂分="70.0")))
+    [result] = results(write("TEST/BRG0001/2.XML", grading_sheet(passing)).parent)
+    assert (result.symbol, [message.level for message in result.messages]) == ("SF", ["warning"])
+
+
+def test_silt_is_the_fines_only_where_it_completes_the_sum(write):
+    [result] = results(
+        write("STB0001.XML", summary(sample("P", "1", 礫分="0", 砂分="70", シルト分="18")))
+    )
+    assert (result.values["fines"], result.values["silt"]) == (30, 18)
+
+
 def curve(specimen, *points):
     return [[specimen, size, percent] for size, percent in points]
 

@@ -8,6 +8,7 @@ from classifier.classification.intake import Extras, Intake
 from classifier.classification.result import Classification
 from classifier.engine.program import Decided, Program
 from classifier.errors import InputError
+from classifier.lab.curve import PREFIX
 from classifier.lab.sample import DEPTHS, DESCRIPTIVE, Sample
 from classifier.language.ruleset import RuleSet
 from classifier.text import Text, clip, did_you_mean
@@ -46,9 +47,9 @@ class Classifier:
         # A delivery's class rests on its reported fractions, so a bad curve need not cost it.
         is_spared = bool(sample.sheets) and {"gravel", "sand"} <= given.keys()
         for each in extras.messages:
-            messages.append(
-                each._replace(level="warning") if is_spared and each.code == "curve_falls" else each
-            )
+            is_about_curve = each.code.startswith("curve_") or each.text.startswith(PREFIX)
+            is_lowered = is_spared and is_about_curve and each.level == "error"
+            messages.append(each._replace(level="warning") if is_lowered else each)
         extras.messages, extras.origins, extras.sample = messages, origins, sample
         is_valid = all(message.level != "error" for message in messages)
         return Classification(

@@ -150,10 +150,18 @@ def _cleaned(values: dict[str, object]) -> dict[str, object]:
             cell = minus_one(field)
         if not is_blank(cell):
             cleaned[field] = cell
-    if "silt" in cleaned and "clay" not in cleaned:
-        # With no hydrometer test, laboratories put all the fines under シルト分.
+    if "clay" not in cleaned and _is_all_the_fines(cleaned):
         cleaned.setdefault("fines", cleaned.pop("silt"))
     return cleaned
+
+
+@own_context
+def _is_all_the_fines(values: dict[str, object]) -> bool:
+    """With no hydrometer test, laboratories put all the fines under シルト分."""
+    gravel, sand, silt = (number_in(values.get(name)) for name in ("gravel", "sand", "silt"))
+    if gravel is None or sand is None or silt is None:
+        return False
+    return abs(gravel + sand + silt - 100) <= 1
 
 
 def _summary(test: Element) -> dict[str, object]:
