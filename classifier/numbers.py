@@ -1,7 +1,7 @@
 """Exact decimals that owe nothing to the caller's decimal context."""
 
 import decimal
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from decimal import Decimal
 from functools import cache, wraps
 from typing import Final, ParamSpec, TypeVar
@@ -54,6 +54,11 @@ def own_context(function: Callable[_P, _R]) -> Callable[_P, _R]:
             return function(*args, **kwargs)
 
     return inside
+
+
+@own_context
+def mean(numbers: Sequence[Decimal]) -> Decimal:
+    return sum(numbers, Decimal(0)) / len(numbers)
 
 
 def bounded_decimal(text: str) -> Decimal | None:

@@ -1,6 +1,6 @@
 """Classifies samples under one rule set."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +9,7 @@ from classifier.classification.result import Classification
 from classifier.engine.program import Decided, Program
 from classifier.errors import InputError
 from classifier.lab.curve import PREFIX
+from classifier.lab.headings import Headings
 from classifier.lab.sample import DEPTHS, DESCRIPTIVE, Sample
 from classifier.language.ruleset import RuleSet
 from classifier.text import Text, clip, did_you_mean
@@ -74,3 +75,10 @@ class Classifier:
         from classifier.proof.possible import Possibilities
 
         return Possibilities(self.rules)
+
+
+def joint_headings(classifiers: Iterable[Classifier]) -> Headings:
+    """For reading a file once on behalf of several rule sets."""
+    return Headings(
+        {k: v for each in classifiers for k, v in each.intake.headings.declared.items()}
+    )

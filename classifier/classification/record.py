@@ -6,7 +6,7 @@ from typing import Any
 from classifier.classification.result import Classification
 from classifier.classification.trace import Step, steps
 from classifier.language.nodes import Outcome
-from classifier.text import Lang, ja, say
+from classifier.text import Lang, Message, ja, say
 
 
 def record(result: Classification, lang: Lang) -> dict[str, Any]:
@@ -27,12 +27,13 @@ def record(result: Classification, lang: Lang) -> dict[str, Any]:
         "needs": result.needs(),
         "candidates": result.candidates(),
         "values": {name: plain(value) for name, value in result.values().items()},
-        "messages": [
-            {"level": level, "code": code, "text": say(text, lang)}
-            for level, code, text in result.messages()
-        ],
+        "messages": [message_record(each, lang) for each in result.messages()],
         "trace": [step_record(step) for step in steps(result, lang)],
     }
+
+
+def message_record(message: Message, lang: Lang) -> dict[str, str]:
+    return {"level": message.level, "code": message.code, "text": say(message.text, lang)}
 
 
 def step_record(step: Step) -> dict[str, Any]:

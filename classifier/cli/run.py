@@ -9,12 +9,11 @@ from dataclasses import replace
 from itertools import chain
 from typing import Any, TypeVar
 
-from classifier.classification.classifier import Classifier
+from classifier.classification.classifier import Classifier, joint_headings
 from classifier.classification.explanation import LEVELS, STATUSES
 from classifier.classification.result import Classification
 from classifier.errors import InputError
 from classifier.lab.cells import agreed, is_blank, plain
-from classifier.lab.headings import Headings
 from classifier.lab.sample import Sample, whereabouts
 from classifier.text import Lang, Message, at, listed, pick, printable, say
 
@@ -38,9 +37,7 @@ class Run:
     ) -> None:
         """With `quiet`, the output itself shows each sample's messages."""
         self.lang, self.quiet = lang, quiet
-        self.headings = Headings(
-            {k: v for each in classifiers for k, v in each.intake.headings.declared.items()}
-        )
+        self.headings = joint_headings(classifiers)
         self.paths: list[str] = []
         self.fields: dict[str, object] = {}
         pairs = []

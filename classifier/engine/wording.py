@@ -125,12 +125,7 @@ class Wording:
         )
 
     def fill(self, template: str, at: n.Span) -> str:
-        return n.PLACEHOLDER.sub(
-            lambda m: self.value(
-                n.Name(at, m[1].removeprefix("given "), m[1].startswith("given "))
-            ),
-            template,
-        )
+        return n.PLACEHOLDER.sub(lambda m: self.value(n.placeholder_name(at, m[1])), template)
 
     def labelled(self, node: n.Expression) -> str:
         def write(one: n.Name) -> str:

@@ -8,7 +8,7 @@ from classifier.lab.cells import number_in
 from classifier.lab.curve import SIZE_FIELDS, Curve, field_name
 from classifier.lab.reductions import by_test, grading, moisture, reduce_test, share_under_split
 from classifier.lab.reductions.readings import Impossible
-from classifier.lab.sample import Reading, Sample, Sheet, Source
+from classifier.lab.sample import Reading, Sample, Sheet, Source, file_name
 from classifier.lab.vocabulary import label
 from classifier.numbers import last_place, own_context, show, to_figures, to_places, trimmed
 from classifier.text import Message, Text, at, ja, warning
@@ -51,7 +51,7 @@ def recheck(sample: Sample, curve: Curve | None) -> list[Message]:
             # A table's readings were reduced for its result, which has their doubts already.
             messages += [each for each in doubts if each.code == "does_not_follow"]
         else:
-            name = sheet.source.file.replace("\\", "/").rpartition("/")[2]
+            name = file_name(sheet.source)
             messages += [Message("warning", each.code, at(name, each.text)) for each in doubts]
     return messages + (list(_against_curve(sample.values, curve)) if curve else [])
 

@@ -18,6 +18,11 @@ class Source(NamedTuple):
     place: str
 
 
+def file_name(source: Source) -> str:
+    """Without its folders, whichever system wrote the path."""
+    return source.file.replace("\\", "/").rpartition("/")[2]
+
+
 class Reading(NamedTuple):
     """One row of a test's raw readings."""
 

@@ -173,7 +173,7 @@ class _Checker:
 
     def placeholders(self, at: n.Span, text: str) -> None:
         for name in n.PLACEHOLDER.findall(text):
-            one = n.Name(at, name.removeprefix("given "), name.startswith("given "))
+            one = n.placeholder_name(at, name)
             if self.kind(one) in (CONDITION, TABLE):
                 raise _mismatch(at, self.kind(one), NUMBER)
 

@@ -53,6 +53,11 @@ class Name(Node):
     given: bool = False
 
 
+def placeholder_name(at: Span, written: str) -> Name:
+    """The name that a match of PLACEHOLDER stands for."""
+    return Name(at, written.removeprefix("given "), written.startswith("given "))
+
+
 class Call(Node):
     """Arithmetic (`function` is the operator, or `neg`), a function, or a table look-up."""
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from classifier.analysis.audit import VERDICTS, Audited
+from classifier.classification.record import message_record
 from classifier.language.ruleset import RuleSet
 from classifier.output.results import PLACE_HEADINGS, ResultsView, conditions, place
 from classifier.output.view import Flat, table
@@ -57,10 +58,7 @@ class AuditView:
 
     def record(self, item: Audited) -> dict[str, Any]:
         found = self._results.record(item.result)
-        found["messages"] += [
-            {"level": level, "code": code, "text": say(text, self.lang)}
-            for level, code, text in item.messages
-        ]
+        found["messages"] += [message_record(each, self.lang) for each in item.messages]
         return found | {
             "reported_symbol": item.reported_symbol,
             "verdict": item.verdict,

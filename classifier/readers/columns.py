@@ -1,15 +1,14 @@
 """Turns the cells under some headings into a sample's values."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from decimal import Decimal
+from collections.abc import Iterable, Iterator
 
 from classifier.lab import vocabulary
 from classifier.lab.cells import Unreadable, agreed, is_blank, number_in, plain
 from classifier.lab.curve import SIZE_FIELDS, size_of
 from classifier.lab.headings import Heading, Headings, sieve_size
 from classifier.lab.sample import DESCRIPTIVE, Sample
-from classifier.numbers import NP, own_context
+from classifier.numbers import NP, mean
 from classifier.readers import readings
 from classifier.readers.grid import Merged, value_of
 from classifier.readers.layout import Column, names_depth
@@ -27,11 +26,6 @@ _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([.,])[0-9]{3})(?:\1[0-9]{3})*(
 def minus_one(field: str) -> str | None:
     """What the national XML means by -1."""
     return NP if field in _LIMITS else None
-
-
-@own_context
-def mean(numbers: Sequence[Decimal]) -> Decimal:
-    return sum(numbers, Decimal(0)) / len(numbers)
 
 
 class Columns:

@@ -8,15 +8,14 @@ from itertools import chain, islice
 from typing import IO
 
 from classifier.decoding import DAMAGED
-from classifier.lab.cells import CELL_TOO_LONG, MAX_CELL
+from classifier.lab.cells import MAX_CELL
 from classifier.lab.headings import Headings
-from classifier.readers.grid import MAX_COLUMNS, TOO_WIDE, Grid, Row
+from classifier.readers.grid import LONG_CELL, MAX_COLUMNS, TOO_WIDE, Grid, Row
 from classifier.text import Message, error, warning
 
 _SEPARATORS = ",\t;|，"
 _HEAD = 200
 _MAX_LINE = 8_000_000
-_TOO_LONG = error("cell_too_long", f"A cell is {CELL_TOO_LONG}.", f"{CELL_TOO_LONG.ja}。")
 _OPEN_QUOTE = error(
     "open_quote",
     'A quotation mark (") opens a cell and is not closed. Close or remove it.',
@@ -83,7 +82,7 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
                 returned.extendleft(reversed(taken[1:]))
                 del taken[1:]
         if len(line) > MAX_CELL and (len(line) >= _MAX_LINE or max(map(len, cells)) > MAX_CELL):
-            cells, problem = [cell[:MAX_CELL] for cell in cells], _TOO_LONG
+            cells, problem = [cell[:MAX_CELL] for cell in cells], LONG_CELL
         if len(cells) > MAX_COLUMNS:
             wide = error("too_many_columns", f"The row has {TOO_WIDE}.", f"{TOO_WIDE.ja}。")
             cells, problem = cells[:MAX_COLUMNS], wide
@@ -103,10 +102,10 @@ def _quoted(
     except csv.Error:
         cells = next(csv.reader([first[:MAX_CELL].rstrip("\r\n")], delimiter=separator))
         if len(first) > MAX_CELL:
-            return cells, _TOO_LONG
+            return cells, LONG_CELL
         if len(taken) > 1 or first.count('"') % 2:
             return cells, _OPEN_QUOTE
     if max(map(len, cells)) > MAX_CELL:
-        return [cell[:MAX_CELL] for cell in cells], _TOO_LONG
+        return [cell[:MAX_CELL] for cell in cells], LONG_CELL
     # Some programs write ="007" to keep Excel from dropping the zeros.
     return [c[2:-1] if re.fullmatch(r'="[^"]*"', c) else c for c in cells], None

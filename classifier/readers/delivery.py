@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from classifier.lab.cells import agreed, number_in, plain
 from classifier.lab.curve import PREFIX
-from classifier.lab.sample import DESCRIPTIVE, Sample, Sheet
+from classifier.lab.sample import DESCRIPTIVE, Sample, Sheet, file_name
 from classifier.lab.vocabulary import label
 from classifier.numbers import last_place, own_context
 from classifier.readers.delivery_sheets import Entry
@@ -113,8 +113,7 @@ def _differs(field: str, one: object, other: object) -> bool:
 
 def _disagreement(field: str, used: Sheet, other: Sheet) -> Message:
     (a, first), (b, second) = (
-        (clip(sheet.values[field]), sheet.source.file.replace("\\", "/").rpartition("/")[2])
-        for sheet in (used, other)
+        (clip(sheet.values[field]), file_name(sheet.source)) for sheet in (used, other)
     )
     return warning(
         "sheets_disagree",

@@ -15,9 +15,9 @@ from classifier.lab.cells import is_blank, number_in
 from classifier.lab.curve import SIZE_FIELDS, field_name
 from classifier.lab.headings import Headings
 from classifier.lab.sample import DEPTHS, DESCRIPTIVE, Reading, Sheet, Source
-from classifier.numbers import own_context
+from classifier.numbers import mean, own_context
 from classifier.readers import delivery_readings
-from classifier.readers.columns import mean, minus_one
+from classifier.readers.columns import minus_one
 from classifier.readers.files import File
 from classifier.text import Text, clip
 

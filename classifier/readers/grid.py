@@ -4,13 +4,15 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from classifier.errors import InputError
-from classifier.text import Message, Text, clip
+from classifier.lab.cells import CELL_TOO_LONG
+from classifier.text import Message, Text, clip, error
 
 MAX_COLUMNS = 16_384
 TOO_WIDE = Text(
     f"more than the limit of {MAX_COLUMNS:,} columns",
     f"列数が上限の {MAX_COLUMNS:,} を超えています",
 )
+LONG_CELL = error("cell_too_long", f"A cell is {CELL_TOO_LONG}.", f"{CELL_TOO_LONG.ja}。")
 
 Notify = Callable[[Message], None]
 

@@ -9,16 +9,15 @@ from functools import lru_cache
 from typing import IO, NamedTuple, TypeVar
 
 from classifier.errors import InputError
-from classifier.lab.cells import CELL_TOO_LONG, MAX_CELL, Unreadable
+from classifier.lab.cells import MAX_CELL, Unreadable
 from classifier.lab.headings import Headings
 from classifier.lab.sample import DEPTHS, Sample
 from classifier.numbers import EXACT, to_places, trimmed
 from classifier.readers import files, table
-from classifier.readers.grid import Grid, Merged, NoSamples, Notify, Row
+from classifier.readers.grid import LONG_CELL, Grid, Merged, NoSamples, Notify, Row
 from classifier.readers.merge import merged
-from classifier.text import Text, at, clip, error, note
+from classifier.text import Text, at, clip, note
 
-_TOO_LONG = error("cell_too_long", f"A cell is {CELL_TOO_LONG}.", f"{CELL_TOO_LONG.ja}。")
 _A_DATE = Text(
     "the spreadsheet has made this a date. Format the cell as text and retype it",
     "日付に変換されています。セルの書式を文字列にして入力し直してください",
@@ -117,7 +116,7 @@ def _rows(sheet: Sheet) -> Iterator[Row]:
             end = min(span.right + 1, span.left + _MAX_MERGED_COLUMNS)
             cells += [None] * (end - len(cells))
             cells[span.left : end] = [shared] * (end - span.left)
-        yield Row(index + 1, cells, _TOO_LONG if is_long else None)
+        yield Row(index + 1, cells, LONG_CELL if is_long else None)
 
 
 def cell_value(value: object, number_format: str = "") -> object:

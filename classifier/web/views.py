@@ -8,9 +8,8 @@ from typing import IO, Any
 from classifier.analysis.audit import Auditor
 from classifier.analysis.changes import change
 from classifier.analysis.check import FAULTS, check
-from classifier.classification.classifier import Classifier
+from classifier.classification.classifier import Classifier, joint_headings
 from classifier.errors import InputError, RuleError
-from classifier.lab.headings import Headings
 from classifier.lab.sample import Sample
 from classifier.language import nodes as n
 from classifier.language import shipped
@@ -190,10 +189,7 @@ class Asked:
         return self._shipped("standard")
 
     def _samples(self, *classifiers: Classifier) -> list[Sample]:
-        headings = Headings(
-            {k: v for c in classifiers for k, v in c.intake.headings.declared.items()}
-        )
-        inputs = Inputs(headings, notify=self.notices.append)
+        inputs = Inputs(joint_headings(classifiers), notify=self.notices.append)
         samples = list(inputs.samples(self.files, merge=bool(self.form.get("merge"))))
         if not samples and len(classifiers) == 1:
             raise InputError("\n".join(say(failure, self.lang) for failure in inputs.failures))

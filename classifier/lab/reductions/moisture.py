@@ -5,7 +5,7 @@ from decimal import Decimal
 from classifier.lab.cells import BadCell, read_number
 from classifier.lab.reductions.readings import Impossible, Reduced, refused, required
 from classifier.lab.sample import Reading
-from classifier.numbers import NP, show, to_places
+from classifier.numbers import NP, mean, show, to_places
 from classifier.text import Text, listed, warning
 
 STANDARD_BLOWS = Decimal(25)
@@ -55,7 +55,7 @@ def liquid_limit(readings: list[Reading]) -> Reduced:
             "落下回数の異なる点が 2 つ以上ないため、液性限界を求められません。",
         )
         return Reduced({}, origin, [few])
-    mean_x, mean_y = sum(xs) / Decimal(len(xs)), sum(ys) / Decimal(len(ys))
+    mean_x, mean_y = mean(xs), mean(ys)
     spread = sum(((x - mean_x) ** 2 for x in xs), Decimal(0))
     slope = sum((x - mean_x) * (y - mean_y) for x, y in zip(xs, ys, strict=True)) / spread
     doubts = []
@@ -91,8 +91,8 @@ def liquid_limit(readings: list[Reading]) -> Reduced:
 def _averaged(field: str, readings: list[Reading]) -> Reduced:
     contents = [tin(reading) for reading in readings]
     each = listed(show(to_places(content, 2)) for content in contents)
-    mean = sum(contents) / Decimal(len(contents))
-    return Reduced({field: to_places(mean, 1)}, Text(f"mean of {each}", f"{each.ja} の平均"), [])
+    value = to_places(mean(contents), 1)
+    return Reduced({field: value}, Text(f"mean of {each}", f"{each.ja} の平均"), [])
 
 
 def _not_plastic(field: str, readings: list[Reading]) -> Reduced | None:

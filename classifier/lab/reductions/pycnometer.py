@@ -5,7 +5,7 @@ from decimal import Decimal
 from classifier.lab.reductions import water
 from classifier.lab.reductions.readings import Impossible, Reduced, optional, required
 from classifier.lab.sample import Reading
-from classifier.numbers import show, to_places
+from classifier.numbers import mean, show, to_places
 from classifier.text import Text, listed, warning
 
 _USUAL_SPREAD = Decimal("0.05")
@@ -23,9 +23,10 @@ def particle_density(readings: list[Reading]) -> Reduced:
                 f"土粒子の密度（{each.ja}）のばらつきが大きいです。気泡の残りを確認してください。",
             )
         )
-    mean = sum(densities) / Decimal(len(densities))
     return Reduced(
-        {"rho_s": to_places(mean, 3)}, Text(f"mean of {each}", f"{each.ja} の平均"), doubts
+        {"rho_s": to_places(mean(densities), 3)},
+        Text(f"mean of {each}", f"{each.ja} の平均"),
+        doubts,
     )
 
 
