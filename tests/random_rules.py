@@ -9,9 +9,9 @@ import sys
 from collections import Counter
 from decimal import Decimal
 
-from classifier.analysis.check import check
-from classifier.analysis.diff import compare
+from classifier.check.checker import check
 from classifier.classification.classifier import Classifier
+from classifier.diff.comparison import compare
 from classifier.engine.values import RowFault
 from classifier.errors import RuleError
 from classifier.explanation.naming import shown_symbol

@@ -9,7 +9,7 @@ import pytest
 from lark import Lark
 
 import classifier
-from classifier.analysis.check import check
+from classifier.check.checker import check
 from classifier.classification.classifier import Classifier
 from classifier.cli.commands import soilclass as command_line
 from classifier.explanation.naming import shown_symbol

@@ -13,8 +13,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from classifier import SoilclassError
-from classifier.analysis.audit import Auditor
-from classifier.analysis.check import check
+from classifier.audit.auditor import Auditor
+from classifier.check.checker import check
 from classifier.classification.classifier import Classifier
 from classifier.explanation import notes
 from classifier.language.loader import load

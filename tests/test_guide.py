@@ -13,7 +13,7 @@ from urllib.parse import unquote
 
 import pytest
 
-from classifier.analysis.audit import COUNTED
+from classifier.audit.auditor import COUNTED
 from classifier.explanation.naming import STATUSES
 from classifier.output.views.check import KINDS
 from classifier.text import say

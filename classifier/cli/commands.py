@@ -43,7 +43,7 @@ def soilclass() -> None:
 @options.lang
 @click.pass_obj
 def template(lang: Lang, out: str) -> None:
-    from classifier.output.documents import template as sheets
+    from classifier.output.excel import template as sheets
 
     suffix = Path(out).suffix.lower()
     if suffix not in (".csv", ".xlsx"):

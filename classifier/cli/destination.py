@@ -41,7 +41,7 @@ class Destination:
             with standard_output(as_data=self.kind != "table") as stream:
                 formats.write(stream, self.kind, view, items)
         elif self.kind == "xlsx":
-            from classifier.output.report import result_sheet
+            from classifier.output.excel import result_sheet
 
             with replacing(self.path) as file:
                 messages = result_sheet.write(file, view, items, self.lang)

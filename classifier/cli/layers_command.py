@@ -12,7 +12,7 @@ from classifier.sample import whereabouts
 from classifier.text import Lang, Message, Text, listed, note
 
 if TYPE_CHECKING:
-    from classifier.analysis.layers import LayerTable
+    from classifier.layers.by_layer import LayerTable
 
 _MOST_NAMED = 20
 _NO_LAYERS = Text(
@@ -31,8 +31,8 @@ _NO_LAYERS = Text(
 @options.lang
 @click.pass_obj
 def layers(lang: Lang, /, **common: Any) -> int:
-    from classifier.analysis.layer_values import unread_cells
-    from classifier.analysis.layers import by_layer
+    from classifier.layers.by_layer import by_layer
+    from classifier.layers.layer_values import unread_cells
     from classifier.output.views.layers import LayersView
 
     job = CommandOptions(lang=lang, **common)

@@ -29,7 +29,7 @@ _NO_READINGS = warning(
 @options.lang
 @click.pass_obj
 def reduce(lang: Lang, /, **common: Any) -> int:
-    from classifier.analysis.reductions import reductions_of
+    from classifier.audit.reductions import reductions_of
     from classifier.output.views.reduce import PlacedTest, ReductionsView
 
     job = CommandOptions(lang=lang, **common)

@@ -103,14 +103,14 @@ def _save(document: "Document", output: str, run: Run) -> None:
     if Path(output).suffix.lower() == ".xlsx":
         _save_workbook(document, output, run)
     else:
-        from classifier.output.report import as_html
+        from classifier.output.html import as_html
 
         with replacing_text(output) as stream:
             stream.write(as_html.html(document, run.lang))
 
 
 def _save_workbook(document: "Document", output: str, run: Run) -> None:
-    from classifier.output.report import as_workbook
+    from classifier.output.excel import as_workbook
     from classifier.output.report.report import chart_count
 
     progress = iter(run.steps(range(chart_count(document))))

@@ -70,7 +70,7 @@ def show(lang: Lang, name: str) -> None:
 @options.lang
 @click.pass_obj
 def amend(lang: Lang, standard: str, file: str) -> None:
-    from classifier.output.documents.amendment import starting_amendment
+    from classifier.output.amendment import starting_amendment
 
     target = Path(file)
     if target.suffix != shipped.SUFFIX:
@@ -171,7 +171,7 @@ def copy(name: str, folder: str) -> None:
 @options.lang
 @click.pass_obj
 def check(lang: Lang, files: tuple[str, ...], kind: str | None, output: str | None) -> int:
-    from classifier.analysis.check import check as checked
+    from classifier.check.checker import check as checked
     from classifier.output.views.check import CheckView
 
     destination = Destination(output, kind, lang)
@@ -213,8 +213,8 @@ def diff(
     output: str | None,
     **reading: Any,
 ) -> int:
-    from classifier.analysis.diff import compare
     from classifier.classification.change import Change, change
+    from classifier.diff.comparison import compare
     from classifier.output.views.diff_rules import ComparisonView
     from classifier.output.views.diff_samples import ChangesView
 

@@ -74,7 +74,7 @@ def explain(lang: Lang, /, sample: str | None, why_not: str | None, **common: An
     destination = job.destination()
     classifier, run = job.start(quiet=destination.kind == "table" and not destination.path)
     if why_not:
-        from classifier.analysis.catalogue import Catalogue, paths_to
+        from classifier.audit.catalogue import Catalogue, paths_to
         from classifier.explanation.why_not import ObstacleFinder
 
         paths = paths_to(Catalogue(classifier.rules), why_not)
@@ -124,7 +124,7 @@ def _with_id(samples: Iterator[Sample], wanted: str) -> Iterator[Sample]:
 @options.lang
 @click.pass_obj
 def audit(lang: Lang, /, **common: Any) -> int:
-    from classifier.analysis.audit import COUNTED, Auditor, AuditResult
+    from classifier.audit.auditor import COUNTED, Auditor, AuditResult
     from classifier.output.views.audit import AuditView, log_count
 
     job = CommandOptions(lang=lang, **common)

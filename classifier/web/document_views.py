@@ -5,13 +5,13 @@ import io
 from collections.abc import Sequence
 from typing import Any
 
-from classifier.analysis.audit import Auditor
+from classifier.audit.auditor import Auditor
 from classifier.borehole import BoringLog
 from classifier.classification.result import Classification
 from classifier.errors import InputError
+from classifier.output.html import as_html
 from classifier.output.records import formats
 from classifier.output.records.view import View
-from classifier.output.report import as_html
 from classifier.output.report.job import ReportJob
 from classifier.output.report.parts import PARTS
 from classifier.output.report.report import document
@@ -63,7 +63,7 @@ def report(request: PageRequest) -> Answer:
         raise InputError(_NOTHING)
     if request.text("kind") == "html":
         return _file(request, as_html.html(found, request.lang).encode("utf-8", "backslashreplace"))
-    from classifier.output.report import as_workbook
+    from classifier.output.excel import as_workbook
 
     stream = io.BytesIO()
     messages = as_workbook.write(
@@ -83,7 +83,7 @@ def results(request: PageRequest) -> Answer:
     if request.asked.get("audit"):
         view, items = AuditView(rules, lang), list(map(Auditor(loaded.classifier).audit, items))
     if kind == "xlsx":
-        from classifier.output.report import result_sheet
+        from classifier.output.excel import result_sheet
 
         stream = io.BytesIO()
         messages = result_sheet.write(stream, view, items, lang)
@@ -95,7 +95,7 @@ def results(request: PageRequest) -> Answer:
 
 
 def template(request: PageRequest) -> Answer:
-    from classifier.output.documents.template import write_workbook
+    from classifier.output.excel.template import write_workbook
 
     stream = io.BytesIO()
     write_workbook(stream)

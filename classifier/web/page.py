@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from classifier.language import shipped
 from classifier.language.loader import load
-from classifier.output.documents import pages
+from classifier.output.html import rendering
 from classifier.output.report.parts import PARTS
 from classifier.output.report.report import part_title
 from classifier.text import Lang
@@ -45,7 +45,7 @@ def page(lang: Lang | None, connection: str, policy: str, embedded: str = "") ->
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode("ascii")
     names = sorted(shipped.standard_names(), key=lambda name: name != shipped.DEFAULT)
     allowed = policy.format(script=f"'sha256-{digest}'")
-    return pages.render(
+    return rendering.render(
         "classifier.web",
         "workbench.html",
         lang or "ja",

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from classifier.output.documents import pages
+from classifier.output.html import rendering
 from classifier.text import Lang
 from classifier.web.loaded import LoadedSamples
 from classifier.web.work import Work
@@ -30,4 +30,4 @@ class PageRequest:
         return value if isinstance(value, int) and value > 0 else 0
 
     def html(self, template: str, **context: object) -> str:
-        return pages.render("classifier.web", template, self.lang, work=self.work, **context)
+        return rendering.render("classifier.web", template, self.lang, work=self.work, **context)

@@ -1,13 +1,13 @@
 """Answers for the rules tab: a text to start from, its faults, and what it changes."""
 
-from classifier.analysis.check import FAULTS, check
+from classifier.check.checker import FAULTS, check
 from classifier.classification.change import change
 from classifier.classification.classifier import Classifier
 from classifier.explanation.naming import class_of
 from classifier.explanation.parting import parting
 from classifier.language import shipped
 from classifier.language.editions import load_warnings
-from classifier.output.documents.amendment import starting_amendment
+from classifier.output.amendment import starting_amendment
 from classifier.output.views import check as check_view
 from classifier.proof.witness import typed
 from classifier.web.loaded import LoadedSamples

@@ -1,15 +1,18 @@
 """Answers about samples: the grid, one corrected line, its reasons, and a sample that is typed in."""
 
+from collections import Counter
+from collections.abc import Iterable
+
 from classifier.classification.result import Classification
 from classifier.errors import InputError
 from classifier.explanation.messages import format_messages, messages_of
+from classifier.explanation.naming import STATUSES
 from classifier.headings import vocabulary
 from classifier.lab.curve import PREFIX
 from classifier.language import nodes as n
 from classifier.language.editions import load_warnings
 from classifier.output.charts.plotted import PlottedSample
 from classifier.output.charts.shapes import Chart
-from classifier.output.documents import pages
 from classifier.text import Lang, Text
 from classifier.web import grid
 from classifier.web.loaded import LoadedSamples
@@ -110,7 +113,7 @@ def _counts(request: PageRequest, loaded: LoadedSamples) -> str:
     return request.html(
         "counts.html",
         total=len(loaded.samples),
-        counts=pages.status_counts(loaded.results(work)),
+        counts=_status_counts(loaded.results(work)),
         corrected=sum(len(work.corrections.get(key, ())) for key in loaded.samples),
     )
 
@@ -132,3 +135,8 @@ def _charts(request: PageRequest, plotted: PlottedSample) -> list[Chart]:
         grading_curves(classifier.rules, marked, lang, 2 * _CHART_WIDTH),
     ]
     return [chart for chart in drawn if chart]
+
+
+def _status_counts(results: Iterable[Classification]) -> list[tuple[Text, int]]:
+    counts: Counter[str] = Counter(each.status for each in results)
+    return [(label, counts[status]) for status, label in STATUSES.items() if counts[status]]

@@ -2,9 +2,9 @@
 
 import pytest
 
-from classifier.analysis.regions import map_regions
 from classifier.classification.classifier import Classifier
 from classifier.language.loader import load
+from classifier.output.charts.class_areas import map_regions
 
 OFFICE = 'standard office "社内基準" edition "2026"\nextends "jgs0051.rules"\nreplace threshold B線 = 55\n'
 SITE = """standard site "A" edition "1"

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from classifier import classify
-from classifier.analysis.audit import Auditor
+from classifier.audit.auditor import Auditor
 from classifier.classification.classifier import Classifier
 from classifier.language import nodes as n
 from classifier.language.loader import load

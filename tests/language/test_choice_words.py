@@ -2,7 +2,7 @@ import pytest
 from builders import TESTS, codes
 
 from classifier import load_standard
-from classifier.analysis.check import check
+from classifier.check.checker import check
 from classifier.classification.classifier import Classifier
 from classifier.errors import RuleError
 from classifier.language.loader import load, load_texts

@@ -1,9 +1,9 @@
 import pytest
 from builders import JGS, edited, rules
 
-from classifier.analysis.regions import map_regions
 from classifier.classification.classifier import Classifier
 from classifier.language.loader import load
+from classifier.output.charts.class_areas import map_regions
 from classifier.output.charts.planes import plasticity, triangle
 from classifier.output.charts.plotted import PlottedSample
 from classifier.output.charts.shapes import Label, Link

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from itertools import pairwise
 
-from classifier.analysis.regions import middle
+from classifier.output.charts.class_areas import middle
 from classifier.output.charts.shapes import Label, Point
 
 Spots = dict[str, list[Point]]

@@ -6,9 +6,9 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from classifier.analysis.regions import map_regions
 from classifier.classification.classifier import Classifier
 from classifier.language.ruleset import RuleSet
+from classifier.output.charts.class_areas import map_regions
 from classifier.output.charts.placement import Spots, beside_line, clearest, roomy_spots
 from classifier.output.charts.plotted import MarkedSamples, PlottedSample
 from classifier.output.charts.shapes import (

@@ -1,8 +1,8 @@
 """Gives the label, unit and decimals for any name, even one that the rules do not declare."""
 
-from classifier.analysis.layer_values import declaring
 from classifier.headings import vocabulary
 from classifier.language.ruleset import RuleSet
+from classifier.layers.layer_values import declaring
 from classifier.output.report.quantities import ShownQuantity, quantity
 from classifier.text import Text
 

@@ -7,7 +7,7 @@ from classifier.output.charts.borehole import borehole_figure
 from classifier.output.charts.grading import grading_curves
 from classifier.output.charts.images import rendered
 from classifier.output.charts.shapes import LEGEND, Chart
-from classifier.output.documents import pages
+from classifier.output.report import pages
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import PAGE_WIDTH
 from classifier.output.report.report import ProgressBar, check_picture_count

@@ -7,7 +7,7 @@ from classifier.cells import plain
 from classifier.classification.classifier import Classifier
 from classifier.classification.result import Classification
 from classifier.output.charts.plotted import PlottedSample
-from classifier.output.documents import pages
+from classifier.output.report import pages
 from classifier.text import Lang, Text, clip, listed, say
 
 _LABELS = {

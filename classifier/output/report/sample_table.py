@@ -10,10 +10,10 @@ from classifier.lab.curve import size_of
 from classifier.numbers import to_places
 from classifier.output.charts.plotted import PlottedSample
 from classifier.output.charts.shapes import LEGEND
-from classifier.output.documents.pages import Borehole
 from classifier.output.report.class_names import breakable_name
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Cell, Paragraph
+from classifier.output.report.pages import Borehole
 from classifier.output.report.quantities import QUANTITIES, quantity
 from classifier.output.report.sample_values import SampleValues
 from classifier.readers.conventions import GRADING

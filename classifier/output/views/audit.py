@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from classifier.analysis.against_log import grading_words, logged_layer
-from classifier.analysis.audit import COUNTED, VERDICTS, AuditResult
+from classifier.audit.against_log import grading_words, logged_layer
+from classifier.audit.auditor import COUNTED, VERDICTS, AuditResult
 from classifier.classification.result import Classification
 from classifier.explanation.from_log import layer_words
 from classifier.explanation.messages import messages_of

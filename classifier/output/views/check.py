@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from classifier.analysis.check import FAULTS, CheckResult, Finding
+from classifier.check.checker import FAULTS, CheckResult, Finding
 from classifier.output.records.view import FlatRow
 from classifier.proof.witness import typed
 from classifier.text import Lang, Text, clip, pick, printable, say

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from classifier.analysis.diff import ChangedSample, Difference, RuleComparison
-from classifier.analysis.findings import why_unproved
+from classifier.check.findings import why_unproved
+from classifier.diff.comparison import ChangedSample, Difference, RuleComparison
 from classifier.explanation.naming import class_of
 from classifier.explanation.parting import parting
 from classifier.language.ruleset import RuleSet

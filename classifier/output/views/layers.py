@@ -5,8 +5,6 @@ from decimal import Decimal
 from textwrap import indent
 from typing import Any
 
-from classifier.analysis.layer_values import declaring
-from classifier.analysis.layers import LayerSummary, Statistics
 from classifier.borehole import BoringLog, Layer
 from classifier.explanation import naming
 from classifier.explanation.from_log import layer_words
@@ -14,6 +12,8 @@ from classifier.explanation.rules_used import rules_line
 from classifier.explanation.trace import figure
 from classifier.headings import vocabulary
 from classifier.language.ruleset import RuleSet
+from classifier.layers.by_layer import LayerSummary, Statistics
+from classifier.layers.layer_values import declaring
 from classifier.numbers import show, to_places
 from classifier.output.records.result_record import plain
 from classifier.output.records.view import FlatRow, table

@@ -8,7 +8,7 @@ from decimal import Decimal
 from textwrap import indent
 from typing import Any, NamedTuple
 
-from classifier.analysis.reductions import SampleTest
+from classifier.audit.reductions import SampleTest
 from classifier.classification.result import Classification
 from classifier.explanation import naming
 from classifier.explanation.messages import format_messages

@@ -12,7 +12,7 @@ from classifier.numbers import EXACT, mean, tidied
 from classifier.readers.deliveries.data_sheets import cleaned_results
 from classifier.readers.files import File
 from classifier.readers.logs.position import position
-from classifier.readers.logs.water import water_level
+from classifier.readers.logs.water_level import water_level
 from classifier.readers.xml_files import parsed, root_and_text, texts_in
 from classifier.sample import Sample, Source
 from classifier.text import Message, Text, clip, warning

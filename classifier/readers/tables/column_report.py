@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 
 from classifier.cells import is_blank, plain
 from classifier.readers.inspection import ColumnUse, FileReport
+from classifier.readers.tables.column_fields import UNTITLED, SettledColumn
 from classifier.readers.tables.grid import text_of
 from classifier.readers.tables.heading_cells import HeadingCells
-from classifier.readers.tables.settling import UNTITLED, SettledColumn
 
 # A number, a range or a limit, perhaps with a unit. A date is none.
 _NUMBER = r"(?:GL)?[-+]?(?:[0-9]+(?:[.,][0-9]+)*|\.[0-9]+)(?:e[-+]?[0-9]+)?"

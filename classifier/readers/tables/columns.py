@@ -10,13 +10,13 @@ from classifier.lab.curve import size_of
 from classifier.numbers import mean, tidied
 from classifier.readers.conventions import GRADING, LIMITS, minus_one
 from classifier.readers.tables import long_tables
+from classifier.readers.tables.column_fields import SettledColumn, column_warnings, settle, untitled
 from classifier.readers.tables.decimal_marks import with_decimal_point
 from classifier.readers.tables.fraction_parts import PART_FIELDS, add_sums, are_astm
 from classifier.readers.tables.grid import MergedCell, value_of
 from classifier.readers.tables.groups import names_depth
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.retained import as_passing, is_retained
-from classifier.readers.tables.settling import SettledColumn, column_warnings, settle, untitled
 from classifier.readers.tables.stacked_headings import Column
 from classifier.sample import DESCRIPTIVE, OF_THE_JOB, Sample
 from classifier.text import Message, Text, error, warning

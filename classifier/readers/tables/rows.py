@@ -9,14 +9,14 @@ from classifier.headings.units import is_unit
 from classifier.lab.curve import size_of
 from classifier.readers.inspection import FileReport
 from classifier.readers.problems import Notify
-from classifier.readers.tables import layout, row_kinds, second_lines
+from classifier.readers.tables import heading_search, row_kinds, second_lines
 from classifier.readers.tables.body import RowKind, TableBody
+from classifier.readers.tables.column_fields import untitled
 from classifier.readers.tables.column_report import ColumnWatcher
 from classifier.readers.tables.columns import Columns
 from classifier.readers.tables.example_rows import EXAMPLE_IDS, is_example
 from classifier.readers.tables.grid import Grid, GridRow, MergedCell, text_of, value_of
 from classifier.readers.tables.heading_cells import HeadingCells
-from classifier.readers.tables.settling import untitled
 from classifier.readers.tables.stacked_headings import read_columns
 from classifier.readers.tables.written_once import WrittenOnce
 from classifier.sample import Sample, Source, whereabouts
@@ -42,9 +42,9 @@ class RowReader:
         """`start` is the first row of headings. A turned table's `titles` are not in `head`."""
         rest = self.grid.rows
         while head:
-            end = layout.end_of_headings(self.known, head, start)
+            end = heading_search.end_of_headings(self.known, head, start)
             above = [row.cells for row in head[:start]]
-            groups = above if self.grid.is_turned else layout.group_rows(self.known, above)
+            groups = above if self.grid.is_turned else heading_search.group_rows(self.known, above)
             for cells in titles if self.grid.is_turned else above:
                 self.written_once.read_title(cells)
             text_above = " ".join(text_of(cell) for cells in (*titles, *above) for cell in cells)

@@ -7,7 +7,7 @@ from classifier.errors import InputError
 from classifier.readers.inspection import FileReport
 from classifier.readers.plan import ReadingPlan
 from classifier.readers.problems import NoSamples
-from classifier.readers.tables import layout, side_by_side
+from classifier.readers.tables import heading_search, side_by_side
 from classifier.readers.tables.grid import Grid, GridRow, no_samples, text_of
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.rows import RowReader
@@ -28,7 +28,7 @@ def read(grid: Grid, plan: ReadingPlan) -> Iterator[Sample]:
     report = FileReport(grid.file, _TABLE, grid.sheet, grid.encoding)
     plan.reports.append(report)
     head = list(islice((row for row in grid.rows if any(map(text_of, row.cells))), _HEAD))
-    start = layout.heading_row(known, head)
+    start = heading_search.heading_row(known, head)
     if start is None:
         _refuse_faulty(grid, head[:1])
         raise _without_known_headings(grid, head, RowReader(grid, known, plan.notify, report))
@@ -51,7 +51,7 @@ def _samples(
     report: FileReport,
 ) -> Iterator[Sample]:
     panels = side_by_side.panels(known, head, start)
-    labels = None if panels else layout.label_column(known, head, start)
+    labels = None if panels else heading_search.label_column(known, head, start)
     if labels is not None:
         rows = [*head, *grid.rows]
         _refuse_faulty(grid, rows)
@@ -74,7 +74,7 @@ def _samples(
 
 def _without_known_headings(grid: Grid, head: list[GridRow], reader: RowReader) -> NoSamples:
     """The likeliest headings are still reported, so that the user can say what they are."""
-    start = layout.likeliest_heading_row(head)
+    start = heading_search.likeliest_heading_row(head)
     if start is None:
         return no_samples([])
     reader.report.headings_at = grid.line(head[start].number)

@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from classifier.output.charts.shapes import Chart
-from classifier.output.report import as_workbook
+from classifier.output.excel import as_workbook
 from classifier.output.report.layout import (
     BREAK_HERE,
     PAGE_HEIGHT,
@@ -152,7 +152,8 @@ def test_pictures_are_embedded_without_pillow():
 import io, sys, zipfile
 sys.modules["PIL"] = None
 from classifier.output.charts.shapes import Chart
-from classifier.output.report import as_workbook, layout as l
+from classifier.output.excel import as_workbook
+from classifier.output.report import layout as l
 part = l.Part("a", "A", [l.Section("T", [], [l.Figures([Chart("c", 9, 9)])])])
 as_workbook.write(stream := io.BytesIO(), l.Document("R", [part], ""), "en", lambda _: b"mine")
 print(zipfile.ZipFile(stream).read("xl/media/image1.png").decode())

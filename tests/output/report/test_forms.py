@@ -6,8 +6,8 @@ from classifier.classification.classifier import Classifier
 from classifier.explanation.messages import messages_of
 from classifier.language.loader import load
 from classifier.output.charts.shapes import Label
-from classifier.output.report import as_workbook
-from classifier.output.report.as_html import html
+from classifier.output.excel import as_workbook
+from classifier.output.html.as_html import html
 from classifier.output.report.class_names import breakable_name, name_parts
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import BREAK_HERE, Figures

@@ -9,7 +9,7 @@ from classifier import Sample, read_samples
 from classifier.classification.classifier import Classifier
 from classifier.explanation.methods import method_words
 from classifier.language.loader import load
-from classifier.output.report.as_html import html
+from classifier.output.html.as_html import html
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Figures, Paragraph, Table
 from classifier.output.report.report import document

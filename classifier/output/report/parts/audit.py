@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from classifier.analysis.against_log import log_difference
-from classifier.analysis.audit import COUNTED, AuditResult
-from classifier.output.documents import pages
+from classifier.audit.against_log import log_difference
+from classifier.audit.auditor import COUNTED, AuditResult
+from classifier.output.report import pages
 from classifier.output.report.folders import folder_remover
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Block, Cell, Paragraph, Section, Table

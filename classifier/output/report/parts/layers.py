@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from classifier.analysis.layer_values import N_VALUE, declaring
-from classifier.analysis.layers import LayerSummary, LayerTable, Statistics, by_layer
 from classifier.language.ruleset import RuleSet
+from classifier.layers.by_layer import LayerSummary, LayerTable, Statistics, by_layer
+from classifier.layers.layer_values import N_VALUE, declaring
 from classifier.output.charts import planes
 from classifier.output.charts.depth_scale import metres
 from classifier.output.charts.plotted import PlottedSample

@@ -10,7 +10,7 @@ from classifier.output.charts import planes
 from classifier.output.charts.grading import grading_curves
 from classifier.output.charts.plotted import has_marker
 from classifier.output.charts.shapes import LEGEND
-from classifier.output.documents import pages
+from classifier.output.report import pages
 from classifier.output.report.heights import (
     figures_height,
     filling,

@@ -6,7 +6,7 @@ The arithmetic of every row is left to `reduce`: it would take several pages a t
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 
-from classifier.analysis.reductions import SampleTest, reductions_of
+from classifier.audit.reductions import SampleTest, reductions_of
 from classifier.explanation import naming
 from classifier.explanation.messages import format_messages
 from classifier.explanation.methods import method_words

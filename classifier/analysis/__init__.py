@@ -1,1 +1,0 @@
-"""Questions about rules and results: `rules check` and `diff`, `audit`, `reduce`, `layers`."""

@@ -1,0 +1,233 @@
+"""Holds a laboratory's symbol and name against the numbers."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import product
+from typing import Literal, NamedTuple
+
+from classifier.audit.against_log import log_difference, log_support, logged_layer
+from classifier.audit.catalogue import Catalogue, CatalogueEntry
+from classifier.audit.recheck import recheck
+from classifier.audit.reported_class import ReportedClassReader
+from classifier.cells import is_blank
+from classifier.classification.classifier import Classifier
+from classifier.classification.result import Classification
+from classifier.engine.closures import assumed
+from classifier.engine.values import Given, Values
+from classifier.explanation.notes import ExplanationLine
+from classifier.explanation.why_not import Obstacle, ObstacleFinder
+from classifier.language import nodes as n
+from classifier.numbers import last_place, own_context
+from classifier.proof.candidates import CompletionJudge
+from classifier.text import Lang, Message, Text, clip, did_you_mean, warning
+
+Verdict = Literal["differs", "rounding", "observed", "invalid", "unlabelled", "agrees"]
+COUNTED: dict[str, Text] = {
+    "differs": Text("differs", "相違"),
+    "invalid": Text("invalid", "データ不備"),
+    "name_mismatch": Text("name mismatch", "分類名の食い違い"),
+    "rounding": Text("rounding", "丸めの範囲"),
+    "observed": Text("observed", "数値では確認できず"),
+    "unlabelled": Text("unlabelled", "記号なし"),
+    "agrees": Text("agrees", "一致"),
+}
+"""The lines of an audit's counts: the verdicts, and the names that do not fit their symbols."""
+VERDICTS = {key: label for key, label in COUNTED.items() if key != "name_mismatch"}
+_MAX_ROUNDED = 6
+_JUST_UNDER_HALF = Decimal("0.499999")
+
+
+class AuditResult(NamedTuple):
+    result: Classification
+    reported_symbol: str | None
+    verdict: Verdict
+    obstacles: list[Obstacle]
+    messages: list[Message]
+    """The audit's own, beside those of the result."""
+    log_differs: Message | None = None
+    """A note that the layer's field name is another kind of soil. It is no finding."""
+    log_supports: Message | None = None
+    """A note that cites the log for an `observed` class that rests on an origin."""
+
+    @property
+    def log_notes(self) -> list[Message]:
+        return [each for each in (self.log_supports, self.log_differs) if each]
+
+    def reasons(self, lang: Lang) -> list[ExplanationLine]:
+        """The steps at which the numbers leave the reported class."""
+        return ObstacleFinder(self.result.rule_values).lines(self.obstacles, lang)
+
+    @property
+    def counted_as(self) -> list[str]:
+        """Its keys in COUNTED. People are never told "agrees" of a name that does not fit."""
+        if all(message.code != "name_mismatch" for message in self.messages):
+            return [self.verdict]
+        return ["name_mismatch"] if self.verdict == "agrees" else [self.verdict, "name_mismatch"]
+
+    @property
+    def is_finding(self) -> bool:
+        return self.verdict not in ("agrees", "unlabelled") or bool(self.messages)
+
+
+class Auditor:
+    def __init__(self, classifier: Classifier) -> None:
+        self.classifier = classifier
+        self.catalogue = Catalogue(classifier.rules)
+        self._reader = ReportedClassReader(self.catalogue)
+        self._assumed = [
+            name
+            for name, field in classifier.rules.fields.items()
+            if assumed(field) is not None and not (isinstance(field, n.Choice) and field.is_option)
+        ]
+
+    def audit(self, result: Classification) -> AuditResult:
+        return self._against_numbers(result)._replace(log_differs=log_difference(result))
+
+    def _against_numbers(self, result: Classification) -> AuditResult:
+        symbol, name = (
+            None if is_blank(text := result.about(field)) else text
+            for field in ("reported_symbol", "reported_name")
+        )
+        grading = result.context.grading
+        messages = recheck(result.sample, grading and grading.curve) if result.sample else []
+        if result.status == "invalid":
+            return AuditResult(result, symbol, "invalid", [], messages)
+        entries = self._claimed(symbol, name, messages)
+        if not entries:
+            return AuditResult(result, symbol, "differs" if symbol else "unlabelled", [], messages)
+        verdict = self._verdict(result, entries)
+        if verdict == "agrees":
+            return AuditResult(result, symbol, verdict, [], messages)
+        obstacles = ObstacleFinder(result.rule_values, lenient=True).nearest(
+            entry.path for entry in entries
+        )
+        if verdict == "differs" and self._within_rounding(result, entries):
+            verdict = "rounding"
+        item = AuditResult(result, symbol, verdict, obstacles, messages)
+        if verdict == "observed" and (layer := logged_layer(result)):
+            return item._replace(log_supports=log_support(layer, self._origins(result, entries)))
+        return item
+
+    def _origins(self, result: Classification, entries: list[CatalogueEntry]) -> list[str]:
+        """Those with which the reported class would fit; none if it needs no special origin."""
+        field = self.classifier.rules.fields.get("origin")
+        if not isinstance(field, n.Choice):
+            return []
+        fitting = [
+            word
+            for word in field.words
+            if self._would_fit(result.given | {"origin": word}, entries)
+        ]
+        return [] if assumed(field) in fitting else fitting
+
+    def _would_fit(self, given: Given, entries: list[CatalogueEntry]) -> bool:
+        other = Classification(self.classifier, given, None, self.classifier.program.run(given))
+        return other.evaluation.is_valid and self._verdict(other, entries) != "differs"
+
+    def _claimed(
+        self, symbol: str | None, name: str | None, messages: list[Message]
+    ) -> list[CatalogueEntry]:
+        written = symbol or name
+        if not written:
+            return []
+        reported = self._reader.read(written)
+        if not reported.entries:
+            messages.append(self._unknown_class(written))
+            return []
+        names = [*reported.names, name] if symbol and name else reported.names
+        messages += [
+            _name_mismatch(each, reported.symbol or written, reported.entries)
+            for each in dict.fromkeys(names)
+            if not self._reader.fits(each, reported.entries)
+        ]
+        return reported.entries
+
+    def _unknown_class(self, written: str) -> Message:
+        standard = self.classifier.rules.header.name
+        hint = did_you_mean(written, self.catalogue.symbols)
+        return warning(
+            "unknown_class",
+            f"'{clip(written)}' is not a class of {standard}. {hint}".strip(),
+            f"「{clip(written)}」は {standard} の分類にありません。{hint.ja}",
+        )
+
+    def _verdict(self, result: Classification, entries: list[CatalogueEntry]) -> Verdict:
+        values = result.rule_values
+        if any(entry.path == result.evaluation.path for entry in entries):
+            return "agrees"
+        fitting = list(self._fitting(values, entries))
+        if fitting:
+            is_checked = result.status == "classified" or any(
+                self._only_refinements_open(values, entry) for entry in fitting
+            )
+            return "agrees" if is_checked else "observed"
+        unassumed = self.classifier.program.compiler.start(values.given)
+        unassumed.update({name: None for name in self._assumed if _is_assumed(values, name)})
+        return "observed" if any(self._fitting(unassumed, entries)) else "differs"
+
+    def _fitting(self, values: Values, entries: list[CatalogueEntry]) -> Iterator[CatalogueEntry]:
+        """Those that nothing known contradicts."""
+        judge = CompletionJudge(self.classifier.possibilities, values)
+        for entry in entries:
+            truths = {row: _truth(values, row) for row in entry.path}
+            if False not in truths.values() and judge.allows(
+                row for row, truth in truths.items() if truth is None
+            ):
+                yield entry
+
+    def _only_refinements_open(self, values: Values, entry: CatalogueEntry) -> bool:
+        rows = {row.decision: row for row in entry.path}
+        pending = [entry.path[0]]
+        while pending:
+            row = pending.pop()
+            if not values.rules.decisions[row.decision].is_refinement:
+                if _truth(values, row) is None:
+                    return False
+                pending += [rows[part.name] for part in row.parts]
+        return True
+
+    @own_context
+    def _within_rounding(self, result: Classification, entries: list[CatalogueEntry]) -> bool:
+        """Tries the ends of what each number that stands in the way may have been rounded from."""
+        values, rules = result.rule_values, self.classifier.rules
+        obstacles = ObstacleFinder(values, lenient=True)
+        grounds = [each.fact for entry in entries for each in obstacles.nearest([entry.path])]
+        used = rules.reach(rules.mentions(each for each in grounds if isinstance(each, n.Compare)))
+        numbers = {k: v for k in used if isinstance(v := values.given.get(k), Decimal)}
+        ends = [list(self._ends(*each)) for each in list(numbers.items())[:_MAX_ROUNDED]]
+        for corner in product(*ends):
+            moved: Given = values.given | dict(zip(numbers, corner, strict=False))
+            if self._would_fit(moved, entries):
+                return True
+        return False
+
+    def _ends(self, name: str, value: Decimal) -> Iterator[Decimal]:
+        details, half = self.classifier.rules.details(name), last_place(value) * _JUST_UNDER_HALF
+        yield value
+        if details.low is None or value - half >= details.low:
+            yield value - half
+        if details.high is None or value + half <= details.high:
+            yield value + half
+
+
+def _name_mismatch(name: str, symbol: str, entries: list[CatalogueEntry]) -> Message:
+    usual = min(entries, key=lambda entry: sum(row.kind != "when" for row in entry.path)).outcome
+    return warning(
+        "name_mismatch",
+        f"The name '{clip(name)}' does not fit {clip(symbol)}, which is {usual.name}.",
+        f"分類名「{clip(name)}」は {clip(symbol)}（{usual.name}）と合いません。",
+    )
+
+
+def _is_assumed(values: Values, name: str) -> bool:
+    """Neither given nor derived from what is."""
+    formula = values.rules.formula(name)
+    return name not in values.given and (formula is None or values.of(formula) is None)
+
+
+def _truth(values: Values, row: n.Row) -> bool | None:
+    if row.condition:
+        truth: bool | None = values.of(row.condition)
+        return truth
+    may_be_left_out = row.kind == "also" or values.rules.decisions[row.decision].is_refinement
+    return may_be_left_out or values.peek(row.decision) is row

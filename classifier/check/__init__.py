@@ -1,0 +1,1 @@
+"""Proves that a rule file is sound, for `rules check`. Start at checker.py."""

@@ -1,0 +1,99 @@
+"""Takes a rule set, and gives all that `rules check` finds in it.
+
+examples.py runs its examples, gaps.py proves its decisions, and fallbacks.py looks at each `else`.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from classifier.check.examples import run_examples
+from classifier.check.fallbacks import fallbacks
+from classifier.check.findings import FAULTS, Finding
+from classifier.check.gaps import Prover
+from classifier.classification.classifier import Classifier
+from classifier.language import nodes as n
+from classifier.language.kinds import expressions_of
+from classifier.language.ruleset import RuleSet
+from classifier.text import Text
+
+__all__ = ["FAULTS", "CheckResult", "Finding", "check"]
+
+_MAX_LINES_LISTED = 20
+
+
+class CheckResult(NamedTuple):
+    rules: RuleSet
+    findings: list[Finding]
+
+    @property
+    def is_sound(self) -> bool:
+        return all(finding.kind not in FAULTS for finding in self.findings)
+
+
+def check(classifier: Classifier) -> CheckResult:
+    rules = classifier.rules
+    findings, reached = run_examples(classifier)
+    used = _used(rules)
+    prover = Prover(classifier)
+    for decision in rules.decisions.values():
+        if decision.name in used:
+            faults = prover.faults(decision)
+            findings += faults
+            if _is_own(rules, decision) and all(each.kind != "unproved" for each in faults):
+                findings += _unreached_rows(prover, decision, reached)
+    formulas = [name for name in used if rules.formula(name)]
+    own = [
+        name
+        for name in formulas
+        if _is_own(rules, rules.derives.get(name) or rules.definitions[name])
+    ]
+    findings += fallbacks(prover, own)
+    findings += [
+        Finding("unused", d.at, Text(f"'{name}' is never used.", f"「{name}」は使われていません。"))
+        for name, d in rules.definitions.items()
+        if name not in used and d.at.file is rules.files[0]
+    ]
+    return CheckResult(
+        rules, sorted(findings, key=lambda f: (f.kind not in FAULTS, f.kind == "example"))
+    )
+
+
+def _is_own(rules: RuleSet, statement: n.Definition | n.Derive) -> bool:
+    """What it takes from another standard is that standard's to look after."""
+    if statement.at.file is rules.files[0]:
+        return True
+    is_built_on = "." in statement.name
+    return len(rules.lineage) == 1 and not is_built_on
+
+
+def _unreached_rows(prover: Prover, decision: n.Decision, reached: set[n.Row]) -> Iterator[Finding]:
+    is_written = decision.unknown.at != decision.at
+    rows = (*decision.rows, decision.unknown) if is_written else decision.rows
+    unreached = [row for row in rows if row not in reached]
+    dead = prover.dead_rows(unreached)
+    for row in dead:
+        text = Text("this row can never match.", "この行に当てはまる試料はありません。")
+        yield Finding("dead_row", row.at, text, (row,))
+    if live := tuple(row for row in unreached if row not in dead):
+        numbers = [str(row.at.line) for row in live[:_MAX_LINES_LISTED]]
+        lines = ", ".join([*numbers, "…"] if len(live) > len(numbers) else numbers)
+        which = "the row at line" if len(live) == 1 else f"{len(live)} rows, at lines"
+        text = Text(
+            f"in '{decision.name}', no example reaches {which} {lines}.",
+            f"判定「{decision.name}」の {lines.replace(', ', '、')} 行目を通る example がありません。",
+        )
+        yield Finding("unexampled_row", live[0].at, text, live)
+
+
+def _used(rules: RuleSet) -> dict[str, None]:
+    roots = list(rules.reported)
+    for statement in rules.statements:
+        if isinstance(statement, n.Check | n.ClassLevel | n.Bound):
+            roots += rules.mentions(expressions_of(statement))
+        if isinstance(statement, n.ClassLevel | n.Plot):
+            roots.append(statement.view.decision.name)
+        elif isinstance(statement, n.Check):
+            roots += n.PLACEHOLDER.findall(statement.text + statement.text.ja)
+        elif isinstance(statement, n.ResultOf):
+            roots += [statement.decision.name, *n.PLACEHOLDER.findall(statement.show or "")]
+    return rules.reach((name.removeprefix("given ") for name in roots), parts=True)

@@ -1,0 +1,139 @@
+"""Runs a rule set's examples, and gives those that come out otherwise and the rows that were reached.
+
+An example that fails is a fault. It is only an effect if it is the base's, or if it was written for
+a shipped default that the file has changed.
+"""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from functools import cache
+
+from classifier.check.findings import Finding
+from classifier.classification.classifier import Classifier
+from classifier.classification.result import Classification
+from classifier.engine.values import Given
+from classifier.explanation.messages import messages_of
+from classifier.language import nodes as n
+from classifier.language import shipped
+from classifier.language.loader import load
+from classifier.language.ruleset import RuleSet
+from classifier.numbers import to_places
+from classifier.proof.witness import typed
+from classifier.text import Text, clip, ja
+
+
+def sample_of(example: n.Example) -> Given:
+    return {setting.field.name: setting.value for setting in example.given}
+
+
+def run_examples(classifier: Classifier) -> tuple[list[Finding], set[n.Row]]:
+    rules = classifier.rules
+    findings = []
+    reached: set[n.Row] = set()
+    former_defaults: Given = {}
+    for example in (*rules.examples, *rules.base_examples):
+        sample = sample_of(example)
+        result = classifier.classify(sample)
+        reached.update(result.evaluation.chosen_rows)
+        mismatch = _mismatch(example, result)
+        if mismatch is None:
+            continue
+        if example in rules.base_examples:
+            findings.append(_effect(example, result, *mismatch))
+            continue
+        for defaults in _changed_defaults(rules, sample):
+            as_shipped = classifier.classify(sample | defaults)
+            if _mismatch(example, as_shipped) is None:
+                former_defaults |= defaults
+                findings.append(_effect_of_default(example, defaults, *mismatch))
+                break
+        else:
+            findings.append(_failure(example, result, *mismatch))
+    for example in rules.examples if former_defaults else ():
+        as_shipped = classifier.classify(former_defaults | sample_of(example))
+        reached.update(as_shipped.evaluation.chosen_rows)
+    return findings, reached
+
+
+def _options(rules: RuleSet) -> dict[str, n.Choice]:
+    return {k: d for k, d in rules.fields.items() if isinstance(d, n.Choice) and d.is_option}
+
+
+@cache
+def _shipped_options() -> list[dict[str, n.Choice]]:
+    return [_options(load(name)) for name in shipped.standard_names()]
+
+
+def _changed_defaults(rules: RuleSet, sample: Given) -> Iterator[Given]:
+    """For each shipped standard, its defaults for the options that have another here."""
+    unset = {name: option for name, option in _options(rules).items() if name not in sample}
+    for theirs in _shipped_options() if unset else ():
+        defaults: Given = {
+            name: word
+            for name, option in unset.items()
+            if name in theirs and (word := theirs[name].default)
+            if word in option.words and word != option.default
+        }
+        if defaults:
+            yield defaults
+
+
+def _mismatch(example: n.Example, result: Classification) -> tuple[str, str] | None:
+    """What was expected and what came out, as far as they differ."""
+    outcome, values = result.outcome, result.values()
+    pairs: list[tuple[object, object]] = [
+        (example.symbol, outcome and outcome.symbol),
+        (example.name, outcome and outcome.name),
+        (example.status, result.status),
+    ]
+    for field, wanted in example.values:
+        got = values.get(field.name)
+        if isinstance(wanted, Decimal) and isinstance(got, Decimal):
+            got = to_places(got, -int(wanted.as_tuple().exponent))
+        if wanted != (ja(got) if isinstance(got, str) else got):
+            pairs.append((f"{field.name} = {wanted}", f"{field.name} = {got}"))
+    wrong = [(wanted, got) for wanted, got in pairs if wanted is not None and wanted != got]
+    if not wrong:
+        return None
+    expected, actual = (
+        clip(" ".join(str(each) for each in side if each)) or "—"
+        for side in zip(*wrong, strict=True)
+    )
+    return expected, actual
+
+
+def _title(example: n.Example) -> str:
+    return f' "{clip(example.title)}"' if example.title else ""
+
+
+def _first_error(result: Classification) -> Text:
+    errors = [each.text for each in messages_of(result) if each.level == "error"]
+    return Text(f" {errors[0]}", ja(errors[0])) if errors else Text("")
+
+
+def _failure(example: n.Example, result: Classification, expected: str, actual: str) -> Finding:
+    title, why = _title(example), _first_error(result)
+    text = Text(
+        f"the example{title} expects {expected}, but the rules give {actual}.{why}",
+        f"example{title} の期待値は {expected} ですが、規則の結果は {actual} です。{why.ja}",
+    )
+    return Finding("example", example.at, text, (), sample_of(example))
+
+
+def _effect(example: n.Example, result: Classification, expected: str, actual: str) -> Finding:
+    title, why = _title(example), _first_error(result)
+    text = Text(
+        f"the base's example{title} changes from {expected} to {actual}.{why}",
+        f"元の基準の example{title} は、{expected} から {actual} に変わります。{why.ja}",
+    )
+    return Finding("effect", example.at, text, (), sample_of(example))
+
+
+def _effect_of_default(example: n.Example, defaults: Given, expected: str, actual: str) -> Finding:
+    title, was = _title(example), typed(defaults)
+    text = Text(
+        f"the example{title} changes from {expected} to {actual}, "
+        f"since the default is no longer {was}.",
+        f"既定値が {was} でなくなったため、example{title} は {expected} から {actual} に変わります。",
+    )
+    return Finding("effect", example.at, text, (), sample_of(example))

@@ -1,0 +1,135 @@
+"""Finds where `A if X else B` decides a class although a test that X needs is missing.
+
+Each finding has a sample whose class the engine would have left open, had the formula stayed unknown.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from classifier.check.findings import Finding
+from classifier.check.gaps import Prover
+from classifier.engine.closures import assumed
+from classifier.engine.grounds import alternative, facts, needs
+from classifier.engine.paths import class_in_view
+from classifier.engine.values import Given, RowFault, Values
+from classifier.language import nodes as n
+from classifier.language.printer import printed
+from classifier.language.ruleset import RuleSet
+from classifier.proof.budget import GaveUp
+from classifier.proof.formula import Formula, all_of, any_of, negation
+from classifier.text import Text, clip
+
+_MAX_ROWS_TRIED = 40
+
+
+def fallbacks(prover: Prover, names: Iterable[str]) -> Iterator[Finding]:
+    """At most one finding for each of these `let` and `derive` names."""
+    for name in names:
+        formula = prover.classifier.rules.formula(name)
+        if isinstance(formula, n.First):
+            guards = range(len(formula.alternatives) - 1)
+            found = (_Fallback(prover, name, formula, index).finding() for index in guards)
+            try:
+                if finding := next(filter(None, found), None):
+                    yield finding
+            except (GaveUp, RecursionError):
+                continue
+
+
+class _Fallback:
+    """The alternatives that come after one guard."""
+
+    def __init__(self, prover: Prover, name: str, formula: n.First, index: int) -> None:
+        self._prover, self._rules = prover, prover.classifier.rules
+        self._name, self._formula = name, formula
+        self._earlier = formula.alternatives[:index]
+        self._guard = formula.alternatives[index].guard
+        self._guesses = [
+            each for each in formula.alternatives[index + 1 :] if not _is_test_result(each.value)
+        ]
+
+    def finding(self) -> Finding | None:
+        if self._guard is None or not (rows := self._dependent_rows()):
+            return None
+        goals, search = self._goals(self._guard), self._prover.search_for_remark()
+        if search.is_impossible(goals):
+            return None
+        for row in rows[:_MAX_ROWS_TRIED]:
+            taken = [self._prover.encoding.chosen[row], self._prover.demand.asked[row.decision]]
+            if isinstance(found := search.find([*goals, *taken], self._confirmed), Finding):
+                return found
+        return None
+
+    def _dependent_rows(self) -> list[n.Row]:
+        rules = self._rules
+        return [
+            row
+            for decision in rules.decisions.values()
+            if self._name in rules.reach([decision.name])
+            for row in decision.rows
+            if self._name in rules.reach(rules.mentions([row.condition]))
+        ]
+
+    def _goals(self, guard: n.Expression) -> list[Formula]:
+        encoding, rules = self._prover.encoding, self._rules
+
+        def offers(options: Iterable[n.Alternative]) -> Formula:
+            return any_of(*(all_of(encoding.holds(g), encoding.is_known(v)) for v, g in options))
+
+        tested = [name for name in rules.reach(rules.mentions([guard])) if name in rules.fields]
+        return [
+            negation(encoding.is_known(guard)),
+            offers(self._guesses),
+            negation(offers(self._earlier)),
+            any_of(*(negation(encoding.is_known(n.Name(guard.at, name))) for name in tested)),
+        ]
+
+    def _confirmed(self, sample: Given) -> Finding | None:
+        guard, classifier = self._guard, self._prover.classifier
+        result = classifier.classify(sample)
+        values = result.rule_values
+        if guard is None or result.status == "invalid" or values.of(guard) is not None:
+            return None
+        lacking = needs(values, self._rules.mentions(facts(values, guard)), even_np=False)
+        if not lacking or alternative(values, self._formula) not in self._guesses:
+            return None
+        cautious = classifier.program.compiler.start(result.given)
+        field = self._rules.fields.get(self._name)
+        cautious[self._name] = assumed(field) if field else None
+        for view in _classes(self._rules):
+            symbol = _certain_symbol(values, view)
+            if symbol is not None and _certain_symbol(cautious, view) != symbol:
+                text = _text(self._name, clip(printed(guard)), lacking, symbol)
+                return Finding("fallback", guard.at, text, (), sample)
+        return None
+
+
+def _is_test_result(value: n.Expression) -> bool:
+    """To fall back on what the laboratory gave is no guess."""
+    return isinstance(value, n.Name) and value.given
+
+
+def _classes(rules: RuleSet) -> Iterator[n.DecisionView]:
+    if rules.result:
+        yield n.DecisionView(rules.result.decision, unrefined=False)
+    yield from (level.view for level in rules.levels)
+    for name in rules.reported:
+        if name in rules.decisions:
+            yield n.DecisionView(n.Name(rules.header.at, name), unrefined=False)
+
+
+def _certain_symbol(values: Values, view: n.DecisionView) -> str | None:
+    try:
+        outcome, is_partial = class_in_view(values, view)
+    except (RowFault, ArithmeticError):
+        return None
+    return outcome.symbol if outcome and not is_partial else None
+
+
+def _text(name: str, guard: str, lacking: list[str], symbol: str) -> Text:
+    return Text(
+        f"without {', '.join(lacking)}, '{guard}' is unknown, yet '{name}' takes what follows "
+        f"'else', and the sample below is classed {symbol}. "
+        "To leave it unknown, write 'A if X otherwise B'.",
+        f"{'、'.join(lacking)} がないと「{guard}」は不明ですが、「{name}」は else の後の値になり、"
+        f"下の試料が {symbol} に決まります。不明のままにするには「A if X otherwise B」と書いてください。",
+    )

@@ -1,0 +1,143 @@
+"""Results and boring logs in; out, the samples of each layer and the statistics of their values.
+
+A layer is a group of the engineer's own `layer` column if there is one, and else a layer of a log.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
+from statistics import stdev
+from typing import NamedTuple
+
+from classifier.borehole import BoringLog, Layer, PenetrationTest
+from classifier.cells import is_blank, plain
+from classifier.classification.result import Classification
+from classifier.layers.layer_values import N_VALUE, SampleNumbers, numbers_of
+from classifier.numbers import mean, own_context, tidied
+
+
+class Statistics(NamedTuple):
+    n: int
+    min: Decimal
+    mean: Decimal
+    max: Decimal
+    sd: Decimal | None
+    """Divides by n − 1, so one value has none."""
+
+
+class LayerSummary(NamedTuple):
+    name: str
+    log: BoringLog | None
+    """None for a group, as are `top` and `bottom`."""
+    top: Decimal | None
+    bottom: Decimal | None
+    results: list[Classification]
+    """The invalid ones too, though they give no values."""
+    values: dict[str, Statistics]
+    least_n_values: int
+    """How many of the N-values are only a least value (貫入不能)."""
+
+    @property
+    def symbols(self) -> dict[str, int]:
+        """The commonest first."""
+        return dict(Counter(each.symbol for each in self.results if each.symbol).most_common())
+
+
+class LayerTable(NamedTuple):
+    layers: list[LayerSummary]
+    left_out: list[Classification]
+    """The samples that are in no layer."""
+    is_by_group: bool
+
+
+def by_layer(results: Sequence[Classification], logs: Iterable[BoringLog] = ()) -> LayerTable:
+    """`logs` adds those that have no samples, and sets the order."""
+    if any(map(_group_name, results)):
+        return _by_group(results)
+    return _by_log(results, logs)
+
+
+@own_context
+def statistics_of(numbers: Sequence[Decimal]) -> Statistics:
+    spread = tidied(stdev(numbers)) if len(numbers) > 1 else None
+    return Statistics(len(numbers), min(numbers), tidied(mean(numbers)), max(numbers), spread)
+
+
+def _group_name(result: Classification) -> str:
+    name = result.about("layer")
+    return "" if is_blank(name) else str(name)
+
+
+def _by_group(results: Sequence[Classification]) -> LayerTable:
+    groups: dict[str, list[Classification]] = {}
+    for result in results:
+        groups.setdefault(plain(_group_name(result)), []).append(result)
+    left_out = groups.pop("", [])
+    layers = [
+        LayerSummary(_group_name(members[0]), None, None, None, members, *_values(members, []))
+        for members in groups.values()
+    ]
+    return LayerTable(layers, left_out, is_by_group=True)
+
+
+def _by_log(results: Sequence[Classification], logs: Iterable[BoringLog]) -> LayerTable:
+    distinct = {_content(log): log for log in logs}
+    members: dict[object, dict[Layer, list[Classification]]] = {}
+    left_out = []
+    for result in results:
+        place = result.sample.log if result.sample else None
+        if place:
+            distinct.setdefault(_content(place.log), place.log)
+        if place and place.layer:
+            members.setdefault(_content(place.log), {}).setdefault(place.layer, []).append(result)
+        else:
+            left_out.append(result)
+    layers = [
+        summary
+        for content, log in distinct.items()
+        for summary in _summaries(log, members.get(content, {}))
+    ]
+    return LayerTable(layers, left_out, is_by_group=False)
+
+
+def _content(log: BoringLog) -> object:
+    """Copies of one log, as in a folder and its zip, count once."""
+    return log.name, log.project, log.elevation, log.layers, log.tests
+
+
+def _summaries(log: BoringLog, members: dict[Layer, list[Classification]]) -> list[LayerSummary]:
+    tests: dict[Layer | None, list[PenetrationTest]] = {}
+    for test in log.tests:
+        tests.setdefault(log.layer_of(test.top, test.bottom), []).append(test)
+    summaries = []
+    for layer in log.layers:
+        results = members.get(layer, [])
+        values = _values(results, tests.get(layer, []))
+        summaries.append(LayerSummary(layer.name, log, layer.top, layer.bottom, results, *values))
+    return summaries
+
+
+def _values(
+    results: list[Classification], tests: list[PenetrationTest]
+) -> tuple[dict[str, Statistics], int]:
+    """With the count of least N-values. N is of the `tests`, unless a sample gives its own."""
+    samples = [numbers_of(each) for each in results if each.status != "invalid"]
+    columns: dict[str, list[Decimal]] = {name: [] for name in _field_order(results, samples)}
+    for sample in samples:
+        for name, number in sample.numbers.items():
+            columns[name].append(number)
+    least = sum(sample.is_n_least for sample in samples)
+    if tests and not any(sample.is_n_own for sample in samples):
+        columns[N_VALUE] = [each.n_value for each in tests]
+        least = sum(each.is_refusal for each in tests)
+    return {name: statistics_of(numbers) for name, numbers in columns.items() if numbers}, least
+
+
+def _field_order(results: list[Classification], samples: list[SampleNumbers]) -> Iterator[str]:
+    """The same in every layer, whichever tests its first sample had."""
+    yield N_VALUE
+    if results:
+        yield from results[0].rules.fields
+        yield from results[0].rules.reported
+    for sample in samples:
+        yield from sample.numbers

@@ -1,0 +1,1 @@
+"""Writes Excel workbooks: the results of a command, the report and the template."""

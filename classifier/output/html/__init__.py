@@ -1,0 +1,1 @@
+"""Writes HTML: the report, and the templates of the workbench."""
