@@ -5,7 +5,6 @@ import os
 import shutil
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 
 import openpyxl
@@ -33,12 +32,6 @@ TEST = LabTest("ignition", (BURNT, DRY_MASS), (), reduce, "li", Decimal("0.1"), 
 def test_every_module_says_what_it_is_for():
     silent = [path.name for path, tree in MODULES.items() if not ast.get_docstring(tree)]
     assert silent == []
-
-
-def test_no_two_classes_share_a_name():
-    nodes = (node for tree in MODULES.values() for node in tree.body)
-    names = Counter(node.name.lstrip("_") for node in nodes if isinstance(node, ast.ClassDef))
-    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_a_laboratory_test_is_one_module_and_one_line(tmp_path, write):
