@@ -10,7 +10,7 @@ from classifier.language import shipped
 from classifier.language.editions import load_warnings
 from classifier.language.loader import load
 
-RELEASE = TESTS / "frozen" / "releases" / "b68e03d"
+RELEASES = TESTS / "frozen" / "releases"
 MOVED = edited("B線      = 50", "B線      = 55")
 MARK = "[edited: not the shipped rules]"
 
@@ -21,7 +21,9 @@ def test_a_shipped_standard_and_its_copy_get_no_warning(soilclass, name):
     assert load_warnings(load(name)) == load_warnings(load(f"mine/{name}.rules")) == []
 
 
-@pytest.mark.parametrize("path", sorted(RELEASE.glob("*.rules")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted(RELEASES.glob("*/*.rules")), ids=lambda path: f"{path.parent.name}/{path.stem}"
+)
 def test_nor_does_an_earlier_release_with_its_own_common_files_or_todays(path, tmp_path):
     assert load_warnings(load(path)) == load_warnings(load(shutil.copy(path, tmp_path))) == []
 

@@ -6,11 +6,14 @@ Beside the files, results.json has what that release's `outcomes` returned for e
 import hashlib
 import json
 import random
+import tomllib
 from pathlib import Path
 
 import pytest
 
 from classifier import load_standard
+from classifier.language import shipped
+from classifier.language.editions import digest
 from classifier.language.loader import load
 
 RELEASES = Path(__file__).parents[1] / "frozen" / "releases"
@@ -59,15 +62,16 @@ def samples():
 
 def outcomes(path):
     standard, found = load_standard(path), []
-    declares_qu = "qu" in load(path).fields
+    # Since 3cef605, a mechanical test's result is a value under any rules.
+    gains_qu = path.parent.name == "b68e03d" and "qu" not in load(path).fields
     for result in map(standard.classify, samples()):
         codes = [message.code for message in result.messages]
         values = dict(result.values)
-        if not declares_qu:  # a mechanical test's result is now a value under any rules
+        if gains_qu:
             values.pop("qu", None)
         rest = [result.name, result.levels, result.needs, values, codes]
-        digest = hashlib.sha256(json.dumps(rest, sort_keys=True).encode()).hexdigest()[:6]
-        found.append(f"{result.status[0]}:{result.symbol}:{digest}")
+        short = hashlib.sha256(json.dumps(rest, sort_keys=True).encode()).hexdigest()[:6]
+        found.append(f"{result.status[0]}:{result.symbol}:{short}")
     return {"hash": standard.hash, "samples": " ".join(found)}
 
 
@@ -77,3 +81,14 @@ def test_a_released_file_gives_what_it_gave(path):
     now = outcomes(path)
     assert now["hash"] == then["hash"]
     assert now["samples"].split() == then["samples"].split()
+
+
+def test_releases_toml_has_the_digest_of_every_frozen_file():
+    listed = tomllib.loads((shipped.folder("rules") / "releases.toml").read_text("utf-8"))
+    assert sorted(listed) == sorted(folder.name for folder in RELEASES.iterdir())
+    for release, files in listed.items():
+        frozen = {
+            path.relative_to(RELEASES / release).as_posix(): digest(path.read_text("utf-8"))
+            for path in (RELEASES / release).rglob("*.rules")
+        }
+        assert {name: each["digest"] for name, each in files.items()} == frozen
