@@ -1,9 +1,8 @@
-"""What every reader gives: a sample as its file has it, with nothing validated yet."""
+"""Defines the `Sample` that every reader gives: its cells as the file has them, not yet validated."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -13,7 +12,7 @@ from classifier.text import Message, Text, clip, ja
 
 DESCRIPTIVE = ("id", "borehole", "reported_symbol", "reported_name", "layer")
 OF_THE_JOB = ("project", "date", "tester")
-"""They head a document's pages, and nothing else depends on them."""
+"""These fields head a document's pages, and nothing else depends on them."""
 DEPTHS = ("depth", "depth_to")
 
 
@@ -23,46 +22,38 @@ class Source(NamedTuple):
 
 
 def file_name(source: Source) -> str:
-    """Without its folders, whichever system wrote the path."""
+    """Return the file's name without its folders, whichever system wrote the path."""
     return source.file.replace("\\", "/").rpartition("/")[2]
 
 
 class Reading(NamedTuple):
-    """One row of a test's raw readings."""
+    """A reading is one row of a test's raw measurements."""
 
     test: str
     cells: Mapping[str, object]
     place: str
 
 
-class DataSheet(NamedTuple):
-    """What one data sheet reports, with the readings that it should follow from."""
-
-    source: Source
-    values: Mapping[str, object]
-    readings: tuple[Reading, ...]
-
-
 @dataclass(frozen=True, eq=False)
-class MechanicalRun:
-    """One mechanical test of a sample."""
+class LabRun:
+    """A run is one laboratory test that was made on a sample."""
 
-    form: str
-    """Its key in lab/mechanical/forms.py."""
-    source: Source
-    reported: Mapping[str, Decimal]
-    """The laboratory's own results, in our units."""
-    readings: Sequence[Reading]
-    """A delivery's are read from the sheet only when they are first looked at."""
+    test: str
+    """This is the test's name in `lab.methods.LAB_TESTS`."""
+    readings: Iterable[Reading]
+    reported: Mapping[str, object]
+    """The laboratory's own results are among these cells, in our units."""
+    sheet: Source | None = None
+    """A run has a sheet if it comes from a delivery, and none if it comes from a table."""
+    stands_in: bool = True
+    """If so, its results are worked out to fill the sample's blank cells."""
 
 
 class Filing(NamedTuple):
-    """Where a delivery keeps a sample."""
+    """A delivery keeps a sample under its TEST folder, in a folder such as BRG0002."""
 
     delivery: PurePath
-    """Its TEST folder."""
     folder: str
-    """Such as BRG0002."""
 
 
 @dataclass(frozen=True, init=False)
@@ -71,8 +62,8 @@ class Sample:
 
     `values` holds its cells by field name, or by heading where no reader knows the column.
     `values`, `source`, `id`, `borehole` and `depth` are public; the rest is between our readers
-    and our output: the cells as typed, the raw readings, whether it spanned several rows, and
-    where it lies in its boring log.
+    and our output: the cells as typed, a table's raw readings, whether it spanned several rows,
+    where a delivery keeps it, where it lies in its boring log, and a delivery's tests.
     """
 
     values: Mapping[str, object]
@@ -80,11 +71,10 @@ class Sample:
     messages: tuple[Message, ...] = ()
     columns: Mapping[str, object] = field(default_factory=dict, repr=False)
     readings: tuple[Reading, ...] = field(default=(), repr=False)
-    sheets: tuple[DataSheet, ...] = field(default=(), repr=False)
     is_long: bool = field(default=False, repr=False)
     filing: Filing | None = field(default=None, repr=False)
     log: PlaceInLog | None = field(default=None, repr=False)
-    runs: tuple[MechanicalRun, ...] = field(default=(), repr=False)
+    runs: tuple[LabRun, ...] = field(default=(), repr=False)
 
     def __init__(
         self,
@@ -93,11 +83,10 @@ class Sample:
         messages: tuple[Message, ...] = (),
         columns: Mapping[str, object] | None = None,
         readings: tuple[Reading, ...] = (),
-        sheets: tuple[DataSheet, ...] = (),
         is_long: bool = False,
         filing: Filing | None = None,
         log: PlaceInLog | None = None,
-        runs: tuple[MechanicalRun, ...] = (),
+        runs: tuple[LabRun, ...] = (),
     ) -> None:
         # A frozen dataclass's own sets the fields one by one, which shows in a long table.
         fields = {
@@ -106,7 +95,6 @@ class Sample:
             "messages": messages,
             "columns": {} if columns is None else columns,
             "readings": readings,
-            "sheets": sheets,
             "is_long": is_long,
             "filing": filing,
             "log": log,
@@ -132,14 +120,14 @@ class Sample:
 
 
 def delivery_folder(file: PurePath) -> PurePath:
-    """The TEST folder that a delivery's file belongs to, whatever it has been renamed."""
+    """Return the TEST folder that a delivery's file belongs to, whatever it has been renamed."""
     folder = file.parent
     is_inner = folder.parent.name == "TEST" and folder.name.upper() != "TEST"
     return folder.parent if is_inner or re.fullmatch(r"(?i)(BRG|SIT)\d+", folder.name) else folder
 
 
 def whereabouts(source: tuple[Source, ...], name: str | None) -> Text:
-    """Such as `site.csv, row 12 (P-3)`."""
+    """Return the sample's place for a message, such as `site.csv, row 12 (P-3)`."""
     places = [part for part in (source[0] if source else ()) if part]
     suffix = (f" ({clip(name)})" if places else clip(name)) if name else ""
     return Text(", ".join(places) + suffix, " ".join(map(ja, places)) + suffix)

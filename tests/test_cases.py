@@ -37,11 +37,13 @@ def test_case(soilclass, write, tmp_path, case):
     for name, text in case.get("files", {}).items():
         write(name, text, case.get("encoding", "utf-8"))
     done = soilclass(*shlex.split(case["run"]), "--format", "jsonl", "--lang", "en")
-    assert case.keys() & {"records", "says", "never", "warns", "exit"}
+    assert case.keys() & {"records", "says", "prints", "never", "warns", "exit"}
     if "records" in case:
         assert_holds(done.records, case["records"])
     for text in case.get("says", []):
         assert text in done.err
+    for text in case.get("prints", []):
+        assert text in done.out
     for text in case.get("never", []):
         assert text not in done.out + done.err
     if "warns" in case:

@@ -5,10 +5,12 @@ import io
 
 import pytest
 from builders import fill_in
+from lab_runs import (
+    as_csv,
+    example_rows,
+)
 
 from classifier.cli.commands import soilclass as command_line
-from classifier.lab.mechanical.forms import FORMS
-from classifier.lab.mechanical.running import module_of
 
 RECORD = "id borehole depth source test method results reported rows messages"
 # Each test's results, and the keys of its rows.
@@ -31,12 +33,6 @@ MECHANICAL = {
 }
 
 
-def example_table(form):
-    fields, rows = module_of(FORMS[form]).EXAMPLES
-    lines = [["" if cell == "_" else cell for cell in row.split()] for row in rows]
-    return "\n".join(map(",".join, [fields.split(), *lines])).replace("例", "P")
-
-
 def test_flags():
     flags = {name for each in command_line.commands["reduce"].params for name in each.opts}
     expected = "inputs --column --columns --encoding --merge --sheet "
@@ -55,9 +51,11 @@ def test_the_keys_of_the_physical_tests(soilclass, tmp_path):
         assert set(row.split()) <= record["rows"][0].keys(), test
 
 
-@pytest.mark.parametrize("form", [name for name, form in FORMS.items() if form.sheet])
+@pytest.mark.parametrize(
+    "form", [*sorted(MECHANICAL.keys() - {"consolidation"}), "step_loading", "constant_strain"]
+)
 def test_the_keys_of_the_mechanical_tests(soilclass, write, form):
-    finished = soilclass("reduce", write("t.csv", example_table(form)), "--format", "jsonl")
+    finished = soilclass("reduce", write("t.csv", as_csv(example_rows(form))), "--format", "jsonl")
     (record,) = finished.records
     assert (finished.status, list(record)) == (0, RECORD.split())
     results, row = MECHANICAL[record["test"]]
@@ -68,7 +66,7 @@ def test_the_keys_of_the_mechanical_tests(soilclass, write, form):
 
 
 def test_a_pair_makes_the_operators_choice(soilclass, write):
-    arguments = "reduce", write("t.csv", example_table("step_loading")), "--format", "jsonl"
+    arguments = "reduce", write("t.csv", as_csv(example_rows("step_loading"))), "--format", "jsonl"
     (record,) = soilclass(*arguments, "pc_method=casagrande").records
     assert "pc_method=casagrande" in record["method"]
     misspelt = soilclass(*arguments, "pc_method=casagrand")

@@ -20,8 +20,7 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from classifier.cli.main import main
-from classifier.lab.mechanical.forms import FORMS
-from classifier.lab.mechanical.running import module_of
+from classifier.lab.methods import LAB_TESTS
 
 # A command costs more than a file does, so each example is a batch of files.
 FEW = settings(max_examples=settings.default.max_examples // 100, phases=[Phase.generate])
@@ -232,7 +231,8 @@ def test_mechanical_sheets(chance):
 
 def spoilt_table(number, chance):
     """A template's example of readings, with the sample's grading on its first row."""
-    headings, lines = module_of(chance.choice(list(FORMS.values()))).EXAMPLES
+    sheets = [t.template for t in LAB_TESTS.values() if t.template and not t.decides_class]
+    _, headings, lines = chance.choice(sheets)
     rows = [["" if cell == "_" else cell for cell in line.split()[1:]] for line in lines]
     # These are the sample's own values too, and a bad one rightly makes it invalid.
     columns = [i for i, name in enumerate(headings.split()[1:]) if name not in ("w", "rho_s")]

@@ -5,15 +5,16 @@ import zipfile
 
 import pytest
 from builders import HEAD, boring_log, drive, rules
+from lab_runs import (
+    outcome_of_rows,
+)
 
 from classifier import InputError, RuleError
 from classifier.cli.run import Run
-from classifier.lab.mechanical.running import outcome_of
 from classifier.language.loader import load_texts
 from classifier.output.report import report
 from classifier.output.report.job import ReportJob
 from classifier.readers.tables.spreadsheets import ods
-from classifier.sample import MechanicalRun, Reading, Source
 
 SAMPLE = "id,borehole,depth,gravel,sand,fines\nP-1,B-1,{},0,70,30\n"
 REPORT_V = "measure v\nreport v"
@@ -64,15 +65,15 @@ def test_a_sample_far_below_its_log_adds_one_page(soilclass, write, tmp_path):
     [
         ("constant_strain", "minutes", 100_000, "readings"),
         ("compaction", "compaction_point", 1000, "readings"),
+        ("water_content", "w", 1000, "readings"),
         ("step_loading", "pressure", 100, "stages"),
         ("unconfined", "specimen_no", 100, "specimens"),
         ("triaxial", "specimen_no", 100, "specimens"),
     ],
 )
-def test_a_mechanical_test(form, field, limit, what):
+def test_a_laboratory_test(form, field, limit, what):
     size = {"specimen_height": "2", "specimen_diameter": "6", "dry_mass": "60", "rho_s": "2.7"}
-    readings = [Reading(form, {**size, field: str(n)}, f"row {n}") for n in range(1, limit + 2)]
-    outcome = outcome_of(MechanicalRun(form, Source("in.csv", ""), {}, readings), {})
+    outcome = outcome_of_rows(form, [{**size, field: str(n)} for n in range(1, limit + 2)])
     (message,) = outcome.messages
     assert f"row {limit + 1}: The test passes the limit of {limit:,} {what}." in message.text
     assert f"上限の {limit:,} " in message.text.ja

@@ -5,9 +5,9 @@ from decimal import Decimal
 from itertools import product
 from typing import Literal, NamedTuple
 
+from classifier.audit.against_curve import check_against_curve
 from classifier.audit.against_log import log_difference, log_support, logged_layer
 from classifier.audit.catalogue import Catalogue, CatalogueEntry
-from classifier.audit.recheck import recheck
 from classifier.audit.reported_class import ReportedClassReader
 from classifier.cells import is_blank
 from classifier.classification.classifier import Classifier
@@ -50,8 +50,10 @@ class AuditResult(NamedTuple):
     """A note that cites the log for an `observed` class that rests on an origin."""
 
     @property
-    def log_notes(self) -> list[Message]:
-        return [each for each in (self.log_supports, self.log_differs) if each]
+    def further_messages(self) -> list[Message]:
+        """Return what the audit adds to the result's own messages."""
+        own = (*self.messages, self.log_supports, self.log_differs)
+        return [each for each in own if each and each not in self.result.context.messages]
 
     def reasons(self, lang: Lang) -> list[ExplanationLine]:
         """The steps at which the numbers leave the reported class."""
@@ -88,8 +90,10 @@ class Auditor:
             None if is_blank(text := result.about(field)) else text
             for field in ("reported_symbol", "reported_name")
         )
-        grading = result.context.grading
-        messages = recheck(result.sample, grading and grading.curve) if result.sample else []
+        tests, grading = result.context.tests, result.context.grading
+        messages = tests.audit() if tests else []
+        if result.sample and grading and grading.curve:
+            messages += check_against_curve(result.sample.values, grading.curve)
         if result.status == "invalid":
             return AuditResult(result, symbol, "invalid", [], messages)
         entries = self._claimed(symbol, name, messages)

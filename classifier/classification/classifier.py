@@ -1,6 +1,7 @@
 """Takes one sample through the steps: reduce its readings, validate its cells, run the rules."""
 
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -13,13 +14,13 @@ from classifier.engine.values import Given
 from classifier.errors import InputError
 from classifier.headings.recognition import Headings
 from classifier.lab.curve import PREFIX
-from classifier.lab.mechanical.running import with_stand_ins
-from classifier.lab.reduction import reduce_readings
+from classifier.lab.sample_tests import SampleTests
 from classifier.language import shipped
 from classifier.language.loader import load
 from classifier.sample import DEPTHS, DESCRIPTIVE, Sample
 from classifier.text import Message, Text, clip, did_you_mean, field_of
 
+_ANY_DIP = Decimal(100)
 _REFUSED = Evaluation()
 
 
@@ -35,13 +36,9 @@ class Classifier(CompiledRules):
     def classify_sample(self, sample: Sample) -> Classification:
         cells, messages = sample.values, list(sample.messages)
         origins: dict[str, Text] = {}
-        if sample.readings:
-            cells, origins, found = reduce_readings(sample.values, sample.readings)
-            messages += found
-        if sample.runs or sample.readings:
-            cells, reduced, found = with_stand_ins(sample, cells)
-            origins |= reduced
-            messages += found
+        if tests := self.tests_of(sample):
+            cells, origins = tests.cells, dict(tests.origins)
+            messages += tests.messages
         if sample.log:
             cells, logged = filled_from_log(cells, sample.log)
             origins |= logged
@@ -49,12 +46,19 @@ class Classifier(CompiledRules):
         context = context or SampleContext()
         for each in context.messages:
             # A delivery's class rests on its reported fractions, so a bad curve need not cost it.
-            is_spared = bool(sample.sheets) and {"gravel", "sand"} <= given.keys()
+            is_spared = bool(sample.filing) and {"gravel", "sand"} <= given.keys()
             is_about_curve = field_of(each).startswith(PREFIX)
             is_lowered = is_spared and is_about_curve and each.level == "error"
             messages.append(Message("warning", each.code, each.text) if is_lowered else each)
         context.messages, context.origins, context.sample = messages, origins, sample
+        context.tests = tests
         return self.evaluated(given, context)
+
+    def tests_of(self, sample: Sample) -> SampleTests | None:
+        """Return the sample's laboratory tests, or None if it has no readings."""
+        if not (sample.readings or sample.runs):
+            return None
+        return SampleTests(sample, self.rules.curve.dip if self.rules.curve else _ANY_DIP)
 
     def undeclared(self, name: str) -> InputError:
         known = [*self.rules.fields, *DESCRIPTIVE, *DEPTHS]
@@ -71,7 +75,7 @@ class Classifier(CompiledRules):
 
 
 def joint_headings(classifiers: Sequence[Classifier]) -> Headings:
-    """For reading a file once on behalf of several rule sets."""
+    """Return the headings of several rule sets together, so that a file is read only once."""
     own = [each.intake.headings for each in classifiers]
     fields = {name: field for headings in own for name, field in headings.declared.items()}
     return Headings(fields, [name for headings in own for name in headings.standards])
@@ -79,6 +83,6 @@ def joint_headings(classifiers: Sequence[Classifier]) -> Headings:
 
 @cache
 def shipped_headings() -> Headings:
-    """Those of every shipped standard."""
+    """Return the headings of every shipped standard."""
     every = (declared(load(name)) for name in shipped.standard_names())
     return Headings({name: field for fields in every for name, field in fields.items()})

@@ -22,7 +22,8 @@ from classifier.engine.values import Given
 from classifier.headings import vocabulary
 from classifier.headings.recognition import DeclaredField, Headings
 from classifier.lab import curve as curves
-from classifier.lab.mechanical.forms import CHOICES, RESULT_FIELDS
+from classifier.lab.methods import LAB_TESTS, RESULTS_UNDER_ANY_RULES
+from classifier.lab.sample_tests import SampleTests
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.sample import DEPTHS, DESCRIPTIVE, OF_THE_JOB, Sample
@@ -30,13 +31,13 @@ from classifier.text import Message, Text, clip, concerning, error, ja, note, wa
 
 _SHADOWED = re.compile(r"\.\D")
 """A field whose name another file has taken. No column reaches it."""
-_LAYER_WORDS = frozenset(vocabulary.FIELDS["layer"].split("|"))
+_LAYER_WORDS = frozenset(vocabulary.FIELDS["layer"].reserved)
 _MAX_KEYS = 20_000
 _MAX_TABLES = 100
 _PERCENTAGE = n.Details(unit="%", low=Decimal(0), high=Decimal(100))
 _GIVEN, _TEXT, _DEPTH, _POINT, _RESULT = range(5)
 _TEXTS = (*DESCRIPTIVE, *OF_THE_JOB)
-_MECHANICAL = (*RESULT_FIELDS, *(choice.field for choice in CHOICES))
+_OF_TESTS = RESULTS_UNDER_ANY_RULES | {f.name for test in LAB_TESTS.values() for f in test.choices}
 _size_of = lru_cache(_MAX_KEYS)(curves.size_of)
 
 
@@ -52,6 +53,7 @@ class SampleContext:
         "points",
         "results",
         "sample",
+        "tests",
     )
 
     def __init__(self) -> None:
@@ -66,6 +68,7 @@ class SampleContext:
         self.origins: dict[str, Text] = {}
         """Where the values that were reduced from readings came from."""
         self.sample: Sample | None = None
+        self.tests: SampleTests | None = None
 
 
 @dataclass(slots=True)
@@ -109,7 +112,7 @@ class Intake:
 
     def declares(self, name: str) -> bool:
         is_point = self.rules.curve is not None and bool(curves.size_of(name))
-        return is_point or name in (*self.rules.fields, *_TEXTS, *DEPTHS, *_MECHANICAL)
+        return is_point or name in (*self.rules.fields, *_TEXTS, *DEPTHS, *_OF_TESTS)
 
     def accept(self, cells: Mapping[Any, Any]) -> tuple[Given, SampleContext | None]:
         """What the rules see, and whatever else there is to say of the sample."""
@@ -244,7 +247,7 @@ class Intake:
             return _CellReader(name, validators.measure(field.details, takes_limits=True), _GIVEN)
         if field:
             return _CellReader(name, validators.choice(field), _GIVEN)
-        if name in RESULT_FIELDS:
+        if name in RESULTS_UNDER_ANY_RULES:
             return _CellReader(name, validators.result, _RESULT)
         return _CellReader(name, read_text, _TEXT) if name in _TEXTS else None
 

@@ -1,4 +1,4 @@
-"""`soilclass reduce`: raw readings in, each test worked through out."""
+"""Defines `soilclass reduce`, which works each test through from its raw readings."""
 
 from typing import Any
 
@@ -29,7 +29,6 @@ _NO_READINGS = warning(
 @options.lang
 @click.pass_obj
 def reduce(lang: Lang, /, **common: Any) -> int:
-    from classifier.audit.reductions import reductions_of
     from classifier.output.views.reduce import PlacedTest, ReductionsView
 
     job = CommandOptions(lang=lang, **common)
@@ -40,21 +39,22 @@ def reduce(lang: Lang, /, **common: Any) -> int:
     for sample in run.samples(job):
         whole = classifier.classify_sample(_label_alone(sample, sample.source))
         run.tell(whole, whole.context.messages)
-        tests = reductions_of(sample)
+        lab = classifier.tests_of(sample)
+        tests = lab.shown() if lab else []
         for test in tests:
             result = classifier.classify_sample(_label_alone(sample, test.source))
             items.append(PlacedTest(result, test))
             if not shows_messages:
-                run.tell(result, test.messages)
+                run.tell(result, test.reduction.messages)
         if not tests:
             without_readings += 1
         is_misread = any(each.level == "error" for each in whole.context.messages)
-        has_error = is_misread or any(test.has_error for test in tests)
+        has_error = is_misread or any(test.reduction.has_error for test in tests)
         run.statuses["invalid" if has_error else "classified"] += 1
     destination.write(ReductionsView(items, lang), items)
     if not items:
         run.tell_of_file(_NO_READINGS)
-    failed = sum(item.test.has_error for item in items)
+    failed = sum(item.test.reduction.has_error for item in items)
     reduced = len(items) - failed
     return run.finish(
         [
@@ -66,7 +66,7 @@ def reduce(lang: Lang, /, **common: Any) -> int:
 
 
 def _label_alone(sample: Sample, source: tuple[Source, ...]) -> Sample:
-    """No test rests on the sample's class, so a fault in its other cells is no concern here."""
+    """Return the sample with only its id and depth, since no test rests on its other cells."""
     cells = {name: sample.values.get(name) for name in ("id", "borehole", *DEPTHS)}
     return Sample(cells, source, sample.messages)
 

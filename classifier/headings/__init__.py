@@ -1,1 +1,1 @@
-"""What a heading means. Tables, Python mappings and name=value pairs all share these words."""
+"""Finds what a heading means. Tables, Python mappings and name=value pairs all share these words."""

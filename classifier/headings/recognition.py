@@ -1,15 +1,16 @@
-"""Recognises a heading: text in, the field and unit that it names out.
+"""Finds the field and the unit that a heading names.
 
 parts.py takes the heading apart. It is recognised when every word in it is known, and all of
 them agree on one field: 液性限界 and wL do, while 最適含水比 has a word that is not ours.
 """
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import cache
 from typing import NamedTuple
 
 from classifier.cells import number_in, plain
+from classifier.fields.field import Field
 from classifier.headings import by_size, units, vocabulary
 from classifier.headings.heading import SIEVE_NUMBER, Heading
 from classifier.headings.parts import HeadingParts, split_words, taken_apart, word_key
@@ -24,45 +25,50 @@ _SHORTHAND = re.compile(
 
 
 class DeclaredField(NamedTuple):
-    """A field of a rule file, as a heading may name it."""
+    """A heading may name a rule file's field by any of these aliases."""
 
     aliases: tuple[str, ...]
     unit: str
 
 
-def _by_word(table: Mapping[str, str], *, is_weak: bool = False) -> dict[str, Heading]:
-    found = {
-        word_key(word): Heading(field, is_weak=is_weak)
-        for field, words in table.items()
-        for word in words.split("|")
+def _by_word(
+    words: Callable[[Field], Iterable[str]], *, is_weak: bool = False
+) -> dict[str, Heading]:
+    return {
+        word_key(word): Heading(field.name, is_weak=is_weak)
+        for field in vocabulary.FIELDS.values()
+        for word in words(field)
     }
-    return found | {word_key(field): Heading(field) for field in table}
 
 
 @cache
-def _first_words() -> dict[str, Heading]:
+def _reserved_words() -> dict[str, Heading]:
     return (
-        _by_word(vocabulary.WEAK_FIELDS, is_weak=True)
-        | _by_word(vocabulary.READINGS)
-        | _by_word(vocabulary.FIELDS)
+        _by_word(lambda field: field.reserved_weak, is_weak=True)
+        | _by_word(lambda field: field.reserved)
+        | _by_word(lambda field: [field.name] if field.reserved else [])
         | {symbol: Heading(symbol) for symbol in vocabulary.AMBIGUOUS}
     )
 
 
 @cache
-def _further_words() -> dict[str, Heading]:
+def _other_words() -> dict[str, Heading]:
     standards = {
         word_key(word): Heading("reported_symbol", is_weak=True, standard=name)
         for name, words in vocabulary.STANDARDS.items()
         for word in words.split("|")
     }
-    weak = _by_word(vocabulary.FURTHER_WEAK_FIELDS, is_weak=True)
-    return weak | _by_word(vocabulary.FURTHER_FIELDS) | standards
+    return (
+        _by_word(lambda field: field.weak, is_weak=True)
+        | _by_word(lambda field: field.words)
+        | _by_word(lambda field: [field.name])
+        | standards
+    )
 
 
 @cache
 def _senses(*tables: str) -> dict[str, str]:
-    """For each word that names no field, what it does in a heading."""
+    """Return what each word that names no field does in a heading."""
     return {
         word_key(word): sense
         for sense in tables
@@ -71,27 +77,27 @@ def _senses(*tables: str) -> dict[str, str]:
 
 
 class Headings:
-    """The usual headings, and those of the fields that some rules declare."""
+    """This recognises the usual headings, and those of the fields that some rules declare."""
 
     def __init__(
         self, declared: Mapping[str, DeclaredField] | None = None, standards: Collection[str] = ()
     ) -> None:
         self.declared = declared or {}
         self.standards = standards
-        """The names of the standards in use."""
+        """These are the names of the standards in use."""
         own = {word_key(a): Heading(name) for name, d in self.declared.items() for a in d.aliases}
         names = {word_key(name): Heading(name) for name in self.declared}
-        self._words = _further_words() | own | _first_words() | names
+        self._words = _other_words() | own | _reserved_words() | names
         self._words.pop("", None)
 
     def known_words(self) -> list[str]:
-        """For suggestions: every field, and its Japanese name."""
-        fields = [*self.declared, *vocabulary.FIELDS, *vocabulary.FURTHER_FIELDS]
+        """Return every field and its Japanese label, for suggestions."""
+        fields = [*self.declared, *vocabulary.FIELDS]
         labels = [each.aliases[0] for each in self.declared.values()]
-        return [*fields, *labels, *map(vocabulary.label, fields), *vocabulary.READINGS]
+        return [*fields, *labels, *map(vocabulary.label, vocabulary.FIELDS)]
 
     def resembled(self, heading: str) -> str | None:
-        """The field that an unknown heading may be a slip for."""
+        """Return the field that an unknown heading may be a slip for."""
         from difflib import get_close_matches
 
         if self.recognise(heading):
@@ -115,7 +121,7 @@ class Headings:
         )
 
     def in_unit(self, found: Heading, unit: str) -> Heading | None:
-        """The heading with its cells in that unit. It cannot be used if they will not convert."""
+        """Return the heading with its cells in that unit, or as unusable if they will not convert."""
         field = found.field or ""
         if unit and field in vocabulary.AMBIGUOUS and field not in self.declared:
             return None  # Cu (kN/m²) is a strength
@@ -124,7 +130,7 @@ class Headings:
         if unit == "%" and field == "mc" and field not in self.declared:
             field = "w"  # moisture content, and not a container's mass
         declared = self.declared.get(field)
-        ours = declared.unit if declared and declared.unit else vocabulary.UNITS.get(field, "")
+        ours = declared.unit if declared and declared.unit else vocabulary.unit(field)
         ours = units.normal_form(ours or found.our_unit)
         if unit and ours and unit != SIEVE_NUMBER and units.factor(unit, ours) is None:
             why = Text(
@@ -136,7 +142,7 @@ class Headings:
 
     def _by_name(self, heading: str) -> Heading | None:
         parts = taken_apart(heading)
-        found = self._named(parts, _senses("filler", "share", "label"))
+        found = self._by_words(parts, _senses("filler", "share", "label"))
         if found is None or len({units.normal_form(unit) for unit in parts.units}) > 1:
             return None
         is_level = parts.is_level and found.field in ("depth", "depth_to")
@@ -144,24 +150,24 @@ class Headings:
         return self.in_unit(found._replace(is_level=is_level), unit)
 
     def _by_range_end(self, heading: str) -> Heading | None:
-        """`From (m)` and `To (ft)`. Without the unit, they could be the ends of anything."""
+        """Recognise `From (m)` and `To (ft)`. Without the unit, they could be the ends of anything."""
         parts = taken_apart(heading)
         field = {"from": "depth", "to": "depth_to"}.get(word_key(parts.name))
         if not field or len(parts.units) != 1 or (units.factor(parts.units[0], "cm") or 0) < 1:
             return None
         return self.in_unit(Heading(field, is_weak=True, is_level=parts.is_level), parts.units[0])
 
-    def _named(self, parts: HeadingParts, senses: Mapping[str, str]) -> Heading | None:
+    def _by_words(self, parts: HeadingParts, senses: Mapping[str, str]) -> Heading | None:
         words = split_words(parts.name, self._words, senses)
         if not words:
             return None
         # "Sample" and "No." name a field only where nothing else does.
         names = [word for word in words if word not in senses]
         names = names or [word for word in words if word in self._words][:1]
-        found = _agreed([self._words[word] for word in names])
+        found = _common_field([self._words[word] for word in names])
         others = {senses[word] for word in words if word not in names}
         if found and "label" in others:
-            return _labelled(found)
+            return _with_number_sign(found)
         if found and "share" in others and found.field == "retained":
             return Heading("percent_retained")
         return found
@@ -176,7 +182,7 @@ class Headings:
         words = split_words(parts.name, (), senses)
         unit = by_size.percent_unit(parts)
         if words is None:
-            found = self._named(parts, senses)
+            found = self._by_words(parts, senses)
             is_fraction = found and found.field in vocabulary.FRACTION_BOUNDS
             if found and is_fraction and (has_unit or len(sizes) > 1):
                 return by_size.fraction_column(found.field, sizes, unit)
@@ -193,8 +199,8 @@ class Headings:
         )
 
 
-def _agreed(named: list[Heading]) -> Heading | None:
-    """The one field that a name, its symbol and its translation all stand for."""
+def _common_field(named: list[Heading]) -> Heading | None:
+    """Return the one field that a name, its symbol and its translation all stand for."""
     if len(named) < 2:
         return named[0] if named else None
     fields = {vocabulary.AMBIGUOUS.get(each.field or "", each.field) for each in named}
@@ -206,15 +212,15 @@ def _agreed(named: list[Heading]) -> Heading | None:
     return Heading(field, is_weak=is_weak, standard=standard)
 
 
-def _labelled(found: Heading) -> Heading | None:
-    """With No. or 番号 after it. `Boring No.` is the borehole, but `Sand No.` is no sand."""
+def _with_number_sign(found: Heading) -> Heading | None:
+    """Return a heading's meaning with No. or 番号 after it: `Boring No.` has one, and `Sand No.` none."""
     if found.field == "size":
         return Heading("size", SIEVE_NUMBER, is_weak=True)
     return found if found.field in ("id", "borehole") else None
 
 
 def _by_shorthand(heading: str) -> Heading | None:
-    """P200 and -200. P4 and P10 may as well be samples, so they count only beside other sieves."""
+    """Recognise P200 and -200. P4 and P10 may as well be samples, so they count only beside other sieves."""
     found = _SHORTHAND.fullmatch(plain(heading))
     if not found:
         return None

@@ -1,4 +1,4 @@
-"""Grading curves: percent passing against size, read by a monotone cubic (PCHIP) in log size."""
+"""Reads grading curves, by a monotone cubic (PCHIP) of percent passing against log size."""
 
 import math
 from bisect import bisect_left
@@ -8,6 +8,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from classifier.fields.field import Field
 from classifier.lab.pchip import Pchip
 from classifier.numbers import own_context, show, to_figures, to_places, trimmed
 from classifier.text import Message, Text, error, note, warning
@@ -17,6 +18,8 @@ LARGEST_SOIL_GRAIN = Decimal(75)
 SPLIT = Decimal(2)
 """What passes this sieve, in mm, is tested as a subsample."""
 SIZE_FIELDS = {f"d{percent}": Decimal(percent) for percent in (10, 20, 30, 50, 60)}
+SIZES_AND_COEFFICIENTS = (*SIZE_FIELDS, "d_max", "uc", "uc_prime")
+"""Laboratories write 0 for one of these that was not obtained."""
 _ALL = Decimal(100)
 _SIZE_FIGURES = 4
 _MICROMETRE_SIEVES = frozenset(map(Decimal, (425, 600, 850, 2000)))
@@ -35,15 +38,21 @@ def size_of(name: str) -> Decimal | None:
     return Decimal(digits) if is_size else None
 
 
+def point_field(name: str) -> Field:
+    """Return the field of a curve's point, such as `passing_0.425`."""
+    size = name.removeprefix(PREFIX)
+    return Field(name, Text(f"passing {size}mm", f"{size}mm通過率"), unit="%")
+
+
 class CurveReading(NamedTuple):
-    """A value from the curve, and the points between which it lies."""
+    """A value that is read from the curve lies between the points with these indexes."""
 
     value: Decimal
     between: tuple[int, ...]
 
 
 class GradingCurve:
-    """Takes points in rising order of size, whose percentages never fall."""
+    """The points must come in rising order of size, and their percentages must never fall."""
 
     def __init__(self, points: Mapping[Decimal, Decimal]) -> None:
         self.sizes = list(points)
@@ -86,7 +95,7 @@ class GradingCurve:
         return Pchip(self._x, self._y)
 
     def outline(self, steps: int) -> list[tuple[float, float]]:
-        """Points along the curve, as log size and percent."""
+        """Return points along the curve, as log size and percent."""
         points = [(self._x[0], self._y[0])]
         for index, (left, right) in enumerate(pairwise(self._x)):
             xs = (left + (right - left) * step / steps for step in range(1, steps + 1))
@@ -95,7 +104,7 @@ class GradingCurve:
 
 
 class Grading(NamedTuple):
-    """What a sample's points give. `origins` says where each value that was read came from."""
+    """A grading is all that a sample's points give. `origins` says where each value was read."""
 
     curve: GradingCurve | None
     values: dict[str, Decimal]
@@ -105,10 +114,10 @@ class Grading(NamedTuple):
 
 @own_context
 def grade(points: Mapping[Decimal, Decimal], dip: Decimal, wanted: Iterable[Decimal]) -> Grading:
-    """Levels the points, takes the stone out, and reads the sizes and the wanted sieves."""
+    """Level the points, take the stone out, and read the sizes and the wanted sieves."""
     if mistake := _wrong_units(points):
         return Grading(None, {}, {}, [mistake])
-    levelled, messages = _levelled(points, dip)
+    levelled, messages = _level(points, dip)
     if not levelled:
         return Grading(None, {}, {}, messages)
     grading = Grading(GradingCurve(levelled), {}, {}, messages)
@@ -140,7 +149,7 @@ def grade(points: Mapping[Decimal, Decimal], dip: Decimal, wanted: Iterable[Deci
             grading.values[name] = read.value
             grading.origins[name] = _origin(curve, read)
     if doubtful := [name for name, read in reads.items() if read and _is_wide(curve, read)]:
-        names = [f"{size:f}mm通過率" if (size := size_of(k)) else k.upper() for k in doubtful]
+        names = [point_field(k).label.ja if size_of(k) else k.upper() for k in doubtful]
         messages.append(
             warning(
                 "curve_sparse",
@@ -168,10 +177,10 @@ def _wrong_units(points: Mapping[Decimal, Decimal]) -> Message | None:
     return None
 
 
-def _levelled(
+def _level(
     points: Mapping[Decimal, Decimal], dip: Decimal
 ) -> tuple[dict[Decimal, Decimal], list[Message]]:
-    """The coarser point stands, because a sieve is surer than a hydrometer."""
+    """Level each dip to the coarser point, because a sieve is surer than a hydrometer."""
     levelled: dict[Decimal, Decimal] = {}
     messages = []
     at, ceiling = Decimal(0), _ALL

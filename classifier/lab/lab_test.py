@@ -1,40 +1,73 @@
-"""What a laboratory test declares. The readers, `reduce`, `audit` and `template` go by this alone."""
+"""Defines what a laboratory test declares, and what it gives back.
 
-from collections.abc import Callable, Iterable, Mapping
+The readers, the template and every command know a test by its `LabTest` alone.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
-from classifier.lab.readings import ReadingColumn
-from classifier.lab.reduced import ReducedTest
+from classifier.fields.field import Field
+from classifier.numbers import to_figures, to_places
 from classifier.sample import Reading
 from classifier.text import Message, Text
 
-SampleValues = Mapping[str, object]
-"""The sample's other cells, and the results of the tests that were reduced before."""
+Cells = Mapping[str, object]
+"""A test is given the sample's cells, with the results of earlier tests where those are blank."""
+Figures = Mapping[str, Decimal]
+Row = dict[str, Decimal | str | None]
+_FROM_READINGS = Text("the test's readings", "試験の測定値から")
 
 
-class Reduction(NamedTuple):
-    """The results of one test, by field."""
+class WorkedLine(NamedTuple):
+    """A line of working reads like `qu | 10 P/A0 = 10×434.1/44.18 | 98.3 kN/m²`."""
 
-    values: dict[str, Decimal | str]
-    origin: Text
-    """How they were got, for `explain`."""
-    doubts: list[Message]
+    label: str
+    formula: str
+    value: str
 
 
-class Recomputed(NamedTuple):
-    """A figure that a laboratory reports, beside the one that its readings give."""
+def mean_line(label: str, terms: Sequence[object], value: str) -> WorkedLine:
+    formula = f"({' + '.join(map(str, terms))})/{len(terms)}"
+    return WorkedLine(label, Text(f"mean = {formula}", f"平均 = {formula}"), value)
 
-    field: str
-    reported: Decimal
-    value: Decimal
-    allowance: Decimal
+
+class Method(NamedTuple):
+    """A method is one construction or fit. Records give it as `key=value`, and reports in words."""
+
+    key: str
+    value: str
+    words: Text
+
+
+@dataclass(kw_only=True)
+class Reduction:
+    """A reduction is all that follows from one test's readings.
+
+    A test whose charts or audit need more has a subclass with further fields.
+    """
+
+    results: dict[str, Decimal | str] = field(default_factory=dict)
+    """The results are rounded as a laboratory reports them."""
+    origin: Text = _FROM_READINGS
+    """`explain` says this of a result that stands in for a reported one."""
+    methods: list[Method] = field(default_factory=list)
+    columns: Sequence[Field] = ()
+    rows: list[Row] = field(default_factory=list)
+    """Each tin, sieve, stage or specimen has a row, keyed by the names of `columns`."""
+    working: list[WorkedLine] = field(default_factory=list)
+    messages: list[Message] = field(default_factory=list)
+
+    @property
+    def has_error(self) -> bool:
+        return any(message.level == "error" for message in self.messages)
 
 
 class TemplateSheet(NamedTuple):
     """Fields and example rows are separated by spaces, with _ for an empty cell.
 
-    The template adds a column for the borehole.
+    Stored templates hold the examples too, so never change one. Its id starts with 例-.
     """
 
     title: str
@@ -42,26 +75,55 @@ class TemplateSheet(NamedTuple):
     examples: tuple[str, ...]
 
 
-class LabTest(NamedTuple):
+class WholeTest(NamedTuple):
+    """Some tests are shown as the parts of one, as sieving and the hydrometer are of grading."""
+
     name: str
-    required: tuple[ReadingColumn, ...]
-    """The columns that show a table to hold this test. The first shows it of a row."""
-    optional: tuple[ReadingColumn, ...]
-    reduce: Callable[[list[Reading], SampleValues], Reduction]
-    gives: str
-    """A delivery that reports this field needs no reduction of the test."""
-    allowance: Decimal
-    """How far a reported result may be off, beyond its rounding. See docs/audit.md."""
-    template: TemplateSheet
-    recompute_rows: Callable[[list[Reading], SampleValues], Iterable[Recomputed]] | None = None
-    """For the figures that a laboratory writes beside each reading."""
-    sheet_reports_rows_only: bool = False
-    """Whether those are all that a delivery's sheet reports of the test."""
-    work: Callable[[list[Reading], SampleValues], ReducedTest] | None = None
-    """The results with their rows and formulas, which classifying has no time for."""
-    part_of: str = ""
-    """The test that `reduce` shows it under, if it is only a half of one."""
+    title: Text
+    gives: tuple[Field, ...]
+    complete: Callable[[Reduction, Decimal], None]
+    """This adds what the parts give together. It is also given how far a curve may dip."""
+    gives_curve: bool = False
+
+
+_Reduction = TypeVar("_Reduction", bound=Reduction)
+
+
+@dataclass(frozen=True, kw_only=True)
+class LabTest(Generic[_Reduction]):
+    name: str
+    title: Text
+    required: tuple[Field, ...]
+    """A table with these columns holds the test, and a row that fills the first is its reading."""
+    optional: tuple[Field, ...] = ()
+    choices: tuple[Field, ...] = ()
+    """The operator's choices hold for the whole test, so `reduce` finds them in the sample's cells."""
+    gives: tuple[Field, ...]
+    reduce: Callable[[list[Reading], Cells], _Reduction]
+    """This raises ImpossibleReading where the readings give no result."""
+    audit: Callable[[_Reduction, Figures], Iterable[Message]]
+    """This warns of each of the laboratory's figures that does not follow. See tolerance.py."""
+    template: TemplateSheet | None = None
+    decides_class: bool = False
+    """If so, an impossible reading makes the sample invalid, and the rules declare the results.
+
+    If not, it is a warning, and the results are among the sample's values under any rules.
+    """
+    is_logged: bool = False
+    """A logger writes far more readings than a person does."""
+    shown_as: str = ""
+    """Records give this name in place of `name`, where a test has several forms."""
+    part_of: WholeTest | None = None
 
     @property
-    def columns(self) -> tuple[ReadingColumn, ...]:
+    def columns(self) -> tuple[Field, ...]:
         return *self.required, *self.optional
+
+
+def at_places(value: float, places: int) -> Decimal:
+    """Round a result that was fitted in floats, before anything else sees it."""
+    return to_places(Decimal(repr(value)), places)
+
+
+def at_figures(value: float, figures: int) -> Decimal:
+    return Decimal(f"{to_figures(Decimal(repr(value)), figures):f}")

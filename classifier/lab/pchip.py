@@ -1,4 +1,4 @@
-"""A cubic through points that never overshoots them (PCHIP): points go in, a value anywhere comes out."""
+"""Interpolates with a cubic that never overshoots its points (PCHIP)."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from itertools import pairwise
 
 
 class Pchip:
-    """Through two points or more, with rising `xs`. Past either end it stays level."""
+    """The curve needs two points or more, with rising `xs`. Past either end it stays level."""
 
     def __init__(self, xs: Sequence[float], ys: Sequence[float]) -> None:
         self.xs, self.ys = list(xs), list(ys)
@@ -27,7 +27,7 @@ class Pchip:
         return self.on_piece(index, min(max(x, self.xs[0]), self.xs[-1]))
 
     def on_piece(self, index: int, x: float) -> float:
-        """Between the point at `index` and the next."""
+        """Return the value at x, which lies between the point at `index` and the next."""
         width = self._widths[index]
         t = (x - self.xs[index]) / width
         bend = (1 - t) * self._slopes[index] - t * self._slopes[index + 1]

@@ -1,4 +1,4 @@
-"""A natural cubic spline: points go in, and its value, slope and curvature anywhere come out."""
+"""Interpolates with a natural cubic spline, and gives its slope and curvature anywhere."""
 
 from bisect import bisect_right
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from itertools import pairwise
 
 
 class NaturalSpline:
-    """Through two points or more, with rising `xs`. Past either end, the end piece goes on."""
+    """The spline needs two points or more, with rising `xs`. Past either end, the end piece goes on."""
 
     def __init__(self, xs: Sequence[float], ys: Sequence[float]) -> None:
         if len(xs) != len(ys) or len(xs) < 2 or any(a >= b for a, b in pairwise(xs)):
@@ -23,12 +23,12 @@ class NaturalSpline:
         return b + offset * (2 * c + 3 * d * offset)
 
     def curvature(self, x: float) -> float:
-        """The second derivative. How sharp a bend looks also depends on the chart's scales."""
+        """Return the second derivative. How sharp a bend looks also depends on the chart's scales."""
         offset, (_, _, c, d) = self._piece(x)
         return 2 * c + 6 * d * offset
 
     def _piece(self, x: float) -> tuple[float, tuple[float, float, float, float]]:
-        """How far x is into its piece, and that cubic's coefficients from the constant up."""
+        """Return how far x is into its piece, and that cubic's coefficients from the constant up."""
         i = min(max(bisect_right(self.xs, x) - 1, 0), len(self.xs) - 2)
         width, left, right = self.xs[i + 1] - self.xs[i], self._bends[i], self._bends[i + 1]
         slope = (self.ys[i + 1] - self.ys[i]) / width - width * (2 * left + right) / 6
@@ -36,7 +36,7 @@ class NaturalSpline:
 
 
 def _second_derivatives(xs: list[float], ys: list[float]) -> list[float]:
-    """Solves the tridiagonal equations by elimination. Both ends are 0."""
+    """Solve the tridiagonal equations by elimination. Both ends are 0."""
     widths = [b - a for a, b in pairwise(xs)]
     chords = [(b - a) / width for (a, b), width in zip(pairwise(ys), widths, strict=True)]
     factors, bends = [0.0] * len(xs), [0.0] * len(xs)

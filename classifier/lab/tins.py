@@ -1,48 +1,41 @@
-"""Water content from the masses of a tin, which three tests measure in the same way."""
+"""Reads a tin's water content by the one rule that every test follows.
 
-from collections.abc import Iterator, Sequence
+A written w is the laboratory's rounding of the tin's masses, so it stands. Where the masses
+contradict it, they are used instead, with a warning.
+"""
+
 from decimal import Decimal
 from typing import NamedTuple
 
-from classifier.cells import BadCell, number_in, read_number
-from classifier.lab.lab_test import Recomputed, Reduction, SampleValues
-from classifier.lab.readings import (
-    MA,
-    MB,
-    MC,
-    ImpossibleReading,
-    W,
-    required,
-)
-from classifier.lab.reduced import ReducedTest, RowColumn, WorkedLine
-from classifier.numbers import NP, last_place, mean, show, to_places
+from classifier.cells import number_in
+from classifier.lab.lab_test import Method, Reduction, WorkedLine, mean_line
+from classifier.lab.readings import MA, MB, MC, ImpossibleReading, W, required
+from classifier.lab.tolerance import DOES_NOT_FOLLOW, is_near
+from classifier.numbers import mean, show, to_places
 from classifier.sample import Reading
 from classifier.text import Message, Text, at, listed
 
 ALLOWANCE = Decimal("0.15")
-COLUMNS = (
-    RowColumn("ma", Text("ma"), "g"),
-    RowColumn("mb", Text("mb"), "g"),
-    RowColumn("mc", Text("mc"), "g"),
-    RowColumn("w", Text("w", "含水比 w"), "%"),
-)
-_MASSES = ("ma", "mb", "mc")
+MASSES = MA, MB, MC
+COLUMNS = *MASSES, W
 
 
-class WorkedTins(NamedTuple):
-    readings: list[Reading]
-    """Less any written w that the masses contradict."""
-    rows: list[dict[str, Decimal | str | None]]
-    working: list[WorkedLine]
-    doubts: list[Message]
+class Tin(NamedTuple):
+    w: Decimal
+    is_written: bool
+    """False means that `w` is the one which the masses give."""
+    weighed: Decimal | None = None
+    formula: str = ""
+    doubts: tuple[Message, ...] = ()
 
 
-def water_content_of(reading: Reading) -> Decimal:
-    """The water content that is written down, else the one that the masses give."""
-    if "w" in reading.cells or "ma" not in reading.cells:
-        return required(reading, W, may_be_zero=True)
-    wet, dry = required(reading, MA), required(reading, MB)
-    empty = required(reading, MC, may_be_zero=True)
+def read_tin(reading: Reading) -> Tin:
+    """A sheet whose mean rests on the masses gives its w as `reported_tin_w`, only to be checked."""
+    cells = reading.cells
+    is_weighed = all(number_in(cells.get(mass.name)) is not None for mass in MASSES)
+    if not is_weighed and (W.name in cells or MA.name not in cells):
+        return Tin(required(reading, W), is_written=True)
+    wet, dry, empty = (required(reading, mass) for mass in MASSES)
     if not wet >= dry > empty:
         masses = f"ma {wet}, mb {dry}, mc {empty}"
         raise ImpossibleReading(
@@ -50,89 +43,47 @@ def water_content_of(reading: Reading) -> Decimal:
             f"{masses}: wet soil and tin must weigh the most, and the empty tin the least.",
             f"{masses}: 湿潤（ma）≧ 乾燥（mb）＞ 容器（mc）のはずです。",
         )
-    return 100 * (wet - dry) / (dry - empty)
+    weighed = 100 * (wet - dry) / (dry - empty)
+    formula = f"100 (ma − mb)/(mb − mc) = 100×({wet} − {dry})/({dry} − {empty})"
+    tin = Tin(weighed, False, weighed, formula)
+    written = required(reading, W) if W.name in cells else number_in(cells.get("reported_tin_w"))
+    if written is not None and not is_near(written, weighed, ALLOWANCE):
+        return tin._replace(doubts=(_contradiction(reading, written, to_places(weighed, 2)),))
+    return (
+        tin._replace(w=written, is_written=True) if written is not None and W.name in cells else tin
+    )
 
 
-def averaged(field: str, readings: list[Reading]) -> Reduction:
-    contents = [water_content_of(reading) for reading in readings]
-    each = listed(show(to_places(content, 2)) for content in contents)
-    value = to_places(mean(contents), 1)
-    return Reduction({field: value}, Text(f"mean of {each}", f"{each.ja} の平均"), [])
-
-
-def not_plastic(field: str, readings: list[Reading]) -> Reduction | None:
-    try:
-        is_np = all(read_number(reading.cells.get("w")) is NP for reading in readings)
-    except BadCell:
-        return None
-    return Reduction({field: NP}, Text("the test", "試験結果"), []) if is_np else None
-
-
-def recompute_tins(readings: list[Reading], _: SampleValues) -> Iterator[Recomputed]:
-    """The w that is written beside a tin's three masses."""
-    for reading in readings:
-        reported = number_in(reading.cells.get("w"))
-        if reported is not None and _is_weighed(reading):
-            value = to_places(water_content_of(_masses_alone(reading)), 2)
-            yield Recomputed(f"w ({reading.place})", reported, value, ALLOWANCE)
-
-
-def _is_weighed(reading: Reading) -> bool:
-    return all(name in reading.cells for name in _MASSES)
-
-
-def _masses_alone(reading: Reading) -> Reading:
-    return reading._replace(cells={k: cell for k, cell in reading.cells.items() if k != "w"})
-
-
-def worked(readings: list[Reading], label: Text) -> WorkedTins:
-    """A written w is the laboratory's rounding of its masses, so it stands unless they contradict it."""
-    found = WorkedTins([], [], [], [])
-    for number, reading in enumerate(readings, 1):
-        content = water_content_of(reading)
-        wet, dry, empty = (number_in(reading.cells.get(name)) for name in _MASSES)
-        if wet is not None and dry is not None and empty is not None:
-            weighed = water_content_of(_masses_alone(reading))
-            if abs(weighed - content) > ALLOWANCE + last_place(content) / 2:
-                found.doubts.append(_contradicted(reading, content, to_places(weighed, 2)))
-                reading, content = _masses_alone(reading), weighed
-            found.working.append(
-                WorkedLine(
-                    Text(f"w, {label} {number}", f"w（{label.ja} {number}）"),
-                    f"100 (ma − mb)/(mb − mc) = 100×({wet} − {dry})/({dry} − {empty})",
-                    f"{to_places(weighed, 2)} %",
-                )
-            )
-        found.readings.append(reading)
-        shown = content if "w" in reading.cells else to_places(content, 2)
-        found.rows.append({"ma": wet, "mb": dry, "mc": empty, "w": shown})
-    return found
-
-
-def _contradicted(reading: Reading, written: Decimal, weighed: Decimal) -> Message:
+def _contradiction(reading: Reading, written: Decimal, weighed: Decimal) -> Message:
     text = Text(
         f"w is written as {written}, but the masses give {weighed}, which is used.",
         f"含水比は {written} と書かれていますが、質量からは {weighed} になります。こちらを使いました。",
     )
-    return Message("warning", "does_not_follow", at(reading.place, text))
+    return Message("warning", DOES_NOT_FOLLOW, at(reading.place, text))
 
 
-def worked_mean(field: str, symbol: str, label: Text, readings: list[Reading]) -> ReducedTest:
-    found = worked(readings, label)
-    results = averaged(field, found.readings).values
-    line = mean_line(symbol, [row["w"] for row in found.rows], f"{results[field]} %")
-    working = [*found.working, line]
-    return ReducedTest(f"{field}=mean", results, found.rows, COLUMNS, working, found.doubts)
+def reduce_tins(readings: list[Reading], noun: Text) -> tuple[Reduction, list[Decimal]]:
+    """Return a reduction with a row for each tin but no result yet, and the tins' water contents."""
+    reduction, contents = Reduction(columns=COLUMNS), []
+    for number, reading in enumerate(readings, 1):
+        tin = read_tin(reading)
+        if tin.weighed is not None:
+            label = Text(f"w, {noun} {number}", f"w（{noun.ja} {number}）")
+            line = WorkedLine(label, tin.formula, f"{to_places(tin.weighed, 2)} %")
+            reduction.working.append(line)
+        masses = {mass.name: number_in(reading.cells.get(mass.name)) for mass in MASSES}
+        reduction.rows.append({**masses, "w": tin.w if tin.is_written else to_places(tin.w, 2)})
+        reduction.messages += tin.doubts
+        contents.append(tin.w)
+    return reduction, contents
 
 
-def mean_line(symbol: str, terms: Sequence[object], value: str) -> WorkedLine:
-    formula = f"({' + '.join(map(str, terms))})/{len(terms)}"
-    return WorkedLine(symbol, Text(f"mean = {formula}", f"平均 = {formula}"), value)
-
-
-def worked_not_plastic(field: str, symbol: str, readings: list[Reading]) -> ReducedTest | None:
-    if not not_plastic(field, readings):
-        return None
-    line = WorkedLine(symbol, Text("the test could not be made", "試験ができない（非塑性）"), NP)
-    rows: list[dict[str, Decimal | str | None]] = [{"w": NP} for _ in readings]
-    return ReducedTest(f"{field}=not_plastic", {field: NP}, rows, COLUMNS, [line], [])
+def average_tins(readings: list[Reading], noun: Text, symbol: str, method: Method) -> Reduction:
+    """Return the tins' mean water content, as the result that the method's key names."""
+    reduction, contents = reduce_tins(readings, noun)
+    value = reduction.results[method.key] = to_places(mean(contents), 1)
+    each = listed(show(to_places(content, 2)) for content in contents)
+    reduction.origin = Text(f"mean of {each}", f"{each.ja} の平均")
+    reduction.methods.append(method)
+    reduction.working.append(mean_line(symbol, [row["w"] for row in reduction.rows], f"{value} %"))
+    return reduction

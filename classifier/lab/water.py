@@ -1,30 +1,31 @@
-"""Pure water at atmospheric pressure."""
+"""Gives the density and viscosity of pure water at atmospheric pressure."""
 
 from decimal import Decimal
 
-from classifier.lab.readings import TEMPERATURE, ReadingColumn, refused, required
+from classifier.fields.field import Field
+from classifier.lab.readings import TEMPERATURE, refusal, required
 from classifier.sample import Reading
 from classifier.text import Text
 
 _KELL = (999.83952, 16.945176, -7.9870401e-3, -46.170461e-6, 105.56302e-9, -280.54253e-12)
 
 
-def temperature(reading: Reading, column: ReadingColumn = TEMPERATURE) -> Decimal:
-    degrees = required(reading, column, may_be_zero=True)
+def temperature(reading: Reading, field: Field = TEMPERATURE) -> Decimal:
+    degrees = required(reading, field)
     if degrees >= 100:
-        raise refused(reading, column, Text("it must be under 100 °C", "100 ℃未満のはずです"))
+        raise refusal(reading, field, Text("it must be under 100 °C", "100 ℃未満のはずです"))
     return degrees
 
 
 def density(degrees: Decimal) -> Decimal:
-    """In g/cm³, by Kell (1975)."""
+    """Return the density in g/cm³, by Kell (1975)."""
     t = float(degrees)
     top = sum(factor * t**power for power, factor in enumerate(_KELL))
     return Decimal(f"{top / (1 + 16.879850e-3 * t) / 1000:.6f}")
 
 
 def viscosity(degrees: Decimal) -> Decimal:
-    """In Pa·s, by Kestin, Sokolov and Wakeham (1978), from 1.002 mPa·s at 20 °C."""
+    """Return the viscosity in Pa·s, by Kestin, Sokolov and Wakeham (1978), from 1.002 mPa·s at 20 °C."""
     below = 20 - float(degrees)
     series = 1.2378 - 1.303e-3 * below + 3.06e-6 * below**2 + 2.55e-8 * below**3
     return Decimal(f"{1.002e-3 * 10 ** (below / (116 - below) * series):.7f}")

@@ -93,6 +93,7 @@ def _undeclared(result: Classification) -> tuple[Given, list[Message]]:
         name: cell
         for name, cell in (result.sample.values if result.sample else {}).items()
         if name in vocabulary.FIELDS
+        and vocabulary.FIELDS[name].reserved
         and name not in (*result.rules.fields, *DEPTHS)
         and isinstance(intake.rules.fields.get(name), n.Measure)
     }

@@ -10,39 +10,37 @@ from decimal import Decimal
 
 from classifier.cells import number_in, remembering
 from classifier.headings.vocabulary import label
-from classifier.lab.curve import SIZE_FIELDS
+from classifier.lab.curve import SIZES_AND_COEFFICIENTS
 from classifier.numbers import NP, own_context, show, to_places
 from classifier.sample import Sample
 from classifier.text import Message, listed, warning
 
 LIMITS = ("wl", "wp", "ip")
-GRADING = (*SIZE_FIELDS, "d_max", "uc", "uc_prime")
 _FRACTIONS = ("gravel", "sand", "astm_gravel", "astm_sand", "fines", "silt", "clay")
-_MAY_BE_ZERO = frozenset({*GRADING, "wp"})
+_MAY_BE_ZERO = frozenset({*SIZES_AND_COEFFICIENTS, "wp"})
 _ALL = Decimal(100)
-_SLACK = 1
-"""How far a sum may be from 100 and still show how its parts were meant."""
+_SLACK = 1  # how far a sum may be from 100 and still show how its parts were meant
 
 Values = dict[str, object]
 _number_in = remembering(number_in)
 
 
-def minus_one(field: str) -> str | None:
-    """What the national XML means by -1."""
+def meaning_of_minus_one(field: str) -> str | None:
+    """Return what the national XML means by -1: NP in a limit, and else nothing."""
     return NP if field in LIMITS else None
 
 
 def is_whole(*parts: Decimal | None) -> bool:
-    """Whether the parts that are known come to 100."""
+    """Return True if the parts that are known come to 100."""
     return abs(sum(filter(None, parts), Decimal(0)) - _ALL) <= _SLACK
 
 
 def mended(sample: Sample) -> Sample:
-    return _with_habits_mended(sample) if _may_need_mending(sample.values) else sample
+    return _mend_habits(sample) if _may_need_mending(sample.values) else sample
 
 
 def _may_need_mending(values: Mapping[str, object]) -> bool:
-    """A quick look, since every row comes this way."""
+    """Return False quickly for an ordinary row, since every row comes this way."""
     if values.get("stone") and _number_in(values["stone"]):
         return True
     if values.get("silt") and values.get("clay") and _is_written_twice(values):
@@ -62,7 +60,7 @@ def _is_written_twice(values: Mapping[str, object]) -> bool:
 
 
 @own_context
-def _with_habits_mended(sample: Sample) -> Sample:
+def _mend_habits(sample: Sample) -> Sample:
     values = dict(sample.values)
     steps = (_drop_zero_sizes, _drop_zero_plastic_limit, _join_silt_and_clay, _take_stone_out)
     messages = [message for step in steps if (message := step(values))]
@@ -70,7 +68,7 @@ def _with_habits_mended(sample: Sample) -> Sample:
 
 
 def _drop_zero_sizes(values: Values) -> Message | None:
-    zeros = [field for field in GRADING if _is_zero(values.get(field))]
+    zeros = [field for field in SIZES_AND_COEFFICIENTS if _is_zero(values.get(field))]
     if not zeros:
         return None
     values.update(dict.fromkeys(zeros))
@@ -82,7 +80,7 @@ def _drop_zero_sizes(values: Values) -> Message | None:
 
 
 def _drop_zero_plastic_limit(values: Values) -> Message | None:
-    """With an Ip of 0 too, it is NP, and the rules say so."""
+    """Drop a wP of 0 beside a real wL. With an Ip of 0 too it stays, as the rules read that as NP."""
     wl, ip = number_in(values.get("wl")), number_in(values.get("ip"))
     if not (_is_zero(values.get("wp")) and wl) or ip == 0:
         return None
@@ -97,7 +95,7 @@ def _drop_zero_plastic_limit(values: Values) -> Message | None:
 
 
 def _join_silt_and_clay(values: Values) -> Message | None:
-    """`1, 87, 12, 12`: one number under both, where only that reading sums to 100."""
+    """Read one number under both as the fines, where only that sums to 100, as in `1, 87, 12, 12`."""
     each, fines = number_in(values.get("silt")), number_in(values.get("fines"))
     if each is None or not _is_written_twice(values):
         return None
@@ -123,14 +121,14 @@ def _join_silt_and_clay(values: Values) -> Message | None:
 
 
 def _coarse(values: Values) -> list[Decimal]:
-    """Gravel and sand, by whichever split is given."""
+    """Return gravel and sand, by whichever split is given."""
     splits = (("gravel", "sand"), ("astm_gravel", "astm_sand"))
     given = ([n for f in split if (n := number_in(values.get(f))) is not None] for split in splits)
     return max(given, key=len)
 
 
 def _take_stone_out(values: Values) -> Message | None:
-    """`20, 48, 24, 8`: fractions that come to 100 only with the stone."""
+    """Rescale fractions that come to 100 only with the stone, as `20, 48, 24, 8` do."""
     stone, fines, silt, clay = (
         number_in(values.get(f)) for f in ("stone", "fines", "silt", "clay")
     )
@@ -152,3 +150,6 @@ def _take_stone_out(values: Values) -> Message | None:
         f"石分 {show(stone)} を含めて合計が 100 になるので、全試料に対する割合とみなし、"
         "75mm 未満の部分に対する割合に換算しました。",
     )
+
+
+GRADING, minus_one = SIZES_AND_COEFFICIENTS, meaning_of_minus_one  # TEMPORARY

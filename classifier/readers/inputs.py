@@ -199,7 +199,7 @@ class Inputs:
                 found = data_sheets.read(file, self.encoding)
                 if found:
                     self._taken_for(
-                        file.name, at(_DELIVERY, found[0].sheet.source.place.partition("/")[0])
+                        file.name, at(_DELIVERY, found[0].source.place.partition("/")[0])
                     )
                 else:
                     self._skip(file)

@@ -103,7 +103,6 @@ def joined(parts: Sequence[Sample]) -> Sample:
         tuple(dict.fromkeys(message for part in parts for message in part.messages)),
         columns,
         tuple(reading for part in parts for reading in part.readings),
-        tuple(sheet for part in parts for sheet in part.sheets),
         any(part.is_long for part in parts),
         next((part.filing for part in parts if part.filing), None),
         next((part.log for part in parts if part.log), None),

@@ -16,8 +16,8 @@ from classifier.text import Text, clip
 MAX_BYTES = 100_000_000
 
 
-def parsed(tag: str, text: str, roots: Container[str]) -> Element | None:
-    """None if its root element is not one of `roots`."""
+def parse_known(tag: str, text: str, roots: Container[str]) -> Element | None:
+    """Return the root element, or None if it is not one of `roots`."""
     if tag and tag not in roots and "<!ENTITY" not in text:
         return None
     root = element_of(text)
@@ -25,7 +25,7 @@ def parsed(tag: str, text: str, roots: Container[str]) -> Element | None:
 
 
 def root_and_text(file: File, encoding: str | None) -> tuple[str, str]:
-    """The root element's name, found without parsing, and the whole text."""
+    """Return the root element's name, found without parsing, and the whole text."""
     with file.open() as stream:
         data = stream.read(MAX_BYTES + 1) if file.size <= MAX_BYTES else None
     if data is None or len(data) > MAX_BYTES:
@@ -72,7 +72,7 @@ def _is_diggs(root: str) -> bool:
 
 
 def texts_in(element: Element | None, tags: Mapping[str, str]) -> dict[str, object]:
-    """For each field, the first text under its tag. Tags of several versions are separated by |."""
+    """Return the first text under each field's tag. Tags of several versions are separated by |."""
     texts: dict[str, str] = {}
     for each in () if element is None else element.iter():
         if each.text and not each.text.isspace():

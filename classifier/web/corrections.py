@@ -44,7 +44,7 @@ def corrected(sample: Sample, cells: Mapping[str, str], reports: Sequence[FileRe
 
 def _under(use: ColumnUse, cell: str) -> str:
     """A correction is in our unit, and must say so under a heading in another."""
-    ours = vocabulary.UNITS.get(use.field or "", "")
+    ours = vocabulary.unit(use.field or "")
     is_other_unit = use.unit and ours and units.factor(use.unit, ours) != 1
     return f"{cell} {ours}" if is_other_unit and cell[-1:].isdigit() else cell
 

@@ -60,7 +60,7 @@ def _field_groups(loaded: LoadedSamples) -> list[tuple[Text, dict[str, str]]]:
             for u in units
         }
     sieves = {name: _label(name) for name in (field_name(Decimal(size)) for size in _SIEVES)}
-    known = (*vocabulary.FIELDS, *vocabulary.READINGS, *vocabulary.FURTHER_FIELDS)
+    known = vocabulary.FIELDS
     others = {field: _label(field) for field in known if field not in own and field not in about}
     return [
         (Text("The sample", "試料"), dict(about)),

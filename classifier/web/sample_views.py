@@ -90,7 +90,7 @@ def _is_choice(field: n.Measure | n.Choice) -> bool:
 
 
 def _is_a_test_result(name: str) -> bool:
-    return name in vocabulary.FIELDS or name in vocabulary.UNITS or name.startswith(PREFIX)
+    return name in vocabulary.FIELDS or name.startswith(PREFIX)
 
 
 def _key(request: PageRequest, loaded: LoadedSamples) -> str:

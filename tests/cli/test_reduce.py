@@ -2,8 +2,6 @@
 
 import csv
 import io
-import subprocess
-import sys
 
 import openpyxl
 import pytest
@@ -123,17 +121,3 @@ def test_csv_and_workbook_keep_the_rows(soilclass, write):
     results, reasons, _ = (list(sheet.values) for sheet in openpyxl.load_workbook("out.xlsx"))
     assert dict(zip(*results, strict=True))["w"] == 100
     assert reasons[-1][:4] == ("A  含水比試験", "w", "平均 = (100.00)/1", "100.0 %")
-
-
-@pytest.mark.parametrize("command", ["reduce", "classify", "audit"])
-def test_no_mechanical_test_loads_without_its_readings(write, command):
-    files = write("w.csv", TIN), write("TS001001.XML", water_sheet("100.0", 20))
-    script = (
-        "import sys; from classifier.cli.main import main; main(sys.argv[1:]);"
-        "print(*sorted(m for m in sys.modules if m.startswith('classifier.lab.mechanical.')))"
-    )
-    arguments = [sys.executable, "-c", script, command, *files, "--lang", "en"]
-    loaded = subprocess.run(arguments, capture_output=True, check=True).stdout.splitlines()[-1]
-    assert loaded == b" ".join(
-        b"classifier.lab.mechanical." + name for name in (b"forms", b"limits", b"running")
-    )

@@ -5,15 +5,18 @@ from decimal import Decimal
 from functools import cache
 
 import pytest
+from lab_runs import (
+    example_fields,
+    example_rows,
+    outcome_of,
+    outcome_of_rows,
+    outcome_of_table,
+)
 
 from classifier.api import read_samples
-from classifier.lab.mechanical import constant_strain, step_loading
-from classifier.lab.mechanical.running import audit_of, outcome_of, runs_of
-from classifier.lab.mechanical.time_fitting import degree_of_consolidation
+from classifier.lab.consolidation.time_fitting import degree_of_consolidation
 from classifier.lab.pchip import Pchip
 from classifier.output.charts.mechanical import charts_of
-from classifier.readers.deliveries.mechanical import sheets
-from classifier.sample import MechanicalRun, Reading, Source
 
 TIMES = (0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.7, 1, 1.5, 2, 3, 5, 7, 10, 15, 20, 30, 60, 120, 1440)
 # The solids are 1 cm high, so a millimetre on the dial is 0.1 of e.
@@ -40,20 +43,12 @@ def ideal_rows(cv=200):
     return rows
 
 
-def example_rows(module):
-    fields, lines = module.EXAMPLES
-    pairs = (zip(fields.split(), line.split(), strict=True) for line in lines)
-    return [{field: cell for field, cell in row if cell != "_"} for row in pairs]
-
-
 def worked(rows, form="step_loading", reported=None, **cells):
-    readings = [Reading(form, row, f"row {n}") for n, row in enumerate(rows, 1)]
-    reported = {name: Decimal(figure) for name, figure in (reported or {}).items()}
-    return outcome_of(MechanicalRun(form, Source("", ""), reported, readings), cells)
+    return outcome_of_rows(form, rows, reported, **cells)
 
 
 def column(outcome, key):
-    return [float(row[key]) for row in outcome.reduced.rows if row[key] is not None]
+    return [float(row[key]) for row in outcome.reduction.rows if row[key] is not None]
 
 
 @pytest.mark.parametrize("tv", [0.001, 0.049, 0.05, 0.197, 0.848, 3])
@@ -82,7 +77,7 @@ def test_both_fits_recover_cv_from_the_theory(method, cv):
 def test_a_stage_by_hand_with_its_recorded_t90():
     rows = ideal_rows()
     rows[5 * 21]["t90"] = 4
-    row = worked(rows).reduced.rows[5]
+    row = worked(rows).reduction.rows[5]
     # H goes from 1.84 to 1.72 cm under 160 kN/m² more.
     expected = [320, 0.72, 4.21e-4, 4, 241.8, 1.16e-9]
     assert [float(row[key]) for key in ("p", "e", "mv", "t90", "cv", "k")] == expected
@@ -111,13 +106,13 @@ def test_mikasas_pc_is_that_of_scipys_spline():
     slope = 0.1 + cc / 4
     (x,) = spline.derivative().solve(-slope, extrapolate=False)
     pc = 10 ** ((es[4] + cc * xs[4] - spline(x) - x * slope / 2) / (cc - slope / 2))
-    results = worked(ideal_rows()).reduced.results
+    results = worked(ideal_rows()).reduction.results
     assert results["compression_index"] == Decimal("0.399")
     assert float(results["pc"]) == pytest.approx(pc, abs=0.06)
 
 
 def test_casagrandes_line_halves_the_angle_at_the_sharpest_bend():
-    found = worked(ideal_rows(), pc_method="Casagrande").reduced.construction.curve.yielding
+    found = worked(ideal_rows(), pc_method="Casagrande").reduction.yielding
     assert 10**found.log_p == pytest.approx(80)
     assert 2 * math.atan(1.5 * found.slope) == pytest.approx(math.atan(1.5 * found.tangent))
     on_cc_line = 0.84 - 0.12 * math.log2(found.pc / 160)
@@ -125,15 +120,15 @@ def test_casagrandes_line_halves_the_angle_at_the_sharpest_bend():
 
 
 def test_the_user_chooses_the_cc_line():
-    results = worked(ideal_rows(), cc_from="320", cc_to="1280").reduced.results
+    results = worked(ideal_rows(), cc_from="320", cc_to="1280").reduction.results
     assert results["compression_index"] == Decimal("0.349")
 
 
 def test_unloading_and_reloading_do_not_shape_the_curve():
     loop = [{"pressure": 0, "dial": 3}, {"pressure": 640, "dial": 4.8}]
     outcome = worked(ideal_rows() + loop)
-    assert outcome.reduced.results == worked(ideal_rows()).reduced.results
-    assert [key for key, cell in outcome.reduced.rows[8].items() if cell is not None] == [
+    assert outcome.reduction.results == worked(ideal_rows()).reduction.results
+    assert [key for key, cell in outcome.reduction.rows[8].items() if cell is not None] == [
         "p",
         "e",
         "mv",
@@ -175,7 +170,7 @@ def test_a_stage_that_never_levels_off_has_no_cv():
     ],
 )
 def test_an_impossible_reading_is_named(form, index, change, named):
-    rows = example_rows(step_loading if form == "step_loading" else constant_strain)
+    rows = example_rows(form)
     rows[index] |= change
     (message,) = worked(rows, form).messages
     assert (message.code, message.text[: len(named)]) == ("bad_reading", named)
@@ -194,7 +189,7 @@ def test_constant_strain_by_hand():
         | {"base_pressure": u}
         for t, s, c, u in [(100, 100, 0.1, 6), (200, 200, 0.2, 12)]
     ]
-    row = worked(rows, "constant_strain").reduced.rows[1]
+    row = worked(rows, "constant_strain").reduction.rows[1]
     assert [float(row[key]) for key in ("p", "e", "mv", "cv")] == [192, 0.8, 5.41e-4, 273.8]
 
 
@@ -205,7 +200,7 @@ def test_a_loggers_noise_does_not_steepen_cc():
         compression = 0.03 * log_p + 0.37 * max(log_p - 2, 0) + chance.uniform(0, 0.0005)
         force = 10**log_p * 0.9 * math.pi
         rows.append({**RING, "axial_force": force, "compression": compression, "base_pressure": 0})
-    results = worked(rows, "constant_strain").reduced.results
+    results = worked(rows, "constant_strain").reduction.results
     assert float(results["compression_index"]) == pytest.approx(0.4, abs=0.006)
     assert float(results["pc"]) == pytest.approx(100, rel=0.05)
 
@@ -222,11 +217,11 @@ def test_a_loggers_noise_does_not_steepen_cc():
     ],
 )
 def test_a_judgement_is_flagged_only_when_no_method_is_near(reported, flagged):
-    flags = audit_of(worked(ideal_rows(), reported=reported), {})
+    flags = worked(ideal_rows(), reported=reported).audit()
     assert [each.text.split()[0] for each in flags] == flagged
 
 
-def sheet_outcome(figures, density="2.5", cells=None):
+def sheet_outcome(write, figures, density="2.5", cells=None):
     """The sixth stage reports `figures`."""
     stages, rows = "", ideal_rows()
     for number, pressure in enumerate(FINALS):
@@ -245,7 +240,8 @@ def sheet_outcome(figures, density="2.5", cells=None):
         f"</供試体>{stages}<試験結果><圧縮指数>0.40</圧縮指数><圧密降伏応力>-1</圧密降伏応力></試験結果>"
         f"</試験情報></{root}>"
     )
-    return outcome_of(sheets.read("TS001001.XML", root, text)[1], cells or {})
+    (sample,) = read_samples(write("TS001001.XML", text))
+    return outcome_of(sample.runs[0], cells)
 
 
 SOUND = {"最終読み": "2.800", "圧密量": "0.1200", "間隙比": "0.720", "体積圧縮係数": "4.21E-4"} | {
@@ -271,48 +267,48 @@ SOUND = {"最終読み": "2.800", "圧密量": "0.1200", "間隙比": "0.720", "
         ({"透水係数k": "9.56E-9"}, "透水係数"),
     ],
 )
-def test_a_sheets_slip_is_named_once(change, flagged):
-    outcome = sheet_outcome(SOUND | change)
+def test_a_sheets_slip_is_named_once(write, change, flagged):
+    outcome = sheet_outcome(write, SOUND | change)
     assert outcome.run.reported == {"compression_index": Decimal("0.40")}
-    flags = [each.text.ja.partition("の報告値")[0].strip() for each in audit_of(outcome, {})]
+    flags = [each.text.ja.partition("の報告値")[0].strip() for each in outcome.audit()]
     assert flags == ([f"載荷段階 6（320 kN/m²）: {flagged}"] if flagged else [])
 
 
-def test_a_sheet_without_a_particle_density_takes_the_samples():
-    assert column(sheet_outcome({}, "", {"rho_s": "2.5"}), "e")[5] == 0.72
-    assert "rho_s is missing" in sheet_outcome({}, "").messages[0].text
+def test_a_sheet_without_a_particle_density_takes_the_samples(write):
+    assert column(sheet_outcome(write, {}, "", {"rho_s": "2.5"}), "e")[5] == 0.72
+    assert "rho_s is missing" in sheet_outcome(write, {}, "").messages[0].text
 
 
-@pytest.mark.parametrize(("module", "count"), [(step_loading, 6), (constant_strain, 3)])
-def test_the_templates_example_reduces_as_a_table(tmp_path, module, count):
+@pytest.mark.parametrize(("form", "count"), [("step_loading", 6), ("constant_strain", 3)])
+def test_the_templates_example_reduces_as_a_table(tmp_path, form, count):
     path = tmp_path / "test.csv"
     with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, module.EXAMPLES[0].split())
+        writer = csv.DictWriter(file, example_fields(form))
         writer.writeheader()
-        writer.writerows(row | {"id": "T-1"} for row in example_rows(module))
+        writer.writerows(row | {"id": "T-1"} for row in example_rows(form))
     (sample,) = read_samples(path)
-    outcome = outcome_of(next(runs_of(sample)), sample.values)
+    outcome = outcome_of_table(sample)
     assert outcome.messages == []
-    assert float(outcome.reduced.results["compression_index"]) == pytest.approx(0.52, abs=0.02)
+    assert float(outcome.reduction.results["compression_index"]) == pytest.approx(0.52, abs=0.02)
     assert column(outcome, "cv")[-1] == pytest.approx(155, abs=7)
-    charts = charts_of(outcome, "ja")
+    charts = charts_of(outcome.reduction, "ja")
     assert len(charts) == count
     assert max(chart.width for chart in charts) <= 92
 
 
-@pytest.mark.parametrize("module", [step_loading, constant_strain])
-def test_spoilt_readings_give_a_result_or_an_error(module):
+@pytest.mark.parametrize("form", ["step_loading", "constant_strain"])
+def test_spoilt_readings_give_a_result_or_an_error(form):
     chance = random.Random(7)
     odd = ["0", "-1", "1e-20", "1e20", "NP", "x", "0.001", "0.5", "3", "1440", None]
     for _ in range(80):
-        rows = [row for row in example_rows(module) if chance.random() < 0.95]
+        rows = [row for row in example_rows(form) if chance.random() < 0.95]
         rows = rows[: chance.randint(1, 50)]
         for _ in range(chance.randint(0, 3)):
-            chance.choice(rows)[chance.choice(module.EXAMPLES[0].split())] = chance.choice(odd)
+            chance.choice(rows)[chance.choice(example_fields(form))] = chance.choice(odd)
         choices = {"cv_method": chance.choice(["", "curve_rule"])}
         choices |= {chance.choice(["cc_from", "cc_to", "id", "id"]): chance.choice(["40", "640"])}
         reported = {"compression_index": chance.choice(["0", "0.5"]), "pc": chance.choice("09")}
-        outcome = worked(rows, module.__name__.rpartition(".")[2], reported, **choices)
-        assert outcome.reduced or outcome.messages[0].level == "error"
-        assert {each.code for each in audit_of(outcome, {})} <= {"does_not_follow"}
-        assert len(charts_of(outcome, "en")) <= 6
+        outcome = worked(rows, form, reported, **choices)
+        assert not outcome.reduction.has_error or outcome.messages[0].level == "error"
+        assert {each.code for each in outcome.audit()} <= {"does_not_follow"}
+        assert len(charts_of(outcome.reduction, "en")) <= 6

@@ -5,15 +5,21 @@ import random
 from decimal import Decimal
 
 import pytest
+from lab_runs import (
+    as_csv,
+    example_fields,
+    example_rows,
+    method,
+    outcome_of,
+    outcome_of_rows,
+    outcome_of_table,
+)
 
 from classifier import read_samples
-from classifier.lab.mechanical import triaxial, unconfined
-from classifier.lab.mechanical.envelopes import FITS, MohrCircle
-from classifier.lab.mechanical.running import audit_of, outcome_of, runs_of
+from classifier.lab.methods import LAB_TESTS
+from classifier.lab.shear.envelopes import FITS, MohrCircle
 from classifier.output.charts.mechanical import charts_of
 from classifier.output.charts.shapes import Label, Stroke
-from classifier.readers.deliveries.mechanical import sheets
-from classifier.sample import MechanicalRun, Reading, Source
 
 AREA = math.pi * 5**2 / 4
 SHAPE = ((0, 0), (1, 0.6), (2, 0.9), (4, 1), (8, 0.8))
@@ -43,57 +49,49 @@ def specimens(strengths):
     return [row for at, q in strengths.items() for row in peaked(q, sigma_c=str(at))]
 
 
-def outcome(form, rows, reported=None, **cells):
-    readings = [Reading(form, row, f"row {n}") for n, row in enumerate(rows, 1)]
-    figures = {name: Decimal(str(value)) for name, value in (reported or {}).items()}
-    return outcome_of(MechanicalRun(form, Source("t.csv", ""), figures, readings), cells)
-
-
 def results(found):
-    return {name: float(value) for name, value in found.reduced.results.items()}
+    return {name: float(value) for name, value in found.reduction.results.items()}
 
 
 def codes(found):
     return [message.code for message in found.messages]
 
 
-def example_rows(module):
-    fields, lines = module.EXAMPLES
-    rows = (zip(fields.split(), line.split(), strict=True) for line in lines)
-    return [{field: cell for field, cell in row if cell != "_"} for row in rows]
-
-
 EXACT = {lateral: tangent(12, 28, lateral) for lateral in (50, 100, 200)}
 
 
 def test_qu_is_the_mean_of_the_peaks():
-    found = outcome("unconfined", peaked(120) + peaked(60))
+    found = outcome_of_rows("unconfined", peaked(120) + peaked(60))
     assert results(found) == {"qu": 90, "failure_strain": 4, "e50": 5.4}
-    assert [float(row["e50"]) for row in found.reduced.rows] == [7.2, 3.6]
+    assert [float(row["e50"]) for row in found.reduction.rows] == [7.2, 3.6]
     assert codes(found) == []
 
 
 def test_a_rising_curve_is_read_at_15_percent():
-    found = outcome("unconfined", rows_for([(0, 0), (10, 50), (14, 70), (18, 90)]))
+    found = outcome_of_rows("unconfined", rows_for([(0, 0), (10, 50), (14, 70), (18, 90)]))
     assert results(found) == {"qu": 75, "failure_strain": 15, "e50": 0.5}
 
 
 def test_the_origin_moves_only_when_asked():
     rows = rows_for([(0, 0), (1, 5), (1.5, 25), (2.5, 75), (4, 100), (6, 90)])
-    assert results(outcome("unconfined", rows)) == {"qu": 100, "failure_strain": 4, "e50": 2.5}
-    moved = outcome("unconfined", rows, origin_correction="あり")
+    assert results(outcome_of_rows("unconfined", rows)) == {
+        "qu": 100,
+        "failure_strain": 4,
+        "e50": 2.5,
+    }
+    moved = outcome_of_rows("unconfined", rows, origin_correction="あり")
     assert results(moved) == {"qu": 100, "failure_strain": 3, "e50": 5}
 
 
 def test_a_rings_size_is_doubted():
     rows = peaked(100, specimen_height="2", specimen_diameter="6")
-    assert codes(outcome("unconfined", rows)) == ["specimen_shape"]
+    assert codes(outcome_of_rows("unconfined", rows)) == ["specimen_shape"]
 
 
 def test_a_compression_that_falls_back_is_told():
     rows = peaked(100)
     rows[4]["compression"] = "0.08"
-    assert codes(outcome("unconfined", rows))[0] == "compression_falls_back"
+    assert codes(outcome_of_rows("unconfined", rows))[0] == "compression_falls_back"
 
 
 @pytest.mark.parametrize(
@@ -115,19 +113,19 @@ def test_a_compression_that_falls_back_is_told():
 def test_an_impossible_reading_is_named(row, field, cell):
     rows = peaked(100, sigma_c="50")
     rows[row][field] = cell
-    found = outcome("triaxial", rows)
-    assert found.reduced is None
+    found = outcome_of_rows("triaxial", rows)
+    assert found.reduction.has_error
     assert found.messages[0].text.startswith(f"row {row + 1}: {field} is '{cell}'")
 
 
 @pytest.mark.parametrize("choice", ["strength_fit", "triaxial_condition", "leave_out"])
 def test_an_unknown_choice_is_refused(choice):
-    found = outcome("triaxial", specimens(EXACT), **{choice: "other"})
+    found = outcome_of_rows("triaxial", specimens(EXACT), **{choice: "other"})
     assert f"{choice} is 'other'" in found.messages[0].text
 
 
 def test_exact_circles_give_their_envelope():
-    assert results(outcome("triaxial", specimens(EXACT))) == {"c": 12, "phi": 28}
+    assert results(outcome_of_rows("triaxial", specimens(EXACT))) == {"c": 12, "phi": 28}
 
 
 def test_effective_circles_give_theirs():
@@ -135,7 +133,7 @@ def test_effective_circles_give_theirs():
     for lateral in (40, 80, 160):
         own = peaked(tangent(5, 33, lateral), sigma_c=str(2 * lateral))
         rows += [row | {"excess_pressure": str(lateral)} for row in own]
-    found = results(outcome("triaxial", rows))
+    found = results(outcome_of_rows("triaxial", rows))
     assert (found["c_eff"], found["phi_eff"]) == (5, 33)
 
 
@@ -160,30 +158,33 @@ def test_the_fits_agree_with_scipy():
 
 def test_uu_is_level_and_a_specimen_can_be_left_out():
     rows = specimens({50: 60, 100: 64, 150: 110})
-    assert results(outcome("triaxial", rows, triaxial_condition="uu")) == {"c": 39, "phi": 0}
-    found = outcome("triaxial", rows, triaxial_condition="UU", leave_out=3.0)
+    assert results(outcome_of_rows("triaxial", rows, triaxial_condition="uu")) == {
+        "c": 39,
+        "phi": 0,
+    }
+    found = outcome_of_rows("triaxial", rows, triaxial_condition="UU", leave_out=3.0)
     assert results(found) == {"c": 31, "phi": 0}
-    assert found.reduced.method == "triaxial_condition=UU strength_fit=level leave_out=3"
-    assert len(found.reduced.rows) == 3
+    assert method(found.reduction) == "triaxial_condition=UU strength_fit=level leave_out=3"
+    assert len(found.reduction.rows) == 3
 
 
 def test_a_negative_c_is_given_only_by_a_chosen_fit():
     rows = specimens({lateral: tangent(-5, 30, lateral) for lateral in (50, 100, 200)})
-    assert outcome("triaxial", rows).reduced.method == "strength_fit=origin"
-    chosen = outcome("triaxial", rows, strength_fit="circles")
+    assert method(outcome_of_rows("triaxial", rows).reduction) == "strength_fit=origin"
+    chosen = outcome_of_rows("triaxial", rows, strength_fit="circles")
     assert (results(chosen), codes(chosen)) == ({"c": -5, "phi": 30}, ["negative_fit"])
 
 
 def test_one_specimen_has_a_strength_but_no_envelope():
-    found = outcome("triaxial", specimens({50: 80}), triaxial_condition="CU-bar")
-    assert (results(found), found.reduced.rows[0]["strength"]) == ({}, 80)
+    found = outcome_of_rows("triaxial", specimens({50: 80}), triaxial_condition="CU-bar")
+    assert (results(found), found.reduction.rows[0]["strength"]) == ({}, 80)
     assert "no_envelope" in codes(found)
 
 
 def test_an_unmeasured_height_follows_the_volume():
     rows = peaked(100, sigma_c="50", consolidation_volume=f"{AREA * 0.6:.6f}")
-    found = outcome("triaxial", rows)
-    assert found.reduced.rows[0]["strain"] == Decimal("4.08")  # 0.4 cm of 9.8
+    found = outcome_of_rows("triaxial", rows)
+    assert found.reduction.rows[0]["strain"] == Decimal("4.08")  # 0.4 cm of 9.8
     assert "height_estimated" in codes(found)
 
 
@@ -191,20 +192,20 @@ def test_an_unmeasured_height_follows_the_volume():
     ("c", "phi", "is_flagged"), [(12, 28, False), (0, 31.5, False), (12, 22, True), (120, 28, True)]
 )
 def test_c_and_phi_are_flagged_only_when_no_fit_is_near(c, phi, is_flagged):
-    found = outcome("triaxial", specimens(EXACT), {"c": c, "phi": phi})
-    assert [m.code for m in audit_of(found, {})] == ["does_not_follow"] * is_flagged
+    found = outcome_of_rows("triaxial", specimens(EXACT), {"c": c, "phi": phi})
+    assert [m.code for m in found.audit()] == ["does_not_follow"] * is_flagged
 
 
 def test_a_fit_without_one_specimen_passes():
-    found = outcome("triaxial", specimens(EXACT | {300: 200}), {"c": 12, "phi": 28})
-    assert audit_of(found, {}) == []
+    found = outcome_of_rows("triaxial", specimens(EXACT | {300: 200}), {"c": 12, "phi": 28})
+    assert found.audit() == []
 
 
 @pytest.mark.parametrize(("field", "slip"), [("qu", 110), ("failure_strain", 8), ("e50", 60)])
 def test_an_unconfined_slip_is_flagged(field, slip):
     right = {"qu": 100, "failure_strain": 4, "e50": 6}
-    assert audit_of(outcome("unconfined", peaked(100), right), {}) == []
-    (message,) = audit_of(outcome("unconfined", peaked(100), right | {field: slip}), {})
+    assert outcome_of_rows("unconfined", peaked(100), right).audit() == []
+    (message,) = outcome_of_rows("unconfined", peaked(100), right | {field: slip}).audit()
     assert message.text.startswith(f"{field} is reported as {slip}, but is {right[field]}")
 
 
@@ -212,13 +213,14 @@ def tags(**cells):
     return "".join(f"<{tag}>{text}</{tag}>" for tag, text in cells.items())
 
 
-def sheet(tag, code, body):
+def sheet(write, tag, code, body):
     root = f"{tag}データシート情報"
     text = tags(**{root: tags(標題情報=tags(試験コード=code), 試験情報=body)})
-    return sheets.read("TS001.XML", root, text)[1]
+    (sample,) = read_samples(write("TS001001.XML", text))
+    return sample.runs[0]
 
 
-def test_an_unconfined_sheet_settles_e50s_unit_and_is_audited_by_specimen():
+def test_an_unconfined_sheet_settles_e50s_unit_and_is_audited_by_specimen(write):
     steps = "".join(
         tags(軸圧縮過程=tags(圧縮量=row["compression"], 荷重計の読み=float(row["axial_force"]) / 2))
         for row in peaked(100)
@@ -228,13 +230,13 @@ def test_an_unconfined_sheet_settles_e50s_unit_and_is_audited_by_specimen():
         tags(供試体=start + tags(試験結果=tags(一軸圧縮強さ=qu, 変形係数=e50)))
         for qu, e50 in (("100.0", "6000"), ("120.0", "6.00"))
     )
-    run = sheet("土の一軸圧縮試験", "A1216", body)
+    run = sheet(write, "土の一軸圧縮試験", "A1216", body)
     assert run.reported == {"qu": 110, "e50": 6}
-    (message,) = audit_of(outcome_of(run, {}), {})
+    (message,) = outcome_of(run, {}).audit()
     assert message.text == "specimen 2: qu is reported as 120.0, but is 100.0 by the readings."
 
 
-def drained_sheet(constants):
+def drained_sheet(write, constants):
     body = ""
     for lateral, strength in EXACT.items():
         # 200 cm³ and 10.2 cm become 190 cm³ and 10 cm, and shearing takes 1.9 cm³ a percent.
@@ -254,37 +256,32 @@ def drained_sheet(constants):
         )
         body += tags(供試体=start + steps)
     body += tags(強度定数=tags(全応力=tags(**constants)))
-    return sheet("土の三軸圧縮試験UU_CU_CUb_CD", "B0524", body)
+    return sheet(write, "土の三軸圧縮試験UU_CU_CUb_CD", "B0524", body)
 
 
-def test_a_cd_sheet_is_corrected_for_its_volume():
-    run = drained_sheet({"正規圧密_c": "", "正規圧密_φ": ""})
+def test_a_cd_sheet_is_corrected_for_its_volume(write):
+    run = drained_sheet(write, {"正規圧密_c": "", "正規圧密_φ": ""})
     assert (run.reported, results(outcome_of(run, {}))) == ({}, {"c": 12, "phi": 28})
 
 
-def test_both_ranges_of_a_sheet_are_audited():
-    run = drained_sheet({"正規圧密_c": 12, "正規圧密_φ": 28, "過圧密_c": 90, "過圧密_φ": 28})
+def test_both_ranges_of_a_sheet_are_audited(write):
+    run = drained_sheet(write, {"正規圧密_c": 12, "正規圧密_φ": 28, "過圧密_c": 90, "過圧密_φ": 28})
     assert run.reported == {"c": 12, "phi": 28}
-    (message,) = audit_of(outcome_of(run, {}), {})
+    (message,) = outcome_of(run, {}).audit()
     assert message.text.startswith("c and phi are reported as 90 and 28, but are 12.0 and 28.0")
 
 
-@pytest.mark.parametrize(("module", "count"), [(unconfined, 2), (triaxial, 3)])
-def test_the_examples_reduce_from_a_table(module, count, tmp_path):
-    fields, lines = module.EXAMPLES
-    rows = [",".join("" if c == "_" else c for c in line.split()) for line in (fields, *lines)]
-    path = tmp_path / "own.csv"
-    path.write_text("\n".join(rows).replace("例-4", "T-1"), encoding="utf-8")
-    (sample,) = read_samples(path)
-    (run,) = runs_of(sample)
-    found = outcome_of(run, sample.values)
-    assert (len(found.reduced.rows), found.messages) == (count, [])
-    assert tuple(found.reduced.results) == found.form.gives
+@pytest.mark.parametrize(("form", "count"), [("unconfined", 2), ("triaxial", 3)])
+def test_the_examples_reduce_from_a_table(form, count, write):
+    (sample,) = read_samples(write("own.csv", as_csv(example_rows(form))))
+    found = outcome_of_table(sample)
+    assert (len(found.reduction.rows), found.messages) == (count, [])
+    assert list(found.reduction.results) == [field.name for field in LAB_TESTS[form].gives]
 
 
 def test_mohr_circles_are_round():
-    found = outcome("triaxial", example_rows(triaxial))
-    for chart in charts_of(found, "en")[2:]:
+    found = outcome_of_rows("triaxial", example_rows("triaxial"))
+    for chart in charts_of(found.reduction, "en")[2:]:
         arcs = [s.points for s in chart.shapes if isinstance(s, Stroke) and len(s.points) > 50]
         assert len(arcs) == 3
         for arc in arcs:
@@ -294,24 +291,26 @@ def test_mohr_circles_are_round():
 
 
 def test_the_unconfined_chart_gives_its_figures():
-    (chart,) = charts_of(outcome("unconfined", peaked(100)), "ja")
+    (chart,) = charts_of(outcome_of_rows("unconfined", peaked(100)).reduction, "ja")
     texts = [shape.text for shape in chart.shapes if isinstance(shape, Label)]
     assert "No.1  qu 100.0 kN/m²  εf 4.00 %  E50 6.00 MN/m²" in texts
 
 
-@pytest.mark.parametrize("module", [unconfined, triaxial])
-def test_damaged_readings_give_a_result_or_an_error(module):
-    chance, form = random.Random(2), module.__name__.rpartition(".")[2]
+@pytest.mark.parametrize("form", ["unconfined", "triaxial"])
+def test_damaged_readings_give_a_result_or_an_error(form):
+    chance = random.Random(2)
     cells = ("0", "-1", "1e-20", "1e20", "x", "NP", "1.52", "9.99", "50", "-0.01", None)
     for _ in range(300):
-        rows = example_rows(module)[: chance.choice((1, 2, 7, 99, 99))]
+        rows = example_rows(form)[: chance.choice((1, 2, 7, 99, 99))]
         for _ in range(chance.randint(1, 4)):
-            row, field = chance.choice(rows), chance.choice(module.EXAMPLES[0].split())
+            row, field = chance.choice(rows), chance.choice(example_fields(form))
             row[field] = chance.choice(cells)
             if row[field] is None:
                 del row[field]
         reported = dict.fromkeys(("qu", "failure_strain", "e50", "c", "phi"), 5)
-        found = outcome(form, rows, reported, origin_correction=chance.choice(("yes", "no")))
-        assert found.reduced or codes(found) == ["bad_reading"]
-        assert all(message.code == "does_not_follow" for message in audit_of(found, {}))
-        assert all(chart.width <= 92 for chart in charts_of(found, "en"))
+        found = outcome_of_rows(
+            form, rows, reported, origin_correction=chance.choice(("yes", "no"))
+        )
+        assert not found.reduction.has_error or codes(found) == ["bad_reading"]
+        assert all(message.code == "does_not_follow" for message in found.audit())
+        assert all(chart.width <= 92 for chart in charts_of(found.reduction, "en"))

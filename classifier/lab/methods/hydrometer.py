@@ -1,34 +1,49 @@
-"""Sedimentation, JIS A 1204: hydrometer readings to the fine end of the grading curve."""
+"""Turns hydrometer readings into the fine end of the grading curve, by JIS A 1204."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
-from typing import NamedTuple
 
 from classifier.cells import number_in
+from classifier.fields.field import Field
+from classifier.fields.table import PASSING, SAMPLE_FIELDS, SIZE
 from classifier.lab import water
-from classifier.lab.curve import SPLIT, field_name
-from classifier.lab.lab_test import LabTest, Recomputed, Reduction, SampleValues, TemplateSheet
+from classifier.lab.curve import SPLIT, field_name, point_field
+from classifier.lab.grading import GRADING
+from classifier.lab.lab_test import (
+    Cells,
+    Figures,
+    LabTest,
+    Method,
+    Reduction,
+    TemplateSheet,
+    WorkedLine,
+)
 from classifier.lab.readings import (
     DRY_MASS,
     MINUTES,
+    NOT_POSITIVE,
     RHO_S,
     TEMPERATURE,
-    ReadingColumn,
-    carried,
+    fill_in,
     optional,
-    refused,
+    refusal,
     required,
 )
-from classifier.lab.reduced import ReducedTest, RowColumn, WorkedLine
+from classifier.lab.tolerance import is_near, mismatch
 from classifier.numbers import show, to_figures, to_places
 from classifier.sample import Reading
-from classifier.text import Text, warning
+from classifier.text import Message, Text, warning
 
-SCALE = ReadingColumn("reading", "浮ひょうの読み|浮ひょう小数読|r")
-EFFECTIVE_DEPTH = ReadingColumn("effective_depth", "有効深さ|有効深|L", "mm")
-MENISCUS = ReadingColumn("meniscus", "メニスカス補正値|Cm")
-CORRECTION = ReadingColumn("correction", "補正係数|F")
+SCALE = Field(
+    "reading", Text("reading", "浮ひょうの読み"), "r", reserved="浮ひょうの読み|浮ひょう小数読|r"
+)
+EFFECTIVE_DEPTH = Field(
+    "effective_depth", Text("effective depth", "有効深さ"), "L", "mm", reserved="有効深さ|有効深|L"
+)
+MENISCUS = Field("meniscus", Text("meniscus", "メニスカス補正値"), reserved="メニスカス補正値|Cm")
+CORRECTION = Field("correction", Text("correction", "補正係数"), reserved="補正係数|F")
 
 _ALLOWANCE = Decimal("0.5")
 _ALL = Decimal(100)
@@ -40,131 +55,92 @@ _CORRECTIONS = (
     *((23, 15), (24, 15), (25, 20), (26, 20), (27, 25), (28, 25), (29, 30), (31, 35)),
 )
 
-
-_COLUMNS = (
-    RowColumn("minutes", Text("t", "経過時間 t"), "min"),
-    RowColumn("reading", Text("r", "読み r")),
-    RowColumn("temperature", Text("T", "水温 T"), "°C"),
-    RowColumn("effective_depth", Text("L", "有効深さ L"), "mm"),
-    RowColumn("size", Text("size", "粒径"), "mm"),
-    RowColumn("passing", Text("passing", "通過率"), "%"),
+_UNSCALED = warning(
+    "hydrometer_unscaled",
+    "No passing_2 is known, so all of the soil is taken to pass 2 mm.",
+    "2mm 通過率が不明なため、全量が 2mm を通過するものとして沈降分析を計算しました。",
 )
 
 
-class _HydrometerPoint(NamedTuple):
-    """One reading worked through, with nothing rounded."""
-
-    reading: Reading
-    factor: Decimal
-    """M, which turns a corrected reading into a percentage."""
-    size: Decimal
-    passing: Decimal
+@dataclass(kw_only=True)
+class Sedimentation(Reduction):
+    share: Decimal
+    """This percentage of the soil passes 2 mm."""
+    points: list[tuple[Reading, str, Decimal]]
+    """Each reading has its point's field and its percent passing."""
 
 
-def reduce(readings: list[Reading], sample: SampleValues) -> Reduction:
-    rho_s, share = sample.get("rho_s"), _share_under_split(sample)
-    values: dict[str, Decimal | str] = {}
-    doubts = []
-    if share is None:
-        doubts.append(
-            warning(
-                "hydrometer_unscaled",
-                "No passing_2 is known, so all of the soil is taken to pass 2 mm.",
-                "2mm 通過率が不明なため、全量が 2mm を通過するものとして沈降分析を計算しました。",
-            )
-        )
-    for _, _, size, percent in _points(readings, rho_s, _ALL if share is None else share):
-        values.setdefault(field_name(to_figures(size, 3)), to_places(percent, 1))
-    return Reduction(values, Text("hydrometer", "沈降分析から"), doubts)
-
-
-def _points(readings: list[Reading], rho_s: object, share: Decimal) -> list[_HydrometerPoint]:
-    points = []
-    for reading in carried(readings, DRY_MASS, MENISCUS):
-        reading = reading._replace(cells={"rho_s": rho_s, **reading.cells})
-        degrees, solid = water.temperature(reading), required(reading, RHO_S)
-        liquid = water.density(degrees)
-        if solid <= liquid:
-            raise refused(
-                reading, RHO_S, Text("it must exceed that of water", "水の密度より大きいはずです")
-            )
-        speed = required(reading, EFFECTIVE_DEPTH) / required(reading, MINUTES)
-        size = (30 * water.viscosity(degrees) / (_GRAVITY * (solid - liquid)) * speed).sqrt()
-        factor = _ALL * _CYLINDER / required(reading, DRY_MASS) * solid * liquid / (solid - liquid)
-        excess = (
-            _scale(reading) + (optional(reading, MENISCUS) or 0) + _correction(reading, degrees)
-        )
-        # The first reading of a pure clay and the last of a sand fall a little outside.
-        if not -5 < factor * excess < 110:
-            percent = to_places(factor * excess, 1)
-            why = Text(f"it gives {percent} % passing", f"通過率が {percent}% になります")
-            raise refused(reading, SCALE, why)
-        passing = share * min(max(factor * excess, Decimal(0)), _ALL) / _ALL
-        points.append(_HydrometerPoint(reading, factor, size, passing))
-    return points
-
-
-def work(readings: list[Reading], sample: SampleValues) -> ReducedTest:
-    results, _, doubts = reduce(readings, sample)
-    share = _share_under_split(sample)
-    share = _ALL if share is None else share
-    points = _points(readings, sample.get("rho_s"), share)
-    rows: list[dict[str, Decimal | str | None]] = [
-        {
-            "minutes": required(point.reading, MINUTES),
-            "reading": _scale(point.reading),
-            "temperature": water.temperature(point.reading),
-            "effective_depth": required(point.reading, EFFECTIVE_DEPTH),
-            "size": to_figures(point.size, 3),
-            "passing": to_places(point.passing, 1),
-        }
-        for point in points
-    ]
-    working = [_factor_line(points[0])]
-    for point in points:
-        working += _size_line(point), _passing_line(point, share)
-    return ReducedTest("hydrometer=stokes", results, rows, _COLUMNS, working, doubts)
-
-
-def _factor_line(point: _HydrometerPoint) -> WorkedLine:
-    mass, solid = required(point.reading, DRY_MASS), required(point.reading, RHO_S)
-    degrees = water.temperature(point.reading)
-    liquid = water.density(degrees)
-    numbers = f"100×({_CYLINDER}/{mass})×{solid}×{liquid}/({solid} − {liquid})"
-    formula = f"100 (V/ms) ρs ρw/(ρs − ρw) = {numbers}"
-    return WorkedLine(f"M({degrees} °C)", formula, show(point.factor, 5))
-
-
-def _size_line(point: _HydrometerPoint) -> WorkedLine:
-    degrees = water.temperature(point.reading)
-    solid, depth, minutes = (
-        required(point.reading, column) for column in (RHO_S, EFFECTIVE_DEPTH, MINUTES)
+def reduce(readings: list[Reading], cells: Cells) -> Sedimentation:
+    share = _share_under_split(cells)
+    words = Text("sedimentation by Stokes' law", "沈降分析（ストークスの法則）")
+    reduction = Sedimentation(
+        origin=Text("hydrometer", "沈降分析から"),
+        methods=[Method("hydrometer", "stokes", words)],
+        columns=(MINUTES, SCALE, TEMPERATURE, EFFECTIVE_DEPTH, SIZE, PASSING),
+        messages=[_UNSCALED] if share is None else [],
+        share=_ALL if share is None else share,
+        points=[],
     )
-    buoyant = show(solid - water.density(degrees), 5)
-    numbers = f"√(30×{water.viscosity(degrees)}×{depth}/({_GRAVITY}×{buoyant}×{minutes}))"
-    formula = f"√(30ηL/(g (ρs − ρw) t)) = {numbers}"
-    return WorkedLine(f"d({minutes} min)", formula, f"{to_figures(point.size, 3):f} mm")
+    for reading in fill_in(readings, DRY_MASS, MENISCUS):
+        _add_point(
+            reduction, reading._replace(cells={"rho_s": cells.get("rho_s"), **reading.cells})
+        )
+    return reduction
 
 
-def _passing_line(point: _HydrometerPoint, share: Decimal) -> WorkedLine:
-    reading = point.reading
-    correction = _correction(reading, water.temperature(reading))
-    terms = _scale(reading), optional(reading, MENISCUS) or Decimal(0), correction
+def _add_point(reduction: Sedimentation, reading: Reading) -> None:
+    degrees, solid = water.temperature(reading), required(reading, RHO_S)
+    liquid, viscosity = water.density(degrees), water.viscosity(degrees)
+    if solid <= liquid:
+        why = Text("it must exceed that of water", "水の密度より大きいはずです")
+        raise refusal(reading, RHO_S, why)
+    depth, minutes, mass = (required(reading, f) for f in (EFFECTIVE_DEPTH, MINUTES, DRY_MASS))
+    if not minutes:
+        raise refusal(reading, MINUTES, NOT_POSITIVE)
+    factor = _ALL * _CYLINDER / mass * solid * liquid / (solid - liquid)
+    if not reduction.rows:
+        numbers = f"100×({_CYLINDER}/{mass})×{solid}×{liquid}/({solid} − {liquid})"
+        formula = f"100 (V/ms) ρs ρw/(ρs − ρw) = {numbers}"
+        reduction.working.append(WorkedLine(f"M({degrees} °C)", formula, show(factor, 5)))
+    size = to_figures((30 * viscosity / (_GRAVITY * (solid - liquid)) * depth / minutes).sqrt(), 3)
+    numbers = f"√(30×{viscosity}×{depth}/({_GRAVITY}×{show(solid - liquid, 5)}×{minutes}))"
+    passing, formula = _passing(reading, factor, degrees, reduction.share)
+    reduction.working += [
+        WorkedLine(f"d({minutes} min)", f"√(30ηL/(g (ρs − ρw) t)) = {numbers}", f"{size:f} mm"),
+        WorkedLine(f"P({size:f} mm)", formula, f"{passing} %"),
+    ]
+    row = minutes, _scale(reading), degrees, depth, size, passing
+    reduction.rows.append({f.name: value for f, value in zip(reduction.columns, row, strict=True)})
+    reduction.results.setdefault(field_name(size), passing)
+    reduction.points.append((reading, field_name(size), passing))
+
+
+def _passing(
+    reading: Reading, factor: Decimal, degrees: Decimal, share: Decimal
+) -> tuple[Decimal, str]:
+    """Return the percent of the whole soil that passes, and its formula."""
+    terms = (
+        _scale(reading),
+        optional(reading, MENISCUS) or Decimal(0),
+        _correction(reading, degrees),
+    )
+    percent = factor * sum(terms)
+    # The first reading of a pure clay and the last of a sand fall a little outside 0 to 100.
+    if not -5 < percent < 110:
+        shown = to_places(percent, 1)
+        why = Text(f"it gives {shown} % passing", f"通過率が {shown}% になります")
+        raise refusal(reading, SCALE, why)
     excess = " + ".join(map(show, terms)).replace("+ -", "− ")
-    numbers = f"{show(point.factor, 5)}×({excess})×{show(share)}/100"
-    formula: str = f"M (r + Cm + F) P(2 mm)/100 = {numbers}"
-    if not 0 <= point.factor * sum(terms) <= _ALL:
+    formula = f"M (r + Cm + F) P(2 mm)/100 = {show(factor, 5)}×({excess})×{show(share)}/100"
+    if not 0 <= percent <= _ALL:
         span = f"0–{show(share)}"
         formula = Text(f"{formula}, kept within {span}", f"{formula}（{span} の範囲に収める）")
-    label = f"P({to_figures(point.size, 3):f} mm)"
-    return WorkedLine(label, formula, f"{to_places(point.passing, 1)} %")
+    return to_places(share * min(max(percent, Decimal(0)), _ALL) / _ALL, 1), formula
 
 
 def _scale(reading: Reading) -> Decimal:
-    """0.0155, which people also write as 1.0155 and as 0155."""
-    value = optional(reading, SCALE)
-    if value is None:
-        return required(reading, SCALE)
+    """Return the reading as 0.0155, which people also write as 1.0155 and as 0155."""
+    value = required(reading, SCALE, any_sign=True)
     if "." not in str(reading.cells["reading"]):
         return value.scaleb(-4)
     return value - 1 if value > Decimal("0.5") else value
@@ -182,33 +158,33 @@ def _correction(reading: Reading, degrees: Decimal) -> Decimal:
         f"outside {span} °C, give F in a column headed correction",
         f"{span} ℃の範囲外では「補正係数」の列に F を入力してください",
     )
-    raise refused(reading, TEMPERATURE, why)
+    raise refusal(reading, TEMPERATURE, why)
 
 
-def _share_under_split(sample: SampleValues) -> Decimal | None:
-    share = number_in(sample.get(field_name(SPLIT)))
-    gravel = number_in(sample.get("gravel"))
+def _share_under_split(cells: Cells) -> Decimal | None:
+    share = number_in(cells.get(field_name(SPLIT)))
+    gravel = number_in(cells.get("gravel"))
     return 100 - gravel if share is None and gravel is not None else share
 
 
-def _recompute_points(readings: list[Reading], sample: SampleValues) -> Iterator[Recomputed]:
-    share = _share_under_split(sample)
-    points = _points(readings, sample.get("rho_s"), share or _ALL)
-    for reading, _, size, percent in points:
-        if (reported := number_in(reading.cells.get("reported_passing"))) is not None:
-            # Ours stops at the share that passes 2 mm, where a sheet may run a little over.
-            capped = min(reported, share or reported)
-            field = field_name(to_figures(size, 3))
-            yield Recomputed(field, capped, to_places(percent, 1), _ALLOWANCE)
+def audit(reduction: Sedimentation, reported: Figures) -> Iterator[Message]:
+    """Check the percentage beside each reading, or else the reported point of the same size."""
+    for reading, name, passing in reduction.points:
+        beside = number_in(reading.cells.get("reported_passing"))
+        theirs = reported.get(name) if beside is None else beside
+        # Ours stops at the share that passes 2 mm, where a sheet may run a little over.
+        if theirs is not None and not is_near(min(theirs, reduction.share), passing, _ALLOWANCE):
+            yield mismatch(point_field(name).term, theirs, passing)
 
 
-TEST = LabTest(
+HYDROMETER = LabTest(
     name="hydrometer",
+    title=Text("hydrometer", "沈降分析"),
     required=(SCALE, MINUTES),
     optional=(TEMPERATURE, EFFECTIVE_DEPTH, DRY_MASS, MENISCUS, CORRECTION),
+    gives=(SAMPLE_FIELDS["fines"],),
     reduce=reduce,
-    gives="fines",
-    allowance=_ALLOWANCE,
+    audit=audit,
     template=TemplateSheet(
         "沈降分析",
         "id minutes reading temperature effective_depth dry_mass meniscus correction",
@@ -220,8 +196,6 @@ TEST = LabTest(
             "例-3 1440 0.0060 20 171.0 _ _ _",
         ),
     ),
-    recompute_rows=_recompute_points,
-    sheet_reports_rows_only=True,
-    work=work,
-    part_of="grading",
+    decides_class=True,
+    part_of=GRADING,
 )

@@ -1,44 +1,59 @@
-"""Sieving, JIS A 1204: the masses retained to percent passing."""
+"""Turns the masses that sieves retain into percent passing, by JIS A 1204."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
 from classifier.cells import is_pan
-from classifier.lab.curve import SPLIT, field_name
-from classifier.lab.lab_test import LabTest, Reduction, SampleValues, TemplateSheet
-from classifier.lab.readings import (
-    DRY_MASS,
-    SIZE,
-    ImpossibleReading,
-    ReadingColumn,
-    carried,
-    refused,
-    required,
+from classifier.fields.field import Field
+from classifier.fields.table import PASSING, SAMPLE_FIELDS, SIZE
+from classifier.lab.curve import SPLIT, field_name, point_field, size_of
+from classifier.lab.grading import FRACTIONS, GRADING
+from classifier.lab.lab_test import (
+    Cells,
+    Figures,
+    LabTest,
+    Method,
+    Reduction,
+    TemplateSheet,
+    WorkedLine,
 )
-from classifier.lab.reduced import ReducedTest, RowColumn, WorkedLine
+from classifier.lab.readings import DRY_MASS, ImpossibleReading, fill_in, refusal, required
+from classifier.lab.tolerance import check_figure
 from classifier.numbers import show, to_places
 from classifier.sample import Reading
 from classifier.text import Message, Text, warning
 
-RETAINED = ReadingColumn("retained", "残留質量|残留試料質量|mass retained|retained mass", "g")
-SUBSAMPLE_MASS = ReadingColumn("subsample_mass", "分取試料の炉乾燥質量", "g")
+RETAINED = Field(
+    "retained", Text("retained", "残留質量"), unit="g", sign="not_negative",
+    reserved="残留質量|残留試料質量|mass retained|retained mass",
+)  # fmt: skip
+SUBSAMPLE_MASS = Field(
+    "subsample_mass", Text("subsample mass", "分取試料の炉乾燥質量"), unit="g", reserved="分取試料の炉乾燥質量"
+)  # fmt: skip
 
+_FINES = SAMPLE_FIELDS["fines"]
+_ALLOWANCE = Decimal("0.2")
 _ALL = Decimal(100)
 _WEIGHING_LOSS = Decimal("0.01")
-_COLUMNS = (
-    RowColumn("size", Text("size", "粒径"), "mm"),
-    RowColumn("retained", Text("retained", "残留質量"), "g"),
-    RowColumn("passing", Text("passing", "通過率"), "%"),
+_WHOLE = Method("sieving", "whole", Text("the whole sample sieved", "全試料のふるい分析"))
+_WITH_SUBSAMPLE = Method(
+    "sieving",
+    "subsample",
+    Text(
+        "sieving, with a subsample of the finer part",
+        "ふるい分析（細かい部分は分取した試料による）",
+    ),
 )
 
 
 class _Sieve(NamedTuple):
     retained: Decimal
     total: Decimal
-    """What it and the coarser sieves of its stack retain."""
+    """The total is what this sieve and the coarser ones of its stack retain."""
     mass: Decimal
     share: Decimal
-    """The percentage of the soil that the stack's mass stands for."""
+    """The stack's mass stands for this percentage of the soil."""
 
     @property
     def passing(self) -> Decimal:
@@ -48,17 +63,15 @@ class _Sieve(NamedTuple):
 _ALL_PASSES = _Sieve(Decimal(0), Decimal(0), Decimal(1), _ALL)
 
 
-def reduce(readings: list[Reading], _: SampleValues) -> Reduction:
+def reduce(readings: list[Reading], _: Cells) -> Reduction:
     sieves, doubts = _sieves(readings)
-    values = {field_name(size): to_places(sieve.passing, 1) for size, sieve in sieves.items()}
-    return Reduction(dict(values), Text("sieve masses", "ふるい分析の残留質量から"), doubts)
-
-
-def work(readings: list[Reading], _: SampleValues) -> ReducedTest:
-    sieves, doubts = _sieves(readings)
-    has_subsample = any(SUBSAMPLE_MASS.field in reading.cells for reading in readings)
-    method = "sieving=subsample" if has_subsample else "sieving=whole"
-    found = ReducedTest(method, {}, [], _COLUMNS, [], doubts)
+    has_subsample = any(SUBSAMPLE_MASS.name in reading.cells for reading in readings)
+    found = Reduction(
+        origin=Text("sieve masses", "ふるい分析の残留質量から"),
+        methods=[_WITH_SUBSAMPLE if has_subsample else _WHOLE],
+        columns=(SIZE, RETAINED, PASSING),
+        messages=doubts,
+    )
     for size, sieve in sieves.items():
         passing = found.results[field_name(size)] = to_places(sieve.passing, 1)
         found.rows.append({"size": size, "retained": sieve.retained, "passing": passing})
@@ -71,15 +84,15 @@ def work(readings: list[Reading], _: SampleValues) -> ReducedTest:
 
 
 def _sieves(readings: list[Reading]) -> tuple[dict[Decimal, _Sieve], list[Message]]:
-    """By size, from the coarsest."""
-    readings = carried(readings, DRY_MASS, SUBSAMPLE_MASS)
+    """Return the sieves by size, from the coarsest, and any doubts about their masses."""
+    readings = fill_in(readings, DRY_MASS, SUBSAMPLE_MASS)
     by_size: dict[Decimal, Reading] = {}
     for reading in readings:
         if "retained" in reading.cells:
             pan = is_pan(reading.cells.get("size"))
-            size = Decimal(0) if pan else required(reading, SIZE, may_be_zero=True)
+            size = Decimal(0) if pan else required(reading, SIZE)
             if by_size.setdefault(size, reading) is not reading:
-                raise refused(
+                raise refusal(
                     reading, SIZE, Text("this sieve is given twice", "同じふるいが 2 回あります")
                 )
     rows = sorted(by_size.items(), reverse=True)
@@ -92,7 +105,7 @@ def _sieves(readings: list[Reading]) -> tuple[dict[Decimal, _Sieve], list[Messag
 
 
 def _stack(
-    rows: list[tuple[Decimal, Reading]], mass_column: ReadingColumn, share: Decimal
+    rows: list[tuple[Decimal, Reading]], mass_column: Field, share: Decimal
 ) -> tuple[dict[Decimal, _Sieve], list[Message]]:
     if not rows:
         return {}, []
@@ -104,8 +117,8 @@ def _stack(
                 f"it is {mass} on another row. Give a subsample's mass as subsample_mass",
                 f"ほかの行では {mass} です。分取した試料の質量は「分取試料の炉乾燥質量」に書いてください",
             )
-            raise refused(reading, mass_column, why)
-        retained = required(reading, RETAINED, may_be_zero=True)
+            raise refusal(reading, mass_column, why)
+        retained = required(reading, RETAINED)
         total += retained
         if size and total > mass * (1 + _WEIGHING_LOSS):
             raise ImpossibleReading(
@@ -128,13 +141,23 @@ def _stack(
     ]
 
 
-TEST = LabTest(
+def audit(reduction: Reduction, reported: Figures) -> Iterator[Message]:
+    """Check each point. The reported fines stand for the finest sieve's point where that is missing."""
+    for name, value in reduction.results.items():
+        field = point_field(name)
+        if name not in reported and size_of(name) == FRACTIONS[_FINES.name][1]:
+            field = _FINES
+        yield from check_figure(field, reported.get(field.name), value, _ALLOWANCE)
+
+
+SIEVING = LabTest(
     name="sieving",
+    title=Text("sieving", "ふるい分析"),
     required=(RETAINED, SIZE),
     optional=(DRY_MASS, SUBSAMPLE_MASS),
+    gives=(_FINES,),
     reduce=reduce,
-    gives="fines",
-    allowance=Decimal("0.2"),
+    audit=audit,
     template=TemplateSheet(
         "ふるい分析",
         "id size retained dry_mass subsample_mass",
@@ -148,6 +171,6 @@ TEST = LabTest(
             "例-3 0.075 4.00 _ _",
         ),
     ),
-    work=work,
-    part_of="grading",
+    decides_class=True,
+    part_of=GRADING,
 )

@@ -1,36 +1,30 @@
-"""Natural water content, JIS A 1203: the mean of the tins."""
+"""Finds the natural water content as the mean of the tins, by JIS A 1203."""
 
-from classifier.lab import tins
-from classifier.lab.lab_test import LabTest, Reduction, SampleValues, TemplateSheet
-from classifier.lab.readings import (
-    MA,
-    MB,
-    MC,
-    W,
-)
-from classifier.lab.reduced import ReducedTest
+from classifier.fields.table import SAMPLE_FIELDS
+from classifier.lab import tins, tolerance
+from classifier.lab.lab_test import Cells, LabTest, Method, Reduction, TemplateSheet
+from classifier.lab.readings import W
 from classifier.sample import Reading
 from classifier.text import Text
 
-
-def reduce(readings: list[Reading], _: SampleValues) -> Reduction:
-    return tins.averaged("w", readings)
+_NATURAL = SAMPLE_FIELDS["w"]
 
 
-def work(readings: list[Reading], _: SampleValues) -> ReducedTest:
-    return tins.worked_mean("w", "w", Text("tin", "容器"), readings)
+def reduce(readings: list[Reading], _: Cells) -> Reduction:
+    method = Method("w", "mean", Text("mean of the tins", "各容器の平均"))
+    return tins.average_tins(readings, Text("tin", "容器"), "w", method)
 
 
-TEST = LabTest(
+WATER_CONTENT = LabTest(
     name="water_content",
-    required=(MA, MB, MC),
+    title=Text("water content", "含水比試験"),
+    required=tins.MASSES,
     optional=(W,),
+    gives=(_NATURAL,),
     reduce=reduce,
-    gives="w",
-    allowance=tins.ALLOWANCE,
+    audit=tolerance.within(_NATURAL, tins.ALLOWANCE),
     template=TemplateSheet(
         "含水比", "id ma mb mc", ("例-3 85.20 71.05 30.12", "例-3 88.64 73.60 30.35")
     ),
-    recompute_rows=tins.recompute_tins,
-    work=work,
+    decides_class=True,
 )

@@ -140,11 +140,13 @@ def _tests(lang: Lang) -> ResultList:
 
     def rows(item: reduce.PlacedTest) -> Iterator[Sequence[Cell]]:
         sample, test = item
-        where = [*_place(sample, lang), _words(reduce.worded(test, lang).name)]
-        for name in dict.fromkeys([*test.results, *test.reported]):
+        where = [*_place(sample, lang), _words(say(test.title, lang))]
+        for name in dict.fromkeys([*test.reduction.results, *test.reported]):
             if size_of(name) is None:
                 each = quantity(name, rules)
-                values = (each.cell(v.get(name), lang) for v in (test.results, test.reported))
+                values = (
+                    each.cell(v.get(name), lang) for v in (test.reduction.results, test.reported)
+                )
                 yield [*where, _words(each.name(lang)), Cell(each.unit), *values, Cell()]
         if remarks := "\n".join(format_messages(item.messages, lang)):
             yield [*where, *[Cell()] * 4, _words(remarks)]

@@ -4,7 +4,7 @@ import csv
 from decimal import Decimal
 from typing import IO, Any
 
-from classifier.headings.vocabulary import UNITS, label
+from classifier.headings.vocabulary import FIELDS
 from classifier.lab.lab_test import TemplateSheet
 from classifier.lab.readings import W
 from classifier.language.loader import load
@@ -13,12 +13,10 @@ from classifier.readers.tables.example_rows import (
     SAMPLES_SHEET,
     TEMPLATE_SHEETS,
     examples_on,
-    mechanical_sheets,
 )
 from classifier.sample import DESCRIPTIVE
 from classifier.text import width
 
-_UNIT_LABELS = {"g/cm3": "g/cm³", "°c": "℃", "kn/m2": "kN/m²", "n": "N", "cm2": "cm²", "cm3": "cm³"}
 _STANDARD = "jgs0051"
 _LAST_ROW = 1_048_576
 
@@ -36,7 +34,7 @@ def write_workbook(stream: IO[bytes]) -> None:
 
     definitions = load(_STANDARD).definitions
     book = Workbook(write_only=True)
-    for layout in (*TEMPLATE_SHEETS, *mechanical_sheets()):
+    for layout in TEMPLATE_SHEETS:
         sheet = book.create_sheet(layout.title)
         headings = _headings(layout)
         for number, field in enumerate(headings, 1):
@@ -54,10 +52,10 @@ def write_workbook(stream: IO[bytes]) -> None:
 def _headings(layout: TemplateSheet) -> dict[str, str]:
     headings = {}
     for field in examples_on(layout)[0]:
-        is_of_a_trial = field == W.field and layout is not SAMPLES_SHEET
-        name = W.label if is_of_a_trial else label(field)
-        unit = UNITS.get(field)
-        headings[field] = f"{name} ({_UNIT_LABELS.get(unit, unit)})" if unit else name
+        is_of_a_trial = field == W.name and layout is not SAMPLES_SHEET
+        column = W if is_of_a_trial else FIELDS[field]
+        unit = column.unit.replace("°C", "℃")
+        headings[field] = f"{column.heading} ({unit})" if unit else column.heading
     return headings
 
 

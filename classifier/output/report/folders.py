@@ -28,7 +28,5 @@ def _paths(job: ReportJob) -> Iterator[str]:
     for each in job.samples:
         if sample := each.result.sample:
             yield from (source.file for source in sample.source)
-            yield from (sheet.source.file for sheet in sample.sheets)
-            yield from (run.source.file for run in sample.runs)
             if sample.log:
                 yield sample.log.log.file

@@ -1,9 +1,8 @@
-"""How a sample's mechanical tests were run: a result in, the summary's 試験方法 and 試験条件 out."""
+"""Says how a sample's mechanical tests were run, for the summary's 試験方法 and 試験条件."""
 
 from classifier.cells import read_text
 from classifier.classification.result import Classification
-from classifier.lab.mechanical.forms import CONDITION
-from classifier.lab.mechanical.running import outcome_of, runs_of
+from classifier.lab.methods.triaxial import CONDITION, Triaxial
 from classifier.text import Text
 
 _LOADING = {
@@ -13,16 +12,14 @@ _LOADING = {
 
 
 def consolidation_method(result: Classification) -> str | None:
-    runs = runs_of(result.sample) if result.sample else ()
-    return next((_LOADING[run.form] for run in runs if run.form in _LOADING), None)
+    tests = result.context.tests
+    return next((words for test, words in _LOADING.items() if tests and tests.has(test)), None)
 
 
 def shear_condition(result: Classification) -> str | None:
-    """UU, CU, CUb or CD."""
-    if (sample := result.sample) is None:
-        return None
-    for run in runs_of(sample):
-        if run.form == "triaxial" and (reduced := outcome_of(run, sample.values).reduced):
-            pairs = dict(pair.partition("=")[::2] for pair in reduced.method.split())
-            return pairs.get(CONDITION.field)
-    return read_text(sample.values.get(CONDITION.field))
+    """Return UU, CU, CUb or CD."""
+    tests = result.context.tests
+    for reduction in tests.reductions_of("triaxial") if tests else ():
+        if isinstance(reduction, Triaxial):
+            return reduction.condition
+    return read_text(result.sample.values.get(CONDITION.name)) if result.sample else None

@@ -41,7 +41,7 @@ def boreholes(
             groups.setdefault(sample.log.log, []).append(each)
             continue
         file = PurePath(sample.source[0].file if sample and sample.source else "")
-        origin = delivery_folder(file).parent if sample and sample.sheets else file
+        origin = delivery_folder(file).parent if sample and sample.filing else file
         groups.setdefault((each.result.about("borehole") or "", origin), []).append(each)
     for log in logs:
         groups.setdefault(log, [])

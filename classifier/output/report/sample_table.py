@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from classifier.explanation.naming import STATUSES, remarked_levels, shown_symbol
+from classifier.fields.table import SAMPLE_FIELDS
 from classifier.lab.curve import size_of
 from classifier.numbers import to_places
 from classifier.output.charts.plotted import PlottedSample
@@ -14,7 +15,7 @@ from classifier.output.report.class_names import breakable_name
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Cell, Paragraph
 from classifier.output.report.pages import Borehole
-from classifier.output.report.quantities import QUANTITIES, quantity
+from classifier.output.report.quantities import quantity
 from classifier.output.report.sample_values import SampleValues
 from classifier.readers.conventions import GRADING
 from classifier.text import Text, clip, listed
@@ -75,7 +76,7 @@ class SamplePage:
     def sample_rows(self) -> list[FormRow]:
         ids = self.text_row(Text("Sample No.", "試料番号"), (r.about("id") for r in self.results))
         depths = [_depths(each.about("depth"), each.about("depth_to")) for each in self.results]
-        return [ids, FormRow(QUANTITIES["depth"].name(self.job.lang), "m", depths)]
+        return [ids, FormRow(quantity("depth", self.job.rules).name(self.job.lang), "m", depths)]
 
     def class_rows(self) -> list[FormRow]:
         names = [Cell(breakable_name(each, self.job.lang), "small") for each in self.results]
@@ -145,11 +146,11 @@ def _fitted(cell: Cell) -> Cell:
 
 def _depths(top: Decimal | None, bottom: Decimal | None) -> Cell:
     if top is None or bottom is None:
-        return Cell(top, "small", places=QUANTITIES["depth"].places)
+        return Cell(top, "small", places=SAMPLE_FIELDS["depth"].places)
     return Cell(f"{_metres(top)}～{_metres(bottom)}", "small")
 
 
 def _metres(depth: Decimal) -> str:
     """Text has no whole number behind it, so it keeps any further decimals."""
-    usual = to_places(depth, QUANTITIES["depth"].places or 0)
+    usual = to_places(depth, SAMPLE_FIELDS["depth"].places or 0)
     return f"{usual if usual == depth else depth:f}"

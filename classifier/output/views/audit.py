@@ -92,8 +92,7 @@ class AuditView:
 
     def record(self, item: AuditResult) -> dict[str, Any]:
         found = self._results.record(item.result)
-        own = (*item.messages, *item.log_notes)
-        found["messages"] += [message_record(each, self.lang) for each in own]
+        found["messages"] += [message_record(each, self.lang) for each in item.further_messages]
         return found | {
             "reported_symbol": item.reported_symbol,
             "verdict": item.verdict,
@@ -101,7 +100,7 @@ class AuditView:
         }
 
     def flat(self, item: AuditResult) -> FlatRow:
-        own, ours, _ = self._results.flat(item.result, [*item.messages, *item.log_notes])
+        own, ours, _ = self._results.flat(item.result, item.further_messages)
         why = " | ".join(f"{line.because} → {line.outcome}" for line in item.reasons(self.lang))
         return FlatRow(own, [*ours, item.verdict, why], item.is_finding)
 

@@ -1,1 +1,5 @@
-"""電子納品, the national XML delivery: each file is read alone, and then joined into samples."""
+"""Reads 電子納品, the national XML delivery.
+
+data_sheets.py reads one file, with the elements that the three *_sheets.py modules name, and
+joining.py joins the files into samples. Every value comes through elements.py.
+"""

@@ -1,26 +1,64 @@
-"""Reads one XML file of a delivery. `_KINDS`, at the end, lists the root elements that we know."""
+"""Reads one XML file of a delivery. The two tables here list the root elements that we know."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
+from itertools import islice
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
-from classifier.cells import is_blank, number_in
-from classifier.headings.recognition import Headings
-from classifier.lab.curve import SIZE_FIELDS, field_name
-from classifier.numbers import mean, own_context, tidied
-from classifier.readers.conventions import minus_one
-from classifier.readers.deliveries import raw_readings
-from classifier.readers.deliveries.mechanical import sheets as mechanical_sheets
-from classifier.readers.deliveries.mechanical.sheets import FORMS_BY_ROOT
+from classifier.cells import number_in
+from classifier.errors import InputError, reason
+from classifier.lab.methods import LAB_TESTS
+from classifier.lab.readings import ImpossibleReading
+from classifier.lab.sample_tests import MAX_LOGGED_READINGS
+from classifier.readers.deliveries import mechanical_sheets as mechanical
+from classifier.readers.deliveries import physical_sheets as physical
+from classifier.readers.deliveries import shear_sheets as shear
+from classifier.readers.deliveries.elements import read_results
 from classifier.readers.files import File
-from classifier.readers.xml_files import parsed, root_and_text, texts_in
-from classifier.sample import DEPTHS, DESCRIPTIVE, DataSheet, MechanicalRun, Reading, Source
+from classifier.readers.xml_files import element_of, parse_known, root_and_text, texts_in
+from classifier.sample import LabRun, Reading, Source
+from classifier.text import ja
 
-_SUMMARY = "SOILTESTLIST"
-_NEVER_ZERO = ("compression_index", "pc", "w_opt", "k15", "rho_t", "rho_s", "rho_d")
+_Results = Callable[[Element], Mapping[str, object]]
+_Readings = Callable[[Element], Iterable[Reading]]
 
+
+def _results_under(path: str, tags: Mapping[str, str]) -> _Results:
+    return lambda test: texts_in(test.find(path), tags)
+
+
+_SUMMARY, _SHEET = "SOILTESTLIST", "データシート情報"
+# Each has its rank, its results and its readings. Where sheets disagree, the lowest rank is used.
+_PHYSICAL: dict[str, tuple[int, _Results, _Readings | None]] = {
+    f"地盤材料の工学的分類{_SHEET}": (0, _results_under(".", physical.RESULTS), None),
+    _SUMMARY: (1, physical.summary, None),
+    f"土の粒度試験{_SHEET}": (2, physical.grading, physical.grading_readings),
+    f"土の液性限界塑性限界試験{_SHEET}": (
+        2, _results_under("試験結果", physical.LIMITS), physical.limit_readings,
+    ),
+    f"土の細粒分含有率試験{_SHEET}": (
+        3, _results_under("試験結果", {"fines": "細粒分含有率", "d_max": "試料の最大粒径"}), physical.fines_readings,
+    ),
+    f"土の含水比試験{_SHEET}": (2, _results_under(".", {"w": "平均値w"}), physical.water_readings),
+    f"土粒子の密度試験{_SHEET}": (
+        2, _results_under(".", {"rho_s": "土粒子密度の平均値"}), physical.flask_readings,
+    ),
+}  # fmt: skip
+# Each has its test, its results and its readings.
+_MECHANICAL: dict[str, tuple[str, _Results, _Readings]] = {
+    f"土の湿潤密度試験{_SHEET}": ("wet_density", mechanical.wet_density, mechanical.wet_density_readings),
+    f"突固めによる土の締固め試験{_SHEET}": ("compaction", mechanical.compaction, mechanical.compaction_readings),
+    f"土の透水試験{_SHEET}": ("permeability", mechanical.permeability, mechanical.permeability_readings),
+    f"土の段階載荷による圧密試験{_SHEET}": (
+        "step_loading", mechanical.consolidation, mechanical.consolidation_readings,
+    ),
+    f"土の一軸圧縮試験{_SHEET}": ("unconfined", shear.unconfined, shear.unconfined_readings),
+    f"土の三軸圧縮試験UU_CU_CUb_CD{_SHEET}": ("triaxial", shear.triaxial, shear.triaxial_readings),
+}  # fmt: skip
+_DRAWING = "グラフ"
+_LONG_RUNS = ("軸圧縮過程", "圧密量測定", "圧密過程")
 _PLACE = {
     "id": "試料番号",
     "borehole": "地点名",
@@ -34,208 +72,95 @@ _JOB = {
     "date": "整理年月日|試験開始年月日|試験終了年月日",
     "tester": "整理担当者|試験者",
 }
-_LIMITS = {"wl": "液性限界", "wp": "塑性限界", "ip": "塑性指数"}
-_RESULTS = _LIMITS | {
-    "stone": "石分",
-    "gravel": "礫分",
-    "sand": "砂分",
-    "fines": "細粒分",
-    "silt": "シルト分",
-    "clay": "粘土分",
-    "d_max": "最大粒径",
-    "uc": "均等係数",
-    "d10": "D10",
-    "d50": "D50",
-    "w": "自然含水比",
-    "rho_t": "湿潤密度",
-    "rho_s": "土粒子密度",
-    "rho_d_max": "最大乾燥密度",
-    "reported_symbol": "分類記号",
-    "reported_name": "地盤材料の分類名|地盤材料の分類",
-}
-_MECHANICAL_RESULTS = {
-    "compression_index": "圧縮指数",
-    "pc": "圧密降伏応力",
-    "w_opt": "最適含水比",
-    "k15": "透水係数",  # as written: 3.00 prescribes cm/s, but summaries copy the sheets' m/s
-}
-_BY_SPECIMEN = {"qu": "一軸圧縮強さ", "failure_strain": "破壊ひずみ"}
-_STRENGTHS = (
-    {"c": "せん断強さ_全応力", "phi": "せん断抵抗角_全応力"},
-    {"c_eff": "せん断強さ_有効応力", "phi_eff": "せん断抵抗角_有効応力"},
-)
-_FROM_CURVE = {
-    field: f"粒径加積曲線_{tag}"
-    for field, tag in {
-        "stone": "石分の重量百分率",
-        "fines": "ふるい通過百分率75",
-        "passing": "ふるい通過百分率2",
-        "silt": "シルト分",
-        "clay": "粘土分",
-        "d_max": "最大粒径",
-        "uc": "均等係数",
-        "uc_prime": "曲率係数",
-        "rho_s": "土粒子密度",
-        **{name: f"粒径{percent}" for name, percent in SIZE_FIELDS.items()},
-    }.items()
-}
 
 
-class SheetEntry(NamedTuple):
-    """What one file says of one sample. The lowest rank is preferred."""
+class DataSheet(NamedTuple):
+    """A data sheet is what one file says of one sample."""
 
     rank: int
+    source: Source
     folder: str
     serial: Decimal | None
-    sheet: DataSheet
+    values: Mapping[str, object]
     job: Mapping[str, object]
-    """Its project, date and tester."""
-    run: MechanicalRun | None = None
-    holder: str = ""
-    """The BRG or SIT folder that a mechanical test's file is in, which may not be the one it names."""
+    """The job is the sheet's project, date and tester."""
+    runs: list[LabRun]
+    holder: str | None = None
+    """A mechanical test's file lies in this BRG or SIT folder, which may not be the one it names."""
+
+    @property
+    def is_mechanical(self) -> bool:
+        return self.holder is not None
 
 
-def read(file: File, encoding: str | None) -> list[SheetEntry]:
-    """Empty for a file that holds none of the tests that we read."""
+def read(file: File, encoding: str | None) -> list[DataSheet]:
+    """Return the file's sheets, or none if it holds no test that we read."""
     tag, text = root_and_text(file, encoding)
-    if tag in FORMS_BY_ROOT:
-        return [_mechanical(file, tag, text)]
-    root = parsed(tag, text, _KINDS)
+    if tag in _MECHANICAL:
+        return [_read_mechanical(file, tag, text)]
+    root = parse_known(tag, text, _PHYSICAL)
     if root is None:
         return []
-    rank, results, readings = _KINDS[root.tag]
-    place = texts_in(root.find("標題情報"), _PLACE)
-    tests = root.findall("試験情報")
-    entries = []
-    for number, test in enumerate(tests, 1):
-        values = place | texts_in(test, _PLACE) | cleaned_results(results(test))
-        folder, serial = _filing(values)
+    rank, results, readings_of = _PHYSICAL[root.tag]
+    place, job = (texts_in(root.find("標題情報"), tags) for tags in (_PLACE, _JOB))
+    sheets = []
+    for number, test in enumerate(root.findall("試験情報"), 1):
+        values = place | texts_in(test, _PLACE) | read_results(results(test))
         index = f"[{number}]" if root.tag == _SUMMARY else ""
         source = Source(file.name, f"{root.tag}/試験情報{index}")
-        entries.append(
-            SheetEntry(
-                rank, folder, serial, DataSheet(source, values, tuple(readings(test))), _job(root)
-            )
-        )
-    return entries
+        readings = list(readings_of(test)) if readings_of else []
+        runs = [
+            LabRun(name, own, values, source)
+            for name in LAB_TESTS
+            if (own := [each for each in readings if each.test == name])
+        ]
+        sheets.append(DataSheet(rank, source, *_take_filing(values), values, job, runs))
+    return sheets
 
 
-def _job(root: Element) -> dict[str, object]:
-    return texts_in(root.find("標題情報"), _JOB)
-
-
-def _filing(values: dict[str, object]) -> tuple[str, Decimal | None]:
-    """Takes the folder and the serial out of the values."""
+def _take_filing(values: dict[str, object]) -> tuple[str, Decimal | None]:
+    """Take the folder and the serial out of the values."""
     folder = str(values.pop("folder", None) or values.get("borehole") or "").upper()
     return folder, number_in(values.pop("serial", None))
 
 
-def _mechanical(file: File, tag: str, text: str) -> SheetEntry:
-    root, run = mechanical_sheets.read(file.name, tag, text)
-    place = texts_in(root.find("標題情報"), _PLACE)
-    folder, serial = _filing(place)
-    holder = file.path.parent.name.upper()
-    sheet = DataSheet(run.source, place, ())
-    return SheetEntry(
-        0,
-        folder,
-        serial,
-        sheet,
-        _job(root),
-        run,
-        holder if re.fullmatch(r"(BRG|SIT)\d+", holder) else "",
-    )
+def _read_mechanical(file: File, tag: str, text: str) -> DataSheet:
+    """Read the results from the sheet less its long runs of readings, so that classifying stays quick."""
+    test, results, readings_of = _MECHANICAL[tag]
+    brief = text = _cut_out(_DRAWING, text)
+    for each in _LONG_RUNS:
+        brief = _cut_out(each, brief)
+    root, source = element_of(brief), Source(file.name, f"{tag}/試験情報")
+    place, job = (texts_in(root.find("標題情報"), tags) for tags in (_PLACE, _JOB))
+    run = LabRun(test, _UnreadReadings(readings_of, text), results(root), source)
+    folder = file.path.parent.name.upper()
+    holder = folder if re.fullmatch(r"(BRG|SIT)\d+", folder) else ""
+    return DataSheet(0, source, *_take_filing(place), place, job, [run], holder)
 
 
-def cleaned_results(values: dict[str, object]) -> dict[str, object]:
-    cleaned = {}
-    for field, cell in values.items():
-        number = None if field in (*DESCRIPTIVE, *DEPTHS) else number_in(cell)
-        if number == -1 or (number == 0 and field in _NEVER_ZERO):
-            cell = minus_one(field)
-        if not is_blank(cell):
-            cleaned[field] = cell
-    if "clay" not in cleaned and _is_all_the_fines(cleaned):
-        cleaned.setdefault("fines", cleaned.pop("silt"))
-    return cleaned
+class _UnreadReadings:
+    """These readings are parsed only when their test is reduced."""
+
+    def __init__(self, readings_of: _Readings, text: str) -> None:
+        self._readings_of, self._text = readings_of, text
+
+    def __iter__(self) -> Iterator[Reading]:
+        try:
+            root = element_of(self._text)
+        except InputError as problem:
+            why = reason(problem)
+            raise ImpossibleReading(Reading("", {}, "XML"), why, ja(why)) from None
+        return islice(self._readings_of(root), MAX_LOGGED_READINGS + 1)  # enough to refuse it
 
 
-@own_context
-def _is_all_the_fines(values: dict[str, object]) -> bool:
-    """With no hydrometer test, laboratories put all the fines under シルト分."""
-    gravel, sand, silt = (number_in(values.get(name)) for name in ("gravel", "sand", "silt"))
-    if gravel is None or sand is None or silt is None:
-        return False
-    return abs(gravel + sand + silt - 100) <= 1
-
-
-def _summary(test: Element) -> dict[str, object]:
-    values = texts_in(test, _RESULTS)
-    values |= texts_in(test, _MECHANICAL_RESULTS)
-    for field, tag in _BY_SPECIMEN.items():
-        numbers = (number_in(each.text) for each in test.iter(tag))
-        if positive := [number for number in numbers if number and number > 0]:
-            values[field] = tidied(mean(positive))
-    for tags in _STRENGTHS:
-        # Of several shear tests, both of a pair come from the first that has one.
-        pairs = (texts_in(shear, tags) for shear in test.iter("せん断"))
-        values |= next(filter(None, pairs), {})
-    for other in test.iter("その他"):
-        for name, value in zip(other.iter("項目名"), other.iter("試験値"), strict=False):
-            heading = Headings().recognise(name.text or "")
-            is_wanted = heading and heading.field in ("fines", "uc_prime", *SIZE_FIELDS)
-            if heading and heading.field and is_wanted and number_in(value.text) is not None:
-                values.setdefault(heading.field, heading.converted(value.text))
-    return values
-
-
-@own_context
-def _grading(test: Element) -> dict[str, object]:
-    values = texts_in(test, _FROM_CURVE)
-    under_2mm, fines = number_in(values.pop("passing", None)), number_in(values.get("fines"))
-    if under_2mm is not None and fines is not None and 0 <= fines <= under_2mm:
-        values |= {"gravel": 100 - under_2mm, "sand": under_2mm - fines}
-    for method in ("ふるい分析", "沈降分析"):
-        for point in test.iter(f"粒径加積曲線_{method}"):
-            size = number_in(point.findtext(f"粒径加積曲線{method}_粒径"))
-            percent = point.findtext(f"粒径加積曲線{method}_通過百分率")
-            if size and size > 0 and not is_blank(percent):
-                # Two hydrometer sizes may round to the same figure; the first stands.
-                values.setdefault(field_name(size), percent)
-    return values
-
-
-def _results(path: str, tags: Mapping[str, str]) -> Callable[[Element], dict[str, object]]:
-    return lambda test: texts_in(test.find(path), tags)
-
-
-def _no_readings(_: Element) -> Iterator[Reading]:
-    return iter(())
-
-
-_SHEET = "データシート情報"
-_KINDS = {
-    f"地盤材料の工学的分類{_SHEET}": (0, _results(".", _RESULTS), _no_readings),
-    _SUMMARY: (1, _summary, _no_readings),
-    f"土の粒度試験{_SHEET}": (2, _grading, raw_readings.grading),
-    f"土の液性限界塑性限界試験{_SHEET}": (
-        2,
-        _results("試験結果", _LIMITS),
-        raw_readings.limits,
-    ),
-    f"土の細粒分含有率試験{_SHEET}": (
-        3,
-        _results("試験結果", {"fines": "細粒分含有率", "d_max": "試料の最大粒径"}),
-        raw_readings.fines,
-    ),
-    f"土の含水比試験{_SHEET}": (
-        2,
-        _results(".", {"w": "平均値w"}),
-        raw_readings.water_content,
-    ),
-    f"土粒子の密度試験{_SHEET}": (
-        2,
-        _results(".", {"rho_s": "土粒子密度の平均値"}),
-        raw_readings.particle_density,
-    ),
-}
+def _cut_out(tag: str, text: str) -> str:
+    """Cut the elements out as text, since parsing them is most of a sheet's cost."""
+    opening, closing = re.compile(rf"<{tag}(?:\s[^<>]*)?(?<!/)>"), f"</{tag}>"
+    kept, position = [], 0
+    while found := opening.search(text, position):
+        end = text.find(closing, found.end())
+        if end < 0 or opening.search(text, found.end(), end):
+            break  # left for the parser to judge
+        kept.append(text[position : found.start()])
+        position = end + len(closing)
+    return "".join([*kept, text[position:]])

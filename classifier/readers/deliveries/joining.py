@@ -5,74 +5,70 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import PurePath
 
-from classifier.cells import agreed, number_in, plain
+from classifier.cells import agreed, is_blank, number_in, plain
 from classifier.headings.vocabulary import label
-from classifier.lab.curve import PREFIX
-from classifier.lab.mechanical.forms import RESULT_FIELDS
-from classifier.lab.methods import LAB_TESTS
-from classifier.numbers import last_place, own_context
-from classifier.readers.conventions import GRADING
-from classifier.readers.deliveries.data_sheets import SheetEntry
-from classifier.readers.deliveries.mechanical.results import FiledRun, with_runs
-from classifier.sample import DESCRIPTIVE, DataSheet, Filing, Sample, file_name
-from classifier.text import Message, clip, warning
+from classifier.lab.curve import PREFIX, SIZES_AND_COEFFICIENTS
+from classifier.lab.grading import FRACTIONS
+from classifier.lab.methods import LAB_TESTS, RESULTS_UNDER_ANY_RULES
+from classifier.lab.tolerance import figures_agree
+from classifier.numbers import own_context, show
+from classifier.readers.deliveries.data_sheets import DataSheet
+from classifier.sample import DESCRIPTIVE, Filing, LabRun, Sample, file_name
+from classifier.text import Message, Text, clip, ja, warning
 
-_FRACTIONS = ("gravel", "sand", "fines", "silt", "clay")
-_WITHOUT_COLUMNS = frozenset(RESULT_FIELDS) - {"rho_t", "qu", "rho_d_max"}
-_RESULT_OF = {test.name: test.gives for test in LAB_TESTS}
+# Programs count on the columns of `classify -o`, so no later result becomes one.
+_WITHOUT_COLUMNS = RESULTS_UNDER_ANY_RULES - {"rho_t", "qu", "rho_d_max"}
+# A summary gives one of a sheet's two pairs of c and φ, and k in either unit, so those prove nothing.
+_CHECKED_IN_SUMMARY = ("compression_index", "pc", "qu", "rho_d_max", "w_opt")
+_SUMMARY_ALLOWANCE = Decimal("0.01")  # of the sheet's figure
 
 
-def joined(entries: list[SheetEntry], delivery: PurePath) -> Iterator[Sample]:
-    entries = list({each.sheet.source: each for each in entries}.values())
-    mechanical = [each for each in entries if each.run]
-    entries = [each for each in entries if not each.run]
-    serials = {_named(entry): entry.serial for entry in entries if entry.serial is not None}
-    samples: dict[tuple[str, object], list[list[SheetEntry]]] = {}
-    for entry in sorted(entries, key=_kind):
-        serial = serials.get(_named(entry)) if entry.serial is None else entry.serial
-        identity = _named(entry) if serial is None else serial
-        _add(entry, samples.setdefault((entry.folder, identity), []))
-    for entry in mechanical:
-        _add_mechanical(entry, samples)
+def joined(sheets: list[DataSheet], delivery: PurePath) -> Iterator[Sample]:
+    sheets = list({each.source: each for each in sheets}.values())
+    mechanical = [each for each in sheets if each.is_mechanical]
+    sheets = [each for each in sheets if not each.is_mechanical]
+    serials = {_identity(sheet): sheet.serial for sheet in sheets if sheet.serial is not None}
+    samples: dict[tuple[str, object], list[list[DataSheet]]] = {}
+    for sheet in sorted(sheets, key=_kind):
+        serial = serials.get(_identity(sheet)) if sheet.serial is None else sheet.serial
+        identity = _identity(sheet) if serial is None else serial
+        _add(sheet, samples.setdefault((sheet.folder, identity), []))
+    for sheet in mechanical:
+        _add_mechanical(sheet, samples)
     for key in sorted(samples, key=lambda k: (k[0], k[1] if isinstance(k[1], Decimal) else 0)):
         for group in samples[key]:
-            physical = [entry.sheet for entry in group if not entry.run]
-            sample = _sample(physical) if physical else _bare(group[0].sheet)
-            sample = with_runs(
-                sample, [FiledRun(e.run, e.folder, e.holder) for e in group if e.run]
-            )
-            job = {field: cell for entry in reversed(group) for field, cell in entry.job.items()}
-            yield replace(sample, values={**sample.values, **job}, filing=Filing(delivery, key[0]))
+            yield _sample(group, Filing(delivery, key[0]))
 
 
-def _kind(entry: SheetEntry) -> tuple[int, str]:
-    return entry.rank, entry.sheet.source.place.partition("/")[0]
+def _kind(sheet: DataSheet) -> tuple[int, str]:
+    return sheet.rank, sheet.source.place.partition("/")[0]
 
 
-def _add(entry: SheetEntry, groups: list[list[SheetEntry]]) -> None:
-    """A serial may be used twice, by a slip or because two jobs' files share a folder.
+def _add(sheet: DataSheet, groups: list[list[DataSheet]]) -> None:
+    """Add the sheet to its sample's group, or start one.
 
-    Two sheets of one kind that name different samples are never one sample.
+    A serial may be used twice, by a slip or because two jobs' files share a folder. So two sheets
+    of one kind that name different samples are never one sample.
     """
-    same = (group for group in groups if any(_named(each) == _named(entry) for each in group))
-    free = (group for group in groups if all(_kind(each) != _kind(entry) for each in group))
+    same = (group for group in groups if any(_identity(each) == _identity(sheet) for each in group))
+    free = (group for group in groups if all(_kind(each) != _kind(sheet) for each in group))
     if group := next(same, None) or next(free, None):
-        group.append(entry)
+        group.append(sheet)
     else:
-        groups.append([entry])
+        groups.append([sheet])
 
 
 def _add_mechanical(
-    entry: SheetEntry, samples: dict[tuple[str, object], list[list[SheetEntry]]]
+    sheet: DataSheet, samples: dict[tuple[str, object], list[list[DataSheet]]]
 ) -> None:
-    """Its フォルダ名 may be another borehole's, so the sample must also have its id or its depth."""
-    _, name, depth = _named(entry)
-    folders = list(dict.fromkeys(filter(None, (entry.holder, entry.folder))))
+    """Add the sheet to the sample with its id or depth, since its フォルダ名 may be another borehole's."""
+    _, name, depth = _identity(sheet)
+    folders = list(dict.fromkeys(filter(None, (sheet.holder, sheet.folder))))
 
-    def likeness(identity: object, group: list[SheetEntry]) -> int:
-        has_id = bool(name) and any(_named(each)[1] == name for each in group)
-        has_depth = depth is not None and any(_named(each)[2] == depth for each in group)
-        return sum((has_id, has_depth, identity == entry.serial))
+    def likeness(identity: object, group: list[DataSheet]) -> int:
+        has_id = bool(name) and any(_identity(each)[1] == name for each in group)
+        has_depth = depth is not None and any(_identity(each)[2] == depth for each in group)
+        return sum((has_id, has_depth, identity == sheet.serial))
 
     scored = [
         (likeness(identity, group), group)
@@ -83,24 +79,42 @@ def _add_mechanical(
     ]
     score, group = max(scored, key=lambda each: each[0], default=(0, []))
     if score >= (2 if name or depth is not None else 1):
-        group.append(entry)
+        group.append(sheet)
     else:
-        identity = _named(entry) if entry.serial is None else entry.serial
-        samples.setdefault((folders[0] if folders else "", identity), []).append([entry])
+        identity = _identity(sheet) if sheet.serial is None else sheet.serial
+        samples.setdefault((folders[0] if folders else "", identity), []).append([sheet])
 
 
-def _bare(sheet: DataSheet) -> Sample:
-    """A sample that had mechanical tests alone."""
-    return Sample(sheet.values, columns=sheet.values)
-
-
-def _named(entry: SheetEntry) -> tuple[object, ...]:
-    values = entry.sheet.values
-    return entry.folder, plain(str(values.get("id", ""))), number_in(values.get("depth"))
+def _identity(sheet: DataSheet) -> tuple[object, ...]:
+    values = sheet.values
+    return sheet.folder, plain(str(values.get("id", ""))), number_in(values.get("depth"))
 
 
 @own_context
-def _sample(sheets: list[DataSheet]) -> Sample:
+def _sample(sheets: list[DataSheet], filing: Filing) -> Sample:
+    mechanical = [each for each in sheets if each.is_mechanical]
+    physical = [each for each in sheets if not each.is_mechanical]
+    values, zeros, messages = _join_values(physical or mechanical[:1])
+    columns = [f for f in values if not f.startswith(PREFIX) and f not in _WITHOUT_COLUMNS]
+    messages += [_misfiled(each) for each in mechanical if _is_misfiled(each)]
+    messages += _add_mechanical_results(values, mechanical)
+    runs = [replace(run, stands_in=_is_needed(run, values)) for s in sheets for run in s.runs]
+    job = {field: cell for sheet in reversed(sheets) for field, cell in sheet.job.items()}
+    return Sample(
+        zeros | values | job,
+        tuple(sheet.source for sheet in sheets),
+        tuple(messages),
+        {field: values[field] for field in columns},
+        is_long=any(run.stands_in and LAB_TESTS[run.test].decides_class for run in runs),
+        filing=filing,
+        runs=tuple(runs),
+    )
+
+
+def _join_values(
+    sheets: list[DataSheet],
+) -> tuple[dict[str, object], dict[str, object], list[Message]]:
+    """Return the values, the sizes that are 0 for "not obtained", and where the sheets disagree."""
     values: dict[str, object] = {}
     origins: dict[str, DataSheet] = {}
     messages: dict[str, Message] = {}
@@ -108,50 +122,61 @@ def _sample(sheets: list[DataSheet]) -> Sample:
     for sheet in sheets:
         passed_over = _passed_over(values, sheet.values)
         for field, cell in sheet.values.items():
-            if field in GRADING and number_in(cell) == 0:
-                zeros[field] = cell  # "not obtained", so it gives way to any other sheet
-            elif field in values:
-                if not field.startswith(PREFIX) and _differs(field, values[field], cell):
-                    messages.setdefault(field, _disagreement(field, origins[field], sheet))
-            elif field not in passed_over:
-                values[field], origins[field] = cell, sheet
-    # Readings stand in only for a result that no sheet reports.
-    readings = tuple(
-        reading
-        for sheet in sheets
-        for reading in sheet.readings
-        if not _is_reported(_RESULT_OF[reading.test], values)
-    )
-    return Sample(
-        zeros | values,
-        tuple(sheet.source for sheet in sheets),
-        tuple(messages.values()),
-        {field: cell for field, cell in values.items() if _has_a_column(field)},
-        readings,
-        tuple(sheets),
-    )
+            if field in SIZES_AND_COEFFICIENTS and number_in(cell) == 0:
+                zeros[field] = cell
+            elif field not in values:
+                if field not in passed_over:
+                    values[field], origins[field] = cell, sheet
+            elif not field.startswith(PREFIX) and _differs(field, values[field], cell):
+                found = _disagreement(
+                    field, values[field], origins[field], cell, file_name(sheet.source)
+                )
+                messages.setdefault(field, found)
+    return values, zeros, list(messages.values())
 
 
-def _has_a_column(field: str) -> bool:
-    """Whether a delivery's value is among the columns of `classify -o`, which programs count on."""
-    return not field.startswith(PREFIX) and field not in _WITHOUT_COLUMNS
+def _add_mechanical_results(values: dict[str, object], sheets: list[DataSheet]) -> list[Message]:
+    """Put the sheets' results in place of the summary's, and return where the two disagree."""
+    giving: dict[str, list[tuple[DataSheet, Decimal]]] = {}
+    for sheet in sheets:
+        for field, figure in sheet.runs[0].reported.items():
+            giving.setdefault(field, []).append((sheet, Decimal(str(figure))))
+    messages = []
+    for field, found in giving.items():
+        summary, (sheet, figure) = number_in(values.get(field)), found[0]
+        if field == "rho_t" and summary:
+            continue  # It is a class's input too, so the classification's own sheets keep it.
+        values[field] = figure
+        if (
+            summary
+            and field in _CHECKED_IN_SUMMARY
+            and not any(
+                figures_agree(summary, each, abs(each) * _SUMMARY_ALLOWANCE) for _, each in found
+            )
+        ):
+            place = Text("the summary", "一覧表")
+            messages.append(_disagreement(field, show(figure), sheet, show(summary), place))
+    return messages
 
 
-def _is_reported(field: str, values: Mapping[str, object]) -> bool:
-    return field in values or (field == "fines" and _fines(values) is not None)
+def _is_needed(run: LabRun, values: Mapping[str, object]) -> bool:
+    """Return True if the sheet lacks its test's main result, and the sample lacks one of its results."""
+    names = [field.name for field in LAB_TESTS[run.test].gives]
+    known = {**values, "fines": _fines(values)}
+    return is_blank(run.reported.get(names[0])) and any(known.get(name) is None for name in names)
 
 
 def _passed_over(values: Mapping[str, object], later: Mapping[str, object]) -> list[str]:
-    """Parts of two different gradings must not be mixed into one that does not add up."""
+    """Return the fields to leave out of a later sheet, so that two different gradings are not mixed."""
     has_curve = any(field.startswith(PREFIX) for field in values)
     second_curve = [field for field in later if has_curve and field.startswith(PREFIX)]
     ours, theirs = _fines(values), _fines(later)
     is_same = ours is None or theirs is None or ours == theirs
-    return second_curve + ([] if is_same else list(_FRACTIONS))
+    return second_curve + ([] if is_same else list(FRACTIONS))
 
 
 def _fines(values: Mapping[str, object]) -> Decimal | None:
-    gravel, sand, fines, silt, clay = (number_in(values.get(field)) for field in _FRACTIONS)
+    gravel, sand, fines, silt, clay = (number_in(values.get(field)) for field in FRACTIONS)
     if fines is None and silt is not None and clay is not None:
         return silt + clay
     if fines is None and gravel is not None and sand is not None:
@@ -163,16 +188,31 @@ def _differs(field: str, one: object, other: object) -> bool:
     a, b = number_in(one), number_in(other)
     if field in DESCRIPTIVE or a is None or b is None:
         return field != "reported_name" and agreed(one, other) is not one
-    # Some programs pad a rounded figure with zeros, so zeros at the end say nothing.
-    return abs(a - b) > (last_place(a.normalize()) + last_place(b.normalize())) / 2
+    return not figures_agree(a, b)
 
 
-def _disagreement(field: str, used: DataSheet, other: DataSheet) -> Message:
-    (a, first), (b, second) = (
-        (clip(sheet.values[field]), file_name(sheet.source)) for sheet in (used, other)
-    )
+def _disagreement(field: str, used: object, sheet: DataSheet, other: object, place: str) -> Message:
+    a, b, name = clip(used), clip(other), file_name(sheet.source)
+    there = ja(place) if isinstance(place, Text) else f"{place} "
     return warning(
         "sheets_disagree",
-        f"{field} is {a} in {first} but {b} in {second}. The first is used.",
-        f"{label(field)}が {first} では {a}、{second} では {b} です。前者を使いました。",
+        f"{field} is {a} in {name} but {b} in {place}. The first is used.",
+        f"{label(field)}が {name} では {a}、{there}では {b} です。前者を使いました。",
+    )
+
+
+def _is_misfiled(sheet: DataSheet) -> bool:
+    return (
+        bool(sheet.holder) and sheet.folder[:3] in ("BRG", "SIT") and sheet.holder != sheet.folder
+    )
+
+
+def _misfiled(sheet: DataSheet) -> Message:
+    name, named = file_name(sheet.source), clip(sheet.folder)
+    return warning(
+        "folder_differs",
+        f"{name} lies in {sheet.holder}, but its フォルダ名 is {named}. "
+        "It is joined by its id and depth. Check that it is this sample's.",
+        f"{name} は {sheet.holder} にありますが、フォルダ名は {named} となっています。"
+        "試料番号と深さで結び付けたので、この試料のものか確認してください。",
     )

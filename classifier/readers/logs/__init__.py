@@ -1,1 +1,1 @@
-"""Boring logs (ボーリング交換用データ): reading one, and putting samples in theirs."""
+"""Reads boring logs (ボーリング交換用データ), and places each sample in its log."""

@@ -8,12 +8,12 @@ from xml.etree.ElementTree import Element
 from classifier.borehole import BoringLog, Layer, PenetrationTest
 from classifier.cells import number_in
 from classifier.errors import InputError
-from classifier.numbers import EXACT, mean, tidied
-from classifier.readers.deliveries.data_sheets import cleaned_results
+from classifier.numbers import EXACT, tidied
+from classifier.readers.deliveries.elements import mean_of, read_results
 from classifier.readers.files import File
 from classifier.readers.logs.position import position
 from classifier.readers.logs.water_level import water_level
-from classifier.readers.xml_files import parsed, root_and_text, texts_in
+from classifier.readers.xml_files import parse_known, root_and_text, texts_in
 from classifier.sample import Sample, Source
 from classifier.text import Message, Text, clip, warning
 
@@ -57,19 +57,18 @@ _SPECIMENS = range(1, 5)
 _NO_ELEVATION = tuple(map(Decimal, ("-999.99", "9999.99", "-9999.99")))
 _MOST_BLOWS = 1000
 _BLOWS_AT_REFUSAL = 50
-_LONGEST_DRIVE = 1000
-"""In cm. A sampler that sinks by its own weight may go a few metres."""
+_LONGEST_DRIVE = 1000  # cm; a sampler that sinks by its own weight may go a few metres
 
 
 class LogFile(NamedTuple):
     log: BoringLog
     samples: list[Sample]
-    """The results that version 1.10 holds."""
+    """Only version 1.10 holds samples."""
     doubts: list[Message]
 
 
 def read(file: File, encoding: str | None) -> LogFile | None:
-    root = parsed(*root_and_text(file, encoding), [ROOT])
+    root = parse_known(*root_and_text(file, encoding), [ROOT])
     if root is None:
         return None
     head = texts_in(root, {"name": "ボーリング名", "project": "調査名", "elevation": "孔口標高"})
@@ -116,7 +115,7 @@ def _layers(root: Element, doubts: list[Message]) -> Iterator[Layer]:
 
 
 def _overshoots(top: Decimal, bottom: Decimal, later: list[Decimal | None]) -> bool:
-    """As 40 for 4.0: the next two layers both end above it, so it is the slip and they are not."""
+    """Return True if the next two layers both end above this one, as when 4.0 is typed as 40."""
     return len(later) == 2 and all(each is not None and top < each < bottom for each in later)
 
 
@@ -150,22 +149,22 @@ def _is_possible(top: Decimal, blows: Decimal, length: Decimal) -> bool:
 
 
 def _met_refusal(test: Element, blows: Decimal) -> bool:
-    """For a test whose penetration is left empty."""
+    """Return True if a test whose penetration is left empty could not be driven."""
     return blows >= _BLOWS_AT_REFUSAL or "不能" in (test.findtext("標準貫入試験_備考") or "")
 
 
 def _version(root: Element) -> Decimal:
-    """A file that does not say is known by its layers."""
+    """Return the version that the file states, or else the one that its layers show."""
     has_layers_of_4 = root.find(".//工学的地質区分名現場土質名") is not None
     return number_in(root.get("DTD_version")) or Decimal(4 if has_layers_of_4 else 3)
 
 
 def _samples(root: Element, log: BoringLog) -> Iterator[Sample]:
     for number, result in enumerate(root.iter(_RESULT), 1):
-        values = cleaned_results(texts_in(result, _RESULTS))
-        strengths = (number_in(result.findtext(f"{_RESULT}_一軸圧縮強さ{i}")) for i in _SPECIMENS)
-        if positive := [each for each in strengths if each and each > 0]:
-            values["qu"] = tidied(mean(positive))
+        values = read_results(texts_in(result, _RESULTS))
+        specimens = (each for i in _SPECIMENS for each in result.iter(f"{_RESULT}_一軸圧縮強さ{i}"))
+        if qu := mean_of(specimens):
+            values["qu"] = tidied(qu)
         if values:
             values = {"borehole": log.name, **values}
             yield Sample(values, (Source(log.file, f"{ROOT}/{_RESULT}[{number}]"),), columns=values)

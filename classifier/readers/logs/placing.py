@@ -24,7 +24,7 @@ class _FiledLog(NamedTuple):
         return self.path.parent.name.upper() == "DATA"
 
     def is_beside(self, filing: Filing) -> bool:
-        """In the DATA folder beside the sample's TEST, or loose in the sample's own folder."""
+        """Return True if the log is in the DATA beside the sample's TEST, or loose in the sample's folder."""
         if self.path.parent == filing.delivery:
             return True
         return self.is_delivered and self.path.parent.parent == filing.delivery.parent
@@ -69,7 +69,7 @@ class LogIndex:
         )
 
     def unjoined(self) -> Iterator[Message]:
-        """Logs without samples are usual. They are told of when samples without a log are left too."""
+        """Name the logs that have no samples, but only if there are also samples with no log."""
         names = [clip(log.name or log.file) for log in self.logs if log not in self._used]
         if names and self._unplaced:
             shown = listed(names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"])
@@ -86,7 +86,7 @@ class LogIndex:
         return _closest(self._by_name.get(_key(sample.borehole or "")), sample)
 
     def _of_delivery(self, sample: Sample, filing: Filing) -> list[_FiledLog]:
-        """Never a log of another delivery, since every one has a No.1."""
+        """Return the logs that may be the sample's. None is another delivery's, since each has a No.1."""
         namesakes = self._by_name.get(_key(sample.borehole or ""), [])
         named = _closest([each for each in namesakes if each.is_beside(filing)], sample)
         if len(named) == 1:
@@ -101,7 +101,7 @@ class LogIndex:
 
 
 def _depths(sample: Sample, field: str) -> tuple[Decimal | None, Decimal | None]:
-    """A cell that is no depth gets its message when the sample is classified."""
+    """Return the top and bottom. A cell that is no depth gets its message when it is classified."""
     try:
         return read_depth(sample.values.get(field))
     except BadCell:
@@ -113,7 +113,7 @@ def _key(name: str) -> str:
 
 
 def _closest(namesakes: list[_FiledLog] | None, sample: Sample) -> list[_FiledLog]:
-    """No.1-1 and No.11 differ only in punctuation. Copies of one log count once."""
+    """Return the logs with the exact name, if any, since No.1-1 is not No.11. Copies count once."""
     name = plain(sample.borehole or "")
     if not (namesakes and _key(name)):
         return []

@@ -1,4 +1,4 @@
-"""A log's latitude and longitude, in degrees of today's datum."""
+"""Reads a log's latitude and longitude, in degrees of today's datum."""
 
 from decimal import Decimal
 from xml.etree.ElementTree import Element
@@ -29,7 +29,7 @@ def _degrees(root: Element, axis: str, most: int) -> Decimal | None:
 
 
 def _from_tokyo_datum(latitude: Decimal, longitude: Decimal) -> tuple[Decimal, Decimal]:
-    """The usual linear approximation, good to about 10 m on the main islands."""
+    """Convert by the usual linear approximation, which is good to about 10 m on the main islands."""
     north = (
         Decimal("0.0046017") - Decimal("0.00010695") * latitude + Decimal("0.000017464") * longitude
     )

@@ -15,7 +15,7 @@ _CLEAR_WATER, _DRY = "1", "1"
 
 
 def water_level(root: Element, doubts: list[Message]) -> WaterLevel | None:
-    """The shallowest reading in clear water, else the shallowest, and 0 if above ground (convention)."""
+    """Return the shallowest reading in clear water, else the shallowest, and 0 if above ground (convention)."""
     clear, others = [], []
     for reading in root.iter("孔内水位"):
         typed = (reading.findtext("孔内水位_孔内水位") or reading.text or "").strip()

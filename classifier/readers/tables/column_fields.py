@@ -176,11 +176,7 @@ def _holders(columns: list[SettledColumn], known: HeadingCells) -> dict[str, lis
 
 
 def _is_stray_reading(field: str, reading_fields: set[str], known: HeadingCells) -> bool:
-    is_reading = field in (
-        *vocabulary.READINGS,
-        *vocabulary.MECHANICAL_READINGS,
-        *long_tables.RETAINED_FIELDS,
-    )
+    is_reading = field in vocabulary.READINGS
     return is_reading and field not in reading_fields and field not in known.headings.declared
 
 

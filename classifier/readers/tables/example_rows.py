@@ -1,4 +1,4 @@
-"""The template's sheets and example rows, and whether a row of a table is one of those, unchanged.
+"""Lists the template's sheets, and recognises their example rows in a table.
 
 Templates that people have stored hold these rows too, so an example's values must never change.
 """
@@ -8,8 +8,6 @@ from functools import cache
 
 from classifier.cells import number_in
 from classifier.lab.lab_test import TemplateSheet
-from classifier.lab.mechanical.forms import FORMS
-from classifier.lab.mechanical.running import module_of
 from classifier.lab.methods import LAB_TESTS
 
 SAMPLES_SHEET = TemplateSheet(
@@ -31,14 +29,17 @@ _CURVE_SHEET = TemplateSheet(
         "例-2 0.075 3.8",
     ),
 )
-TEMPLATE_SHEETS = (SAMPLES_SHEET, _CURVE_SHEET, *(test.template for test in LAB_TESTS))
+TEMPLATE_SHEETS = (
+    SAMPLES_SHEET,
+    _CURVE_SHEET,
+    *(test.template for test in LAB_TESTS.values() if test.template),
+)
+EXAMPLE_IDS = frozenset(row.split()[0] for sheet in TEMPLATE_SHEETS for row in sheet.examples)
 _BOREHOLE = "B-1"
-_MECHANICAL_ID = "例-4"
-EXAMPLE_IDS = frozenset({"例-1", "例-2", "例-3", _MECHANICAL_ID})
 
 
 def examples_on(sheet: TemplateSheet) -> list[dict[str, str]]:
-    """Each example row by field, in the order of the columns. The borehole follows the id."""
+    """Return each example row by field, in the order of the columns. The borehole follows the id."""
     rows = []
     for line in sheet.examples:
         cells = ("" if cell == "_" else cell for cell in line.split())
@@ -48,7 +49,7 @@ def examples_on(sheet: TemplateSheet) -> list[dict[str, str]]:
 
 
 def _filled_cells(values: Mapping[str, object]) -> dict[str, object]:
-    """With numbers as numbers, since a spreadsheet saves 82.0 as 82."""
+    """Return the cells that are filled, with numbers as numbers, since a spreadsheet saves 82.0 as 82."""
     filled: dict[str, object] = {}
     for field, cell in values.items():
         if text := "" if cell is None else str(cell).strip():
@@ -57,26 +58,15 @@ def _filled_cells(values: Mapping[str, object]) -> dict[str, object]:
     return filled
 
 
-def mechanical_sheets() -> list[TemplateSheet]:
-    """Their rows stand with each test, which this loads."""
-    return [
-        TemplateSheet(form.sheet, *module_of(form).EXAMPLES)
-        for form in FORMS.values()
-        if form.sheet
-    ]
-
-
 @cache
-def _examples(*, of_mechanical: bool) -> list[dict[str, object]]:
-    sheets = mechanical_sheets() if of_mechanical else TEMPLATE_SHEETS
-    return [_filled_cells(row) for sheet in sheets for row in examples_on(sheet)]
+def _examples() -> list[dict[str, object]]:
+    return [_filled_cells(row) for sheet in TEMPLATE_SHEETS for row in examples_on(sheet)]
 
 
 def is_example(values: Mapping[str, object]) -> bool:
-    """A row with one cell changed, added or emptied is the user's own."""
+    """Return True for an unchanged example. With one cell changed, added or emptied it is the user's."""
     name = values.get("id")
     if not isinstance(name, str) or name not in EXAMPLE_IDS:
         return False
     # In older templates, only the sheet of samples has a borehole.
-    examples = _examples(of_mechanical=name == _MECHANICAL_ID)
-    return {"borehole": _BOREHOLE} | _filled_cells(values) in examples
+    return {"borehole": _BOREHOLE} | _filled_cells(values) in _examples()

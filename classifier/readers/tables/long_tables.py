@@ -1,4 +1,4 @@
-"""Long tables: one row a point of a curve, or a raw reading of a test."""
+"""Reads long tables, in which each row is a point of a curve, or a raw reading of a test."""
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
@@ -8,40 +8,38 @@ from itertools import permutations
 from typing import NamedTuple
 
 from classifier.cells import is_blank, is_pan, number_in, read_text
+from classifier.fields.table import PASSING, RETAINED_SHARES, SIZE
 from classifier.headings.by_size import retained_field
 from classifier.lab.curve import field_name
-from classifier.lab.lab_test import LabTest
-from classifier.lab.mechanical.forms import FORMS, POINT, MechanicalForm
 from classifier.lab.methods import LAB_TESTS
-from classifier.lab.readings import PASSING, SIZE
+from classifier.lab.methods.compaction import POINT
 from classifier.readers.merge import CARRIED, joined
 from classifier.sample import Reading, Sample
 from classifier.text import clip, error, ja
 
-RETAINED_FIELDS = ("cumulative_retained", "percent_retained")
-_CURVE_FIELDS = (PASSING.field, *RETAINED_FIELDS)
+RETAINED_FIELDS = tuple(field.name for field in RETAINED_SHARES)
+_CURVE_FIELDS = (PASSING.name, *RETAINED_FIELDS)
 """Each of these, beside a size, makes a point of a curve."""
 
 
 class _LongForm(NamedTuple):
-    """The fields of one kind of long table."""
+    """A form has the fields of one kind of long table."""
 
     required: tuple[str, ...]
     optional: tuple[str, ...]
 
     @property
     def marker(self) -> str:
-        """A row that fills this column is of this kind."""
+        """Return the column that a row of this kind fills."""
         return self.required[0]
 
 
-_TESTS: tuple[LabTest | MechanicalForm, ...] = (*LAB_TESTS, *FORMS.values())
-_FORMS = {field: _LongForm((field, SIZE.field), ()) for field in _CURVE_FIELDS} | {
+_FORMS = {field: _LongForm((field, SIZE.name), ()) for field in _CURVE_FIELDS} | {
     test.name: _LongForm(
-        tuple(column.field for column in test.required),
-        tuple(column.field for column in test.optional),
+        tuple(column.name for column in test.required),
+        tuple(column.name for column in test.optional),
     )
-    for test in _TESTS
+    for test in LAB_TESTS.values()
 }
 
 
@@ -51,7 +49,7 @@ def tests_in(fields: Iterable[str]) -> dict[str, _LongForm]:
 
 @lru_cache(256)
 def _tests_in(present: frozenset[str]) -> dict[str, _LongForm]:
-    """The tests that a table with these columns holds, the most particular first."""
+    """Return the tests that a table with these columns holds, the most particular first."""
     held = {name: form for name, form in _FORMS.items() if _is_held(form, present)}
 
     # A triaxial test has all the columns of an unconfined one, and more.
@@ -59,7 +57,7 @@ def _tests_in(present: frozenset[str]) -> dict[str, _LongForm]:
     held = {name: form for name, form in held.items() if name not in lesser}
 
     def shares_its_marker(name: str) -> bool:
-        """As a tin's ma, which a trial of the liquid limit has too."""
+        """Return True if another test has the marker too, as a trial of the liquid limit has ma."""
         return any(
             held[name].marker in (*form.required[1:], *form.optional) for form in held.values()
         )
@@ -83,7 +81,7 @@ def reading_fields(fields: Iterable[str]) -> set[str]:
 
 
 def gathered(rows: Iterable[Sample], keys: Mapping[str, str]) -> Iterator[Sample]:
-    """One sample for each id. A row with no id or borehole goes on from the one above.
+    """Yield one sample for each id. A row with no id or borehole goes on from the one above.
 
     `keys` gives the field for each column's title.
     """
@@ -117,7 +115,7 @@ def _as_reading(row: Sample) -> Sample:
     if not cells:
         return replace(row, values=values)
     test = next((name for name, test in tests.items() if test.marker in cells), next(iter(tests)))
-    if "compaction" in tests and POINT.field in cells:
+    if "compaction" in tests and POINT.name in cells:
         test = "compaction"  # a point's second tin, which is no natural water content
     if test not in _CURVE_FIELDS:
         return replace(row, values=values, readings=(Reading(test, cells, row.source[0].place),))
@@ -136,6 +134,6 @@ def _as_reading(row: Sample) -> Sample:
 
 
 def _point(kind: str, size: Decimal) -> str:
-    if kind == PASSING.field:
+    if kind == PASSING.name:
         return field_name(size)
     return retained_field(size, is_cumulative=kind == "cumulative_retained")

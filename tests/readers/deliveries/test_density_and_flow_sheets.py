@@ -2,9 +2,11 @@ from decimal import Decimal
 
 import pytest
 from builders import data_sheet, tags
+from lab_runs import (
+    outcome_of,
+)
 
 from classifier import read_samples
-from classifier.lab.mechanical.running import audit_of, outcome_of
 
 
 @pytest.fixture
@@ -12,7 +14,7 @@ def reduced(write):
     def read(title, body):
         (sample,) = read_samples(write("TEST/BRG0001/TS001001.XML", data_sheet(title, body)))
         found = outcome_of(sample.runs[0], sample.values)
-        return found, [str(each.text) for each in audit_of(found, sample.values)]
+        return found, [str(each.text) for each in found.audit()]
 
     return read
 
@@ -24,7 +26,7 @@ def test_permeability_in_either_unit_and_with_an_unused_block(reduced, written):
     )
     size = tags(供試体寸法_断面積="50", 供試体寸法_長さ="10")
     found, flags = reduced("土の透水試験", tags(供試体寸法=size, 測定=run, 代表値k15=written))
-    assert found.reduced.results == found.run.reported == {"k15": Decimal("1e-4")}
+    assert found.reduction.results == found.run.reported == {"k15": Decimal("1e-4")}
     assert flags == []
 
 
@@ -36,7 +38,7 @@ def test_wet_density_from_callipers_or_a_volume(reduced):
         tags(供試体の質量=""),
     )
     found, flags = reduced("土の湿潤密度試験", "".join(tags(供試体=each) for each in specimens))
-    assert found.reduced.results == {"rho_t": Decimal("1.9")}
+    assert found.reduction.results == {"rho_t": Decimal("1.9")}
     assert flags == ["供試体[1]: rho_t is reported as 2.100, but is 2.000 by the readings."]
 
 
@@ -50,7 +52,10 @@ def test_compaction_goes_by_the_tins_and_not_by_what_is_written(reduced):
     body = tags(モールド=tags(モールド容量="1000", モールド質量="4000"))
     body += "".join(tags(測定=each) for each in points) + tags(試験結果=tags(最大乾燥密度="1.700"))
     found, flags = reduced("突固めによる土の締固め試験", body)
-    assert found.reduced.results == {"rho_d_max": Decimal("1.6"), "w_opt": 15}
+    assert found.reduction.results == {"rho_d_max": Decimal("1.6"), "w_opt": 15}
+    assert [each.text for each in found.messages if each.level == "warning"] == [
+        "測定[1]: w is written as 12.0, but the masses give 10.00, which is used."
+    ]
     assert flags == [
         "測定[1]: w is reported as 12.0, but is 10.0 by the readings.",
         "rho_d_max is reported as 1.700, but is 1.600 by the readings.",

@@ -1,8 +1,7 @@
-"""A reduced compaction test goes in; its curve, its peak and zero air voids come out as a chart."""
+"""Draws a compaction curve, with its peak and zero air voids."""
 
-from classifier.lab.mechanical.compaction import CompactionConstruction
-from classifier.lab.mechanical.compaction_curve import zero_air_voids
-from classifier.lab.reduced import ReducedTest
+from classifier.lab.compaction_curve import zero_air_voids
+from classifier.lab.methods.compaction import Compaction
 from classifier.numbers import show
 from classifier.output.charts.axes import TEXT_SIZE, Axes, linear_scale
 from classifier.output.charts.shapes import GREY, Chart, Label, marker
@@ -13,13 +12,11 @@ _STEPS = 120
 _MARGIN_OF_W, _MARGIN_OF_DENSITY = 0.5, 0.02
 _LINE_HEIGHT = 4
 _ASSUMED_RHO_S = 2.7
-"""Only so that the line can be drawn. The chart says that it is assumed."""
+"""This is assumed only so that the line can be drawn, and the chart says so."""
 
 
-def charts(reduced: ReducedTest, lang: Lang) -> list[Chart]:
-    built = reduced.construction
-    assert isinstance(built, CompactionConstruction)
-    curve, rho_s = built.curve, float(built.rho_s or _ASSUMED_RHO_S)
+def charts(test: Compaction, lang: Lang) -> list[Chart]:
+    curve, rho_s = test.curve, float(test.rho_s or _ASSUMED_RHO_S)
     contents = [point.w for point in curve.points]
     driest, wettest = min(contents), max(contents)
     drawn = [(w, curve.spline.value(w)) for w in _steps(driest, wettest)] if curve.spline else []
@@ -41,10 +38,10 @@ def charts(reduced: ReducedTest, lang: Lang) -> list[Chart]:
     saturated = [(w, zero_air_voids(w, rho_s)) for w in _steps(frame.x.low, frame.x.high)]
     frame.line(saturated, 0.45, GREY)
     frame.line(drawn, 0.35)
-    captions = [_saturation_caption(built, lang)]
+    captions = [_saturation_caption(test, lang)]
     if peak := curve.optimum:
         frame.line([(frame.x.low, peak.rho_d), peak, (peak.w, frame.y.low)], 0.15)
-        results = reduced.results
+        results = test.results
         captions.insert(0, f"▲ ρdmax {results['rho_d_max']} g/cm³, wopt {results['w_opt']} %")
     frame.chart.add(*(marker(*frame.at(*point), 0, 0.8) for point in curve.points))
     if peak:
@@ -59,14 +56,14 @@ def _steps(low: float, high: float) -> list[float]:
     return [low + (high - low) * step / _STEPS for step in range(_STEPS + 1)]
 
 
-def _saturation_caption(built: CompactionConstruction, lang: Lang) -> str:
-    if built.rho_s is None:
+def _saturation_caption(test: Compaction, lang: Lang) -> str:
+    if test.rho_s is None:
         return pick(
             lang,
             f"grey: zero air voids, with ρs assumed to be {_ASSUMED_RHO_S}",
             f"灰色の線: ゼロ空気間隙曲線（ρs = {_ASSUMED_RHO_S} と仮定）",
         )
-    rho_s = show(built.rho_s)
+    rho_s = show(test.rho_s)
     return pick(
         lang, f"grey: zero air voids, ρs {rho_s}", f"灰色の線: ゼロ空気間隙曲線（ρs = {rho_s}）"
     )

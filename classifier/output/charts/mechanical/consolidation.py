@@ -1,9 +1,10 @@
-"""The charts that both consolidation tests have: e–log p with the construction of pc, and cv and mv."""
+"""Draws the charts that both consolidation tests have: e–log p with the construction of pc, and cv and mv."""
 
 import math
 from collections.abc import Sequence
 
-from classifier.lab.mechanical.compression_curve import CcLine, CompressionCurve, YieldConstruction
+from classifier.lab.consolidation.compression_curve import CcLine, Consolidation, YieldConstruction
+from classifier.lab.methods.constant_strain import ConstantStrain
 from classifier.output.charts.axes import TEXT_SIZE, Axes, linear_scale, log_scale
 from classifier.output.charts.shapes import GREY, Chart, Label, Point, marker
 from classifier.text import Lang, pick
@@ -21,13 +22,18 @@ def mark(frame: Axes, points: Sequence[Point], style: int = 0, radius: float = 0
 
 
 def caption(frame: Axes, *lines: str) -> None:
-    """At the top right, which a falling curve leaves empty."""
+    """Write the lines at the top right, which a falling curve leaves empty."""
     for row, text in enumerate(lines):
         y = frame.top + 3 + 3.6 * row
         frame.chart.add(Label(frame.right - 1.5, y, text, TEXT_SIZE, "end", halo=True))
 
 
-def compression_charts(curve: CompressionCurve, lang: Lang) -> list[Chart]:
+def constant_strain_charts(test: ConstantStrain, lang: Lang) -> list[Chart]:
+    loading = [(s.before.p, s.after.p, s.cv, s.mv) for s in test.steps if s.increase > 0]
+    return [*compression_charts(test, lang), *coefficient_charts(loading, lang)]
+
+
+def compression_charts(curve: Consolidation, lang: Lang) -> list[Chart]:
     points = [(p, e) for p, e in curve.points if p > 0]
     if not points:
         return []
@@ -81,7 +87,7 @@ def _construct(frame: Axes, line: CcLine, found: YieldConstruction | None, lang:
 def coefficient_charts(
     steps: Sequence[tuple[float, float, float | None, float | None]], lang: Lang
 ) -> list[Chart]:
-    """Each step of loading is its pressures before and after, its cv and its mv."""
+    """Draw cv and mv. Each step of loading has its pressures before and after, its cv and its mv."""
     means = [math.sqrt(before * after) or after / 2 for before, after, _, _ in steps]
     pressure = pick(lang, "Mean pressure (kN/m²)", "平均圧密圧力 (kN/m²)")
     cvs, mvs = [cv for _, _, cv, _ in steps], [mv for _, _, _, mv in steps]

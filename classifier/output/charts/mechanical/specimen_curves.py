@@ -1,8 +1,8 @@
-"""What the charts of unconfined and triaxial compression share: a frame, marks and a legend."""
+"""Draws the frame, marks and legend that the unconfined and triaxial charts share."""
 
 from collections.abc import Sequence
 
-from classifier.lab.mechanical.stress_strain import CurvePoint
+from classifier.lab.shear.stress_strain import CurvePoint
 from classifier.output.charts.axes import TEXT_SIZE, Axes, linear_scale
 from classifier.output.charts.shapes import LEGEND, Label, Point, fitted, marker
 
@@ -14,7 +14,7 @@ _HEADROOM = 1.05
 def stress_strain_frame(
     title: str, strain_title: str, stress_title: str, curves: Sequence[Sequence[CurvePoint]]
 ) -> Axes:
-    """With the curves drawn."""
+    """Return the axes, with the curves drawn on them."""
     points = [point for curve in curves for point in curve]
     x = linear_scale(strain_title, [0, *(point.strain for point in points)])
     y = linear_scale(stress_title, [0, _HEADROOM * max(point.stress for point in points)])
@@ -25,12 +25,12 @@ def stress_strain_frame(
 
 
 def mark(frame: Axes, point: Point, index: int) -> None:
-    """With the marker of the specimen at that index."""
+    """Mark a point with the marker of the specimen at that index."""
     frame.chart.add(marker(*frame.at(*point), index % len(LEGEND), 0.8))
 
 
 def add_caption(frame: Axes, text: str, index: int | None = None) -> None:
-    """One more line under the chart, where it hides no curve."""
+    """Add a line under the chart, where it hides no curve."""
     chart, left = frame.chart, 4.0
     middle = chart.height + _LINE_HEIGHT / 4
     if index is not None:

@@ -1,17 +1,16 @@
-"""The charts of a step-loading test: e–log p, every stage against time, two stages' fits, cv and mv."""
+"""Draws the charts of a step-loading test: e–log p, every stage against time, two stages' fits, cv and mv."""
 
 import math
 
-from classifier.lab.mechanical.loading_stages import LoadingStage, StageFigures
-from classifier.lab.mechanical.step_loading import StepLoadingConstruction
-from classifier.lab.mechanical.time_fitting import (
+from classifier.lab.consolidation.stages import LoadingStage, StageFigures
+from classifier.lab.consolidation.time_fitting import (
     STRETCH,
     TV50,
     TimeFit,
     degree_of_consolidation,
     root_curve,
 )
-from classifier.lab.reduced import ReducedTest
+from classifier.lab.methods.step_loading import StepLoading
 from classifier.output.charts.axes import TEXT_SIZE, Axes, Scale, linear_scale, log_scale
 from classifier.output.charts.mechanical.consolidation import (
     HEIGHT,
@@ -28,17 +27,15 @@ _CURVE_STEPS = 80
 _SHOWN_ROOTS = 2.5  # times √t90: the rest of the day would crowd the construction into a corner
 
 
-def charts(reduced: ReducedTest, lang: Lang) -> list[Chart]:
-    assert isinstance(reduced.construction, StepLoadingConstruction)
-    curve, stages = reduced.construction
-    loading = [each for each in stages if each.increase > 0]
+def charts(test: StepLoading, lang: Lang) -> list[Chart]:
+    loading = [each for each in test.stages if each.increase > 0]
     steps = [(s.stage.pressure - s.increase, s.stage.pressure, s.cv, s.mv) for s in loading]
     fits = [
         _curve_rule(stage, fit, fit.t50, lang) if fit.t50 else _root_t(stage, fit, lang)
-        for stage, fit in _shown_fits(loading, curve.yielding.pc if curve.yielding else math.inf)
+        for stage, fit in _shown_fits(loading, test.yielding.pc if test.yielding else math.inf)
     ]
     return [
-        *compression_charts(curve, lang),
+        *compression_charts(test, lang),
         *_all_stages([each.stage for each in loading if len(each.stage.points) > 1], lang),
         *fits,
         *coefficient_charts(steps, lang),
@@ -46,7 +43,7 @@ def charts(reduced: ReducedTest, lang: Lang) -> list[Chart]:
 
 
 def _shown_fits(stages: list[StageFigures], pc: float) -> list[tuple[LoadingStage, TimeFit]]:
-    """The first two stages past pc, whose cv a design uses, or else the last two."""
+    """Return the first two stages past pc, whose cv a design uses, or else the last two."""
     fitted = [(each.stage, each.fit) for each in stages if each.fit]
     past = [(stage, fit) for stage, fit in fitted if stage.pressure > pc]
     return past[:2] if len(past) > 1 else fitted[-2:]

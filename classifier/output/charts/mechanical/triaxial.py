@@ -1,16 +1,15 @@
-"""The charts of a triaxial test: stress–strain curves, Mohr circles with their envelope, stress paths."""
+"""Draws the charts of a triaxial test: stress–strain curves, Mohr circles with their envelope, stress paths."""
 
 import math
 
-from classifier.lab.mechanical.envelopes import Envelope, MohrCircle
-from classifier.lab.mechanical.triaxial import (
+from classifier.lab.lab_test import at_places
+from classifier.lab.methods.triaxial import (
     EFFECTIVE,
     TOTAL,
     StressKind,
-    TriaxialConstruction,
-    construction_of,
+    Triaxial,
 )
-from classifier.lab.reduced import ReducedTest, at_places
+from classifier.lab.shear.envelopes import Envelope, MohrCircle
 from classifier.output.charts.axes import Axes, Scale, linear_scale
 from classifier.output.charts.mechanical.specimen_curves import (
     WIDTH,
@@ -31,14 +30,13 @@ _FIT_NAMES = {
 }
 
 
-def charts(reduced: ReducedTest, lang: Lang) -> list[Chart]:
-    test = construction_of(reduced)
+def charts(test: Triaxial, lang: Lang) -> list[Chart]:
     kinds = [kind for kind in (TOTAL, EFFECTIVE) if kind.circles(test.specimens)]
     circles = [_mohr_circles(test, kind, lang) for kind in kinds]
     return [_stress_strain(test, lang), _stress_paths(test, kinds[-1], lang), *circles]
 
 
-def _stress_strain(test: TriaxialConstruction, lang: Lang) -> Chart:
+def _stress_strain(test: Triaxial, lang: Lang) -> Chart:
     frame = stress_strain_frame(
         pick(lang, "Stress–strain curves", "主応力差–軸ひずみ曲線"),
         pick(lang, "Axial strain ε (%)", "軸ひずみ ε (%)"),
@@ -56,7 +54,7 @@ def _stress_strain(test: TriaxialConstruction, lang: Lang) -> Chart:
 
 
 def _true_frame(title: str, x_title: str, y_title: str, points: list[Point]) -> Axes:
-    """One kN/m² is as long across as up, so that circles are round and angles true."""
+    """Return axes on which one kN/m² is as long across as up, so that circles are round and angles true."""
     x = linear_scale(x_title, [0, *(across for across, _ in points)])
     step = x.step or 1
     top = step * max(2, math.ceil(_HEADROOM * max(up for _, up in points) / step))
@@ -73,7 +71,7 @@ def _arc(circle: MohrCircle) -> list[Point]:
     ]
 
 
-def _mohr_circles(test: TriaxialConstruction, kind: StressKind, lang: Lang) -> Chart:
+def _mohr_circles(test: Triaxial, kind: StressKind, lang: Lang) -> Chart:
     title = pick(lang, "Mohr circles, total stress", "モールの応力円（全応力）")
     if kind is EFFECTIVE or test.condition == "CD":
         title = pick(lang, "Mohr circles, effective stress", "モールの応力円（有効応力）")
@@ -102,7 +100,7 @@ def _constants(envelope: Envelope, kind: StressKind, lang: Lang) -> str:
     return f"c{prime} {c} kN/m²  φ{prime} {phi}°  ({pick(lang, *_FIT_NAMES[envelope.fit])})"
 
 
-def _stress_paths(test: TriaxialConstruction, kind: StressKind, lang: Lang) -> Chart:
+def _stress_paths(test: Triaxial, kind: StressKind, lang: Lang) -> Chart:
     paths = []
     for each in test.specimens:
         total = [MohrCircle(each.confining, point.stress) for point in each.curve]

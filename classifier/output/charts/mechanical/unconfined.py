@@ -1,7 +1,6 @@
-"""The stress–strain chart of an unconfined compression test, with each peak and the secant of E50."""
+"""Draws the stress–strain chart of an unconfined compression test, with each peak and the secant of E50."""
 
-from classifier.lab.mechanical.unconfined import specimens_of
-from classifier.lab.reduced import ReducedTest
+from classifier.lab.methods.unconfined import Unconfined
 from classifier.output.charts.mechanical.specimen_curves import (
     add_caption,
     mark,
@@ -11,15 +10,15 @@ from classifier.output.charts.shapes import GREY, Chart, marker
 from classifier.text import Lang, pick
 
 
-def charts(reduced: ReducedTest, lang: Lang) -> list[Chart]:
-    specimens = specimens_of(reduced)
+def charts(test: Unconfined, lang: Lang) -> list[Chart]:
+    specimens = test.specimens
     frame = stress_strain_frame(
         pick(lang, "Stress–strain curves", "応力–ひずみ曲線"),
         pick(lang, "Strain ε (%)", "圧縮ひずみ ε (%)"),
         pick(lang, "Stress σ (kN/m²)", "圧縮応力 σ (kN/m²)"),
         [each.curve for each in specimens],
     )
-    for index, (each, row) in enumerate(zip(specimens, reduced.rows, strict=True)):
+    for index, (each, row) in enumerate(zip(specimens, test.rows, strict=True)):
         caption = f"No.{each.given.name}  qu {row['qu']} kN/m²  εf {row['strain']} %"
         frame.line([(each.peak.strain, 0), each.peak], 0.15, GREY)
         if each.half_strain:

@@ -15,9 +15,9 @@ from classifier.output.charts import planes
 from classifier.output.charts.depth_scale import metres
 from classifier.output.charts.plotted import PlottedSample
 from classifier.output.charts.shapes import LEGEND, Chart, Label, Link, fitted, marker
-from classifier.output.report.any_quantity import any_quantity
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Block, Cell, Figures, Paragraph, Section, Table
+from classifier.output.report.quantities import quantity
 from classifier.output.views import layers as view
 from classifier.text import Text, clip, printable
 
@@ -92,7 +92,7 @@ def _layer_words(job: ReportJob, layer: LayerSummary) -> str:
 
 def _value_cells(job: ReportJob, name: str, found: Statistics) -> list[Cell]:
     owner = declaring(name, job.rules)
-    kind = any_quantity(name, job.rules)
+    kind = quantity(name, job.rules)
     label = kind.name(job.lang)
     if owner and owner.details(name).estimate:
         label += job.say(Text(" (estimate)", "（推定値）"))

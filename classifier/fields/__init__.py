@@ -1,0 +1,5 @@
+"""Describes each field once: its headings, label, symbol, unit, decimals and plausible values.
+
+table.py has the fields of a sample. A raw reading's `Field` stands with its test under lab/, and
+`headings.vocabulary.FIELDS` lists both kinds.
+"""

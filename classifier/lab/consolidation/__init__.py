@@ -1,0 +1,1 @@
+"""Holds what the two consolidation tests in lab/methods/ are built from."""

@@ -1,0 +1,1 @@
+"""Holds what the unconfined and triaxial tests in lab/methods/ are built from."""
