@@ -5,9 +5,9 @@ from decimal import Decimal
 from itertools import product
 from typing import Literal, NamedTuple
 
-from classifier.audit.against_curve import check_against_curve
 from classifier.audit.against_log import log_difference, log_support, logged_layer
 from classifier.audit.catalogue import Catalogue, CatalogueEntry
+from classifier.audit.grading_figures import check_grading
 from classifier.audit.reported_class import ReportedClassReader
 from classifier.cells import is_blank
 from classifier.classification.classifier import Classifier
@@ -92,8 +92,8 @@ class Auditor:
         )
         tests, grading = result.context.tests, result.context.grading
         messages = tests.audit() if tests else []
-        if result.sample and grading and grading.curve:
-            messages += check_against_curve(result.sample.values, grading.curve)
+        if result.sample:
+            messages += check_grading(result.sample.values, grading and grading.curve)
         if result.status == "invalid":
             return AuditResult(result, symbol, "invalid", [], messages)
         entries = self._claimed(symbol, name, messages)

@@ -1,4 +1,4 @@
-"""Checks a sample's reported fractions, sizes and Uc against its own grading curve."""
+"""Checks a sample's reported fractions, sizes and Uc against its grading curve and one another."""
 
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
@@ -20,8 +20,9 @@ _CURVE = Text("the grading curve", "粒径加積曲線")
 
 
 @own_context
-def check_against_curve(values: Mapping[str, object], curve: GradingCurve) -> list[Message]:
-    return [*_check_fractions(values, curve), *_check_sizes(values, curve), *_check_uc(values)]
+def check_grading(values: Mapping[str, object], curve: GradingCurve | None) -> list[Message]:
+    of_curve = [*_check_fractions(values, curve), *_check_sizes(values, curve)] if curve else []
+    return [*of_curve, *_check_uc(values)]
 
 
 def _check_fractions(values: Mapping[str, object], curve: GradingCurve) -> Iterator[Message]:
