@@ -3,6 +3,7 @@ from builders import JGS, edited, rules
 
 from classifier.classification.classifier import Classifier
 from classifier.language.loader import load
+from classifier.output.charts.axes import Scale
 from classifier.output.charts.class_areas import map_regions
 from classifier.output.charts.planes import plasticity, triangle
 from classifier.output.charts.plotted import PlottedSample
@@ -53,3 +54,13 @@ def test_the_plasticity_chart_grows_for_peat():
     peat = PlottedSample(SHIPPED.classify({"wl": 430, "wp": 140}), 1)
     assert "500" not in labels(plasticity(SHIPPED, [], "en", 150))
     assert "500" in labels(plasticity(SHIPPED, [(peat, 0)], "en", 150))
+
+
+def test_a_scale_that_ends_between_two_ticks_has_no_tick_past_its_end():
+    scale = Scale("", 0, 180, 50).lay(100, -90)
+    assert list(scale.ticks()) == [(100, "0"), (75, "50"), (50, "100"), (25, "150")]
+
+
+def test_a_value_off_a_reversed_log_scale_is_held_at_its_end():
+    scale = Scale("", 0.01, 100, is_reversed=True).lay(10, 40)
+    assert [scale.nearest(value) for value in (0, 1, 500)] == [50, 30, 10]

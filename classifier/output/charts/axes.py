@@ -1,23 +1,17 @@
-"""A frame with two scales, for the charts of a test. It turns values into places on the paper."""
+"""Turn values into places on the paper, and draw the grid, numbers and titles around a plot.
+
+Every chart measures with `Scale`. `Axes` frames two scales as a rectangular chart.
+"""
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from classifier.output.charts.shapes import (
-    BLACK,
-    FAINT,
-    Chart,
-    Label,
-    Point,
-    Stroke,
-    box,
-    round_step,
-)
+from classifier.output.charts.shapes import BLACK, FAINT, Chart, Label, Point, Stroke, box
 
 TEXT_SIZE = 2.6
-_LEFT, _TOP, _RIGHT, _BELOW = 14, 3, 4, 11
 _MOST_TICKS = 7
 
 
@@ -26,31 +20,55 @@ class Scale(NamedTuple):
     low: float
     high: float
     step: float | None = None
-    """Between ticks. None for a log scale, whose ends are powers of ten."""
+    """Ticks are this far apart. A scale with no step is logarithmic, and ends on powers of ten."""
     is_reversed: bool = False
+    start: float = 0
+    length: float = 1
+    """On the paper, `low` falls at `start` and `high` this far on. Up the page is negative."""
+
+    @property
+    def end(self) -> float:
+        return self.start + self.length
+
+    def lay(self, start: float, length: float) -> "Scale":
+        """Return the scale laid along a stretch of paper, from the far end if it is reversed."""
+        if self.is_reversed:
+            start, length = start + length, -length
+        return self._replace(start=start, length=length)
 
     def share(self, value: float) -> float:
         if self.step is None:
-            share = math.log10(value / self.low) / math.log10(self.high / self.low)
-        else:
-            share = (value - self.low) / (self.high - self.low)
-        return 1 - share if self.is_reversed else share
+            return math.log10(value / self.low) / math.log10(self.high / self.low)
+        return (value - self.low) / (self.high - self.low)
+
+    def at(self, value: float | Decimal) -> float:
+        return self.start + self.length * self.share(float(value))
+
+    def nearest(self, value: float | Decimal) -> float:
+        """Return the place of a value, or of the nearer end if the value is off the scale."""
+        return self.at(min(max(float(value), self.low), self.high))
 
     def ticks(self) -> Iterator[tuple[float, str]]:
-        """Each grid line, with its number or none."""
+        """Yield the place and number of each tick. A log scale numbers only its powers of ten."""
         if self.step is not None:
-            count = round((self.high - self.low) / self.step)
-            values = (round(self.low + self.step * index, 12) for index in range(count + 1))
-            yield from ((value, f"{value + 0.0:g}") for value in values)
+            for index in range(int(round((self.high - self.low) / self.step, 6)) + 1):
+                value = round(self.low + self.step * index, 12) + 0.0  # Adding 0.0 turns -0 into 0.
+                yield self.at(value), f"{value:g}"
             return
         for power in range(round(math.log10(self.low)), round(math.log10(self.high))):
-            yield 10.0**power, f"{10.0**power:g}"
-            yield from ((digit * 10.0**power, "") for digit in range(2, 10))
-        yield self.high, f"{self.high:g}"
+            yield self.at(10.0**power), f"{10.0**power:g}"
+            yield from ((self.at(digit * 10.0**power), "") for digit in range(2, 10))
+        yield self.end, f"{self.high:g}"
+
+
+def round_step(span: float, most: int) -> float:
+    """Return the smallest of 1, 2, 5, 10… that cuts a span into at most `most` steps."""
+    power = 10.0 ** math.floor(math.log10(span / most))
+    return next(power * each for each in (1, 2, 5, 10) if span / (power * each) <= most)
 
 
 def linear_scale(title: str, values: Iterable[float], *, is_reversed: bool = False) -> Scale:
-    """With round ends that hold all the values. Add 0 to them for a scale that starts there."""
+    """Return a scale with round ends that holds the values. Include 0 to have it start there."""
     values = list(values)
     low, high = min(values), max(values)
     step = round_step(high - low or abs(high) or 1, _MOST_TICKS)
@@ -66,25 +84,56 @@ def log_scale(title: str, values: Iterable[float]) -> Scale:
     return Scale(title, 10.0**first, 10.0 ** max(math.ceil(max(powers)), first + 1))
 
 
+def draw_grid(x: Scale, y: Scale, frame_width: float) -> Iterator[Stroke]:
+    """Draw a faint line at each tick of two scales, and a frame around them."""
+    yield from (Stroke([(at, y.start), (at, y.end)], 0.1, FAINT) for at, _ in x.ticks())
+    yield from (Stroke([(x.start, at), (x.end, at)], 0.1, FAINT) for at, _ in y.ticks())
+    yield Stroke(box(x.start, y.start, x.end, y.end), frame_width)
+
+
+class Margins(NamedTuple):
+    """The margins surround a plot, and hold its numbers and titles."""
+
+    left: float = 14
+    top: float = 3
+    right: float = 4
+    bottom: float = 11
+    number_size: float = TEXT_SIZE
+    title_size: float = TEXT_SIZE
+    x_numbers_below: float = 2.6
+    x_title_below: float = 7.5
+    y_numbers_gap: float = 1
+    y_title_from_edge: float = 2.5
+
+
+_USUAL_MARGINS = Margins()
+
+
 class Axes:
-    def __init__(self, title: str, x: Scale, y: Scale, width: float, height: float) -> None:
-        """`width` and `height` are of the area inside the scales."""
-        self.x, self.y = x, y
-        self.left, self.top, self.right, self.bottom = _LEFT, _TOP, _LEFT + width, _TOP + height
-        self.chart = Chart(title, self.right + _RIGHT, self.bottom + _BELOW)
-        self._draw_scales()
+    def __init__(
+        self,
+        title: str,
+        x: Scale,
+        y: Scale,
+        width: float,
+        height: float,
+        margins: Margins = _USUAL_MARGINS,
+    ) -> None:
+        """Start a chart whose plot is `width` by `height` inside the margins."""
+        self.left, self.top = margins.left, margins.top
+        self.right, self.bottom = self.left + width, self.top + height
+        self.x, self.y = x.lay(self.left, width), y.lay(self.bottom, -height)
+        self.chart = Chart(title, self.right + margins.right, self.bottom + margins.bottom)
+        self.chart.add(*draw_grid(self.x, self.y, 0.35), *self._label_scales(margins))
 
     def at(self, x: float, y: float) -> Point:
-        return (
-            self.left + (self.right - self.left) * self.x.share(x),
-            self.bottom - (self.bottom - self.top) * self.y.share(y),
-        )
+        return self.x.at(x), self.y.at(y)
 
     def line(self, points: Sequence[Point], width: float = 0.25, colour: str = BLACK) -> None:
-        """Through some values, and cut where it leaves the frame."""
+        """Draw a line through pairs of values, and cut it where it leaves the frame."""
         run: list[Point] = []
         for start, end in pairwise(self.at(*point) for point in points):
-            piece = self._inside(start, end)
+            piece = self._clip(start, end)
             if run and (piece is None or piece[0] != run[-1]):
                 self.chart.add(Stroke(run, width, colour))
                 run = []
@@ -93,7 +142,7 @@ class Axes:
         if run:
             self.chart.add(Stroke(run, width, colour))
 
-    def _inside(self, start: Point, end: Point) -> tuple[Point, Point] | None:
+    def _clip(self, start: Point, end: Point) -> tuple[Point, Point] | None:
         first, last = 0.0, 1.0
         for axis, (low, high) in enumerate(((self.left, self.right), (self.top, self.bottom))):
             change = end[axis] - start[axis]
@@ -111,19 +160,14 @@ class Axes:
 
         return start if first == 0 else along(first), end if last == 1 else along(last)
 
-    def _draw_scales(self) -> None:
-        for value, text in self.x.ticks():
-            x, _ = self.at(value, self.y.low)
-            self.chart.add(Stroke([(x, self.top), (x, self.bottom)], 0.1, FAINT))
+    def _label_scales(self, margins: Margins) -> Iterator[Label]:
+        size = margins.number_size
+        for x, text in self.x.ticks():
             if text:
-                self.chart.add(Label(x, self.bottom + 2.6, text, TEXT_SIZE))
-        for value, text in self.y.ticks():
-            _, y = self.at(self.x.low, value)
-            self.chart.add(Stroke([(self.left, y), (self.right, y)], 0.1, FAINT))
+                yield Label(x, self.bottom + margins.x_numbers_below, text, size)
+        for y, text in self.y.ticks():
             if text:
-                self.chart.add(Label(self.left - 1, y, text, TEXT_SIZE, "end"))
-        self.chart.add(
-            Stroke(box(self.left, self.top, self.right, self.bottom), 0.35),
-            Label((self.left + self.right) / 2, self.bottom + 7.5, self.x.title, TEXT_SIZE),
-            Label(2.5, (self.top + self.bottom) / 2, self.y.title, TEXT_SIZE, angle=90),
-        )
+                yield Label(self.left - margins.y_numbers_gap, y, text, size, "end")
+        x, y = (self.left + self.right) / 2, (self.top + self.bottom) / 2
+        yield Label(x, self.bottom + margins.x_title_below, self.x.title, margins.title_size)
+        yield Label(margins.y_title_from_edge, y, self.y.title, margins.title_size, angle=90)

@@ -12,8 +12,8 @@ from typing import NamedTuple, TypeVar
 from classifier.borehole import BoringLog, PenetrationTest
 from classifier.language.ruleset import RuleSet
 from classifier.output.charts import log_columns
-from classifier.output.charts.callouts import LINE, SIZE, Callout, height_of, wrapped
-from classifier.output.charts.depth_scale import AXIS, DepthScale
+from classifier.output.charts.callouts import LINE, SIZE, Callout, spread, wrapped
+from classifier.output.charts.depth_scale import AXIS, depth_scale, draw_depth_axis
 from classifier.output.charts.plotted import PlottedSample
 from classifier.output.charts.sample_columns import SampleAtDepth, SampleColumns
 from classifier.output.charts.shapes import Chart, Label
@@ -41,15 +41,15 @@ class _DepthPage(NamedTuple):
         return [self.layers, [each for _, each in self.tests], [s.callout for s in self.samples]]
 
     def fits(self, height: float) -> bool:
-        return all(height_of(callouts) <= height for callouts in self._columns())
+        return all(sum(each.height for each in column) <= height for column in self._columns())
 
     def is_roomy(self, height: float) -> bool:
         """Whether every label stays near its mark. Long leaders run into one another."""
-        scale = DepthScale(self.first, self.last, height)
+        scale = depth_scale(self.first, self.last, height)
         return self.fits(height) and all(
-            abs(row - scale.y(each.depth)) <= _LONGEST_LEADER
+            abs(row - scale.at(each.depth)) <= _LONGEST_LEADER
             for callouts in self._columns()
-            for each, row in zip(callouts, scale.label_rows(callouts), strict=True)
+            for each, row in zip(callouts, spread(callouts, scale), strict=True)
         )
 
 
@@ -69,9 +69,9 @@ def borehole_figure(
     )
     charts = []
     for page in pages:
-        scale = DepthScale(page.first, page.last, height)
-        chart = Chart(title, _WIDTH, scale.bottom + 4)
-        chart.add(*scale.axis(lang))
+        scale = depth_scale(page.first, page.last, height)
+        chart = Chart(title, _WIDTH, scale.end + 4)
+        chart.add(*draw_depth_axis(scale, lang))
         notes: list[str] = []
         if log:
             chart.add(

@@ -4,10 +4,11 @@ The marks never move. A leader runs from each mark to wherever its label went.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
+from classifier.output.charts.axes import Scale
 from classifier.output.charts.shapes import GREY, Label, Stroke
 from classifier.text import printable
 
@@ -65,17 +66,12 @@ def _lines(text: str, room: float) -> list[str]:
     return [line.strip() for line in lines if line.strip()]
 
 
-def height_of(callouts: Iterable[Callout]) -> float:
-    return sum(each.height for each in callouts)
-
-
-def spread(
-    callouts: Sequence[Callout], wanted: Sequence[float], top: float, bottom: float
-) -> list[float]:
-    """The middle of each label. Labels that would touch form a stack, centred on their marks."""
+def spread(callouts: Sequence[Callout], depths: Scale) -> list[float]:
+    """Return the middle of each label. Labels that would touch are stacked around their marks."""
+    top, bottom = depths.start, depths.end
     stacks: list[_Stack] = []
-    for each, y in zip(callouts, wanted, strict=True):
-        stack = _Stack(1, each.height, y - each.height / 2)
+    for each in callouts:
+        stack = _Stack(1, each.height, depths.at(each.depth) - each.height / 2)
         while stacks and stacks[-1].top(top, bottom) + stacks[-1].height > stack.top(top, bottom):
             stack = stacks.pop().above(stack)
         stacks.append(stack)

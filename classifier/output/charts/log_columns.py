@@ -6,15 +6,16 @@ from itertools import pairwise
 from classifier.borehole import BoringLog, Layer, PenetrationTest, WaterLevel
 from classifier.classification.field_names import pattern
 from classifier.output.charts import patterns
-from classifier.output.charts.callouts import LEADER, SIZE, Callout, with_leader, wrapped
-from classifier.output.charts.depth_scale import AXIS, KEYS, TITLES, DepthScale, metres
+from classifier.output.charts.axes import Scale
+from classifier.output.charts.callouts import LEADER, SIZE, Callout, spread, with_leader, wrapped
+from classifier.output.charts.depth_scale import AXIS, KEYS, TITLES, draw_column, metres
 from classifier.output.charts.shapes import BLACK, WHITE, Label, Stroke, marker
 from classifier.text import Lang, pick, say
 
 RIGHT = 94
 _COLUMN_END = AXIS + patterns.WIDTH
 _NAMES_END, _WATER = 47, 51
-_N_LEFT, _N_RIGHT, _N_LEADER = 55.5, 74.5, 76.5
+_N_LEFT, _N_WIDTH, _N_LEADER = 55.5, 19, 76.5
 _FULL_N = 50
 _LONGEST_JOIN = 2.5
 """In metres. A line over a longer gap would show N-values where none was measured."""
@@ -33,30 +34,28 @@ def layer_callouts(layers: Sequence[Layer], first: int, last: int) -> list[Callo
 
 
 def layer_column(
-    layers: Sequence[Layer], callouts: Sequence[Callout], scale: DepthScale, lang: Lang
+    layers: Sequence[Layer], callouts: Sequence[Callout], scale: Scale, lang: Lang
 ) -> Iterator[Stroke | Label]:
     yield Label((AXIS + _COLUMN_END) / 2 + 0.5, TITLES, pick(lang, "log", "柱状図"), SIZE)
     yield Label(_COLUMN_END + LEADER, TITLES, pick(lang, "field name", "現場土質名"), SIZE, "start")
     yield Label(_COLUMN_END + LEADER, KEYS, pick(lang, "depths (m)", "深さ (m)"), SIZE, "start")
     for layer in layers:
-        top, bottom = scale.clipped_y(layer.top), scale.clipped_y(layer.bottom)
+        top, bottom = scale.nearest(layer.top), scale.nearest(layer.bottom)
         if top < bottom:
             yield from patterns.filling(pattern(layer.name), AXIS, top, bottom)
             yield Stroke([(_COLUMN_END, top), (_COLUMN_END, bottom)], 0.35)
     for depth in sorted({depth for layer in layers for depth in (layer.top, layer.bottom)}):
-        if scale.holds(depth):
-            yield Stroke([(AXIS, scale.y(depth)), (_COLUMN_END + 1, scale.y(depth))], 0.4)
-    for each, row in zip(callouts, scale.label_rows(callouts), strict=True):
-        yield from with_leader(each, _COLUMN_END, scale.y(each.depth), row)
+        if scale.low <= depth <= scale.high:
+            yield Stroke([(AXIS, scale.at(depth)), (_COLUMN_END + 1, scale.at(depth))], 0.4)
+    for each, row in zip(callouts, spread(callouts, scale), strict=True):
+        yield from with_leader(each, _COLUMN_END, scale.at(each.depth), row)
 
 
-def water_column(
-    water: WaterLevel | None, scale: DepthScale, lang: Lang
-) -> Iterator[Stroke | Label]:
+def water_column(water: WaterLevel | None, scale: Scale, lang: Lang) -> Iterator[Stroke | Label]:
     yield Label(_WATER, TITLES, pick(lang, "water", "水位"), SIZE)
     yield Label(_WATER, KEYS, "(m)", SIZE)
-    if water and scale.holds(water.depth):
-        y = scale.y(water.depth)
+    if water and scale.low <= water.depth <= scale.high:
+        y = scale.at(water.depth)
         yield Stroke([(_WATER - 3, y), (_WATER + 3, y)], 0.35)
         yield Stroke([(_WATER, y), (_WATER - 1.2, y - 2), (_WATER + 1.2, y - 2)], 0.25, fill=WHITE)
         yield Label(_WATER, y + 1.7, metres(water.depth), SIZE)
@@ -69,26 +68,22 @@ def drive_callout(test: PenetrationTest, lang: Lang) -> Callout:
 
 
 def n_column(
-    tests: Sequence[tuple[PenetrationTest, Callout]], scale: DepthScale, lang: Lang
+    tests: Sequence[tuple[PenetrationTest, Callout]], scale: Scale, lang: Lang
 ) -> Iterator[Stroke | Label]:
-    yield Label((_N_LEFT + _N_RIGHT) / 2, TITLES, pick(lang, "N-value", "N値"), SIZE)
+    blows = Scale(pick(lang, "N-value", "N値"), 0, _FULL_N, 10).lay(_N_LEFT, _N_WIDTH)
     yield Label(RIGHT - 3, TITLES, pick(lang, "blows/cm", "回数/cm"), SIZE, "end")
-    yield from scale.grid(_N_LEFT, _N_RIGHT, _FULL_N, 10)
-    for (upper, above), (lower, below) in pairwise(tests):
+    yield from draw_column(blows, scale)
+    points = [(blows.nearest(test.n_value), scale.at(callout.depth)) for test, callout in tests]
+    for ((_, above), (_, below)), ends in zip(pairwise(tests), pairwise(points), strict=True):
         if below.depth - above.depth <= _LONGEST_JOIN:
-            yield Stroke([(_n_x(upper), scale.y(above.depth)), (_n_x(lower), scale.y(below.depth))])
-    rows = scale.label_rows([callout for _, callout in tests])
-    for (test, callout), row in zip(tests, rows, strict=True):
-        x, y = _n_x(test), scale.y(callout.depth)
+            yield Stroke(ends)
+    rows = spread([callout for _, callout in tests], scale)
+    for (test, callout), (x, y), row in zip(tests, points, rows, strict=True):
         if test.is_refusal or test.n_value > _FULL_N:
             yield Stroke([(x, y - 0.8), (x + 1.8, y), (x, y + 0.8)], fill=BLACK)
         else:
             yield marker(x, y, 1 if test.blows else 0, 0.6)
         yield from with_leader(callout, _N_LEADER, y, row)
-
-
-def _n_x(test: PenetrationTest) -> float:
-    return _N_LEFT + (_N_RIGHT - _N_LEFT) * min(float(test.n_value), _FULL_N) / _FULL_N
 
 
 def log_notes(log: BoringLog, lang: Lang) -> Iterator[str]:

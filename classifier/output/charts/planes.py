@@ -8,43 +8,42 @@ from typing import NamedTuple
 
 from classifier.classification.classifier import Classifier
 from classifier.language.ruleset import RuleSet
+from classifier.output.charts.axes import Axes, Margins, Scale, round_step
 from classifier.output.charts.class_areas import map_regions
 from classifier.output.charts.placement import Spots, beside_line, clearest, roomy_spots
 from classifier.output.charts.plotted import MarkedSamples, PlottedSample
-from classifier.output.charts.shapes import (
-    FAINT,
-    GREY,
-    Chart,
-    Label,
-    Point,
-    Stroke,
-    box,
-    marker,
-    round_step,
-)
+from classifier.output.charts.shapes import FAINT, GREY, Chart, Label, Point, Stroke, marker
 from classifier.text import Lang, pick, say
 
 _HEIGHT = math.sqrt(3) / 2
 _USUAL_AXES = {"triangle": ("gravel", "sand", "fines"), "plasticity": ("wl", "ip")}
 _WL_SPAN, _IP_SPAN = 200, 120
+_MARGINS_IN_EMS = Margins(
+    left=4.4,
+    top=1,
+    right=1.5,
+    bottom=4,
+    number_size=1,
+    title_size=1.15,
+    x_numbers_below=1.1,
+    x_title_below=2.9,
+    y_numbers_gap=0.5,
+    y_title_from_edge=1,
+)
+"""The plasticity chart comes in many sizes, so its margins grow with its text."""
 _CROWD = 150
 _MAIN_LINE_SHARE, _SHORTEST_LABELLED = 0.2, 5
 
 
-class Frame(NamedTuple):
-    """Where a chart's own coordinates fall on the paper."""
+class _Plane(NamedTuple):
+    kind: str
+    x: Scale
+    y: Scale
 
-    left: float
-    bottom: float
-    width: float
-    height: float
-    x_span: float
-    y_span: float
-    lean: float = 0
-
-    def place(self, x: float, y: float) -> Point:
-        across, up = x / self.x_span, y / self.y_span
-        return self.left + self.width * (across + self.lean * up), self.bottom - self.height * up
+    def at(self, x: float, y: float) -> Point:
+        """Return a point's place. The triangle's y runs up its left side, so it leans right."""
+        lean = self.y.share(y) / 2 if self.kind == "triangle" else 0
+        return self.x.start + self.x.length * (self.x.share(x) + lean), self.y.at(y)
 
 
 def _axes(classifier: Classifier, kind: str, lang: Lang) -> tuple[list[str], list[str]]:
@@ -71,27 +70,27 @@ class Backdrop(NamedTuple):
 
 
 @lru_cache(32)
-def _backdrop(classifier: Classifier, kind: str, frame: Frame) -> Backdrop:
-    plot = classifier.rules.plots.get(kind)
+def _backdrop(classifier: Classifier, plane: _Plane) -> Backdrop:
+    plot = classifier.rules.plots.get(plane.kind)
     if plot is None:
         return Backdrop([], {}, [])
-    right, top = frame.x_span, frame.y_span
-    if kind == "triangle":
+    right, top = plane.x.high, plane.y.high
+    if plane.kind == "triangle":
         outline = [(0.0, 0.0), (right, 0.0), (0.0, top)]
         found = map_regions(classifier.program, plot, outline, lambda x, y: (right - x - y, x, y))
     else:
         outline = [(0.0, 0.0), (right, 0.0), (right, top), (top, top)]  # Ip cannot exceed wL
         found = map_regions(classifier.program, plot, outline, lambda x, y: (x, y))
-    edges = [(frame.place(*a), frame.place(*b)) for a, b in found.edges]
-    walls = edges + list(pairwise(frame.place(*at) for at in (*outline, outline[0])))
+    edges = [(plane.at(*a), plane.at(*b)) for a, b in found.edges]
+    walls = edges + list(pairwise(plane.at(*at) for at in (*outline, outline[0])))
     spots = {
-        symbol: roomy_spots([[frame.place(*at) for at in cell] for cell in cells], walls)
+        symbol: roomy_spots([[plane.at(*at) for at in cell] for cell in cells], walls)
         for symbol, cells in found.regions.items()
     }
     named_lines = []
     for name, along in found.named_lines:
         ends = [end for edge in along for end in edge]
-        named_lines.append((name, frame.place(*min(ends)), frame.place(*max(ends))))
+        named_lines.append((name, plane.at(*min(ends)), plane.at(*max(ends))))
     return Backdrop([Stroke(edge, 0.3) for edge in edges], spots, named_lines)
 
 
@@ -125,8 +124,10 @@ def triangle(classifier: Classifier, marked: MarkedSamples, lang: Lang, width: f
     side, top = width - 5.6 * size, 2 * size
     chart = Chart(pick(lang, "Triangle", "三角座標"), width, top + side * _HEIGHT + 4.2 * size)
     names, (left_title, right_title, top_title) = _axes(classifier, "triangle", lang)
-    frame = Frame(2.8 * size, top + side * _HEIGHT, side, side * _HEIGHT, 100, 100, lean=0.5)
-    place = frame.place
+    left, bottom = 2.8 * size, top + side * _HEIGHT
+    percent = Scale("", 0, 100, 10)
+    plane = _Plane("triangle", percent.lay(left, side), percent.lay(bottom, -side * _HEIGHT))
+    place = plane.at
     for at in range(0, 101, 10):
         ends = place(at, 0), place(0, 100 - at), place(100 - at, at)
         others = place(at, 100 - at), place(100 - at, 0), place(0, at)
@@ -148,7 +149,7 @@ def triangle(classifier: Classifier, marked: MarkedSamples, lang: Lang, width: f
     for each, style in marked:
         if (found := each.numbers(*names)) and (total := sum(found)):
             points.append((each, style, place(100 * found[1] / total, 100 * found[2] / total)))
-    _fill(chart, _backdrop(classifier, "triangle", frame), points, size * 0.92)
+    _fill(chart, _backdrop(classifier, plane), points, size * 0.92)
     return chart
 
 
@@ -171,39 +172,24 @@ def plasticity(
     reach = max((max(x / _WL_SPAN, y / _IP_SPAN) for *_, (x, y) in points), default=1)
     growth = max(1, math.ceil(reach * 2) / 2)
     x_span, y_span = _WL_SPAN * growth, _IP_SPAN * growth
-    left, top, right = 4.4 * size, size, width - 1.5 * size
-    bottom = height - 4 * size if height else top + (right - left) * _IP_SPAN / _WL_SPAN
-    chart = Chart(pick(lang, "Plasticity chart", "塑性図"), width, bottom + 4 * size)
-    frame = Frame(left, bottom, right - left, bottom - top, x_span, y_span)
-    place = frame.place
     step = round_step(x_span, 10)
-    for at in (step * i for i in range(int(x_span / step) + 1)):
-        x, y = place(at, at)
-        chart.add(
-            Stroke([(x, top), (x, bottom)], 0.1, FAINT),
-            Label(x, bottom + 1.1 * size, f"{at:g}", size),
-        )
-        if at <= y_span:
-            chart.add(
-                Stroke([(left, y), (right, y)], 0.1, FAINT),
-                Label(left - 0.5 * size, y, f"{at:g}", size, "end"),
-            )
-    chart.add(
-        Stroke([place(0, 0), place(y_span, y_span)], 0.15, GREY),
-        Stroke(box(left, top, right, bottom), 0.35),
-        Label((left + right) / 2, bottom + 2.9 * size, x_title, size * 1.15),
-        Label(size, (top + bottom) / 2, y_title, size * 1.15, angle=90),
-    )
-    placed = [(each, style, place(*xy)) for each, style, xy in points]
-    backdrop = _backdrop(classifier, "plasticity", frame)
+    margins = Margins(*(size * ems for ems in _MARGINS_IN_EMS))
+    width = width - margins.right - margins.left
+    bottom = height - margins.bottom if height else margins.top + width * _IP_SPAN / _WL_SPAN
+    title = pick(lang, "Plasticity chart", "塑性図")
+    x, y = Scale(x_title, 0, x_span, step), Scale(y_title, 0, y_span, step)
+    axes = Axes(title, x, y, width, bottom - margins.top, margins)
+    axes.line([(0, 0), (y_span, y_span)], 0.15, GREY)
+    placed = [(each, style, axes.at(*xy)) for each, style, xy in points]
+    backdrop = _backdrop(classifier, _Plane("plasticity", axes.x, axes.y))
     line_labels = [
         beside_line(title, start, end, [at for *_, at in placed], size * 1.1)
         for name, start, end in backdrop.named_lines
         if (title := _line_title(classifier.rules, name, lang))
-        and _is_main_line(start, end, frame.width / growth)
+        and _is_main_line(start, end, width / growth)
     ]
-    _fill(chart, backdrop, placed, size * 0.92, line_labels)
-    return chart
+    _fill(axes.chart, backdrop, placed, size * 0.92, line_labels)
+    return axes.chart
 
 
 def _is_main_line(start: Point, end: Point, usual_width: float) -> bool:

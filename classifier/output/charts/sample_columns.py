@@ -8,27 +8,19 @@ from typing import NamedTuple
 from classifier.explanation.naming import STATUSES, shown_symbol
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import NP, show
+from classifier.output.charts.axes import Scale, round_step
 from classifier.output.charts.callouts import (
     LEADER,
     SIZE,
     Callout,
+    spread,
     text_width,
     with_leader,
     wrapped,
 )
-from classifier.output.charts.depth_scale import KEYS, TITLES, DepthScale, metres
+from classifier.output.charts.depth_scale import KEYS, TITLES, draw_column, metres
 from classifier.output.charts.plotted import PlottedSample
-from classifier.output.charts.shapes import (
-    BLACK,
-    GREY,
-    WHITE,
-    Label,
-    Link,
-    Stroke,
-    box,
-    marker,
-    round_step,
-)
+from classifier.output.charts.shapes import BLACK, GREY, WHITE, Label, Link, Stroke, box, marker
 from classifier.text import Lang, pick, say
 
 _FILLS = {"gravel": BLACK, "sand": "#aaaaaa", "fines": WHITE}
@@ -63,15 +55,17 @@ class SampleColumns:
     ) -> None:
         self.rules, self.lang, self.right = rules, lang, right
         room = right - left
-        self.fractions = left + 1, left + room * 0.23
-        self.water = self.fractions[1] + 4.5, left + room * 0.53
-        self.extent = self.water[1] + 2
+        fractions = Scale(pick(lang, "fractions (%)", "粒度 (%)"), 0, 100, 50)
+        self.fractions = fractions.lay(left + 1, room * 0.23 - 1)
+        self.extent = left + room * 0.53 + 2
         found = (self._at_depth(each) for each in samples)
         self.samples = sorted(filter(None, found), key=lambda each: each.callout.depth)
         contents = (s.plotted.numbers(name) for s in self.samples for name in _WATER_CONTENTS)
         wettest = max([100, *(each[0] for each in contents if each)])
-        self.step = round_step(wettest, 5 if wettest <= 500 else 3)
-        self.span = self.step * math.ceil(wettest / self.step)
+        step = round_step(wettest, 5 if wettest <= 500 else 3)
+        title = pick(lang, "water content (%)", "含水比 (%)")
+        water = Scale(title, 0, step * math.ceil(wettest / step), step)
+        self.water = water.lay(self.fractions.end + 4.5, room * 0.3 - 4.5)
 
     def _at_depth(self, plotted: PlottedSample) -> SampleAtDepth | None:
         top, bottom = plotted.result.about("depth"), plotted.result.about("depth_to")
@@ -118,20 +112,20 @@ class SampleColumns:
         return say(self.rules.label(name), self.lang) if name in self.rules.fields else name
 
     def shapes(
-        self, samples: Sequence[SampleAtDepth], scale: DepthScale
+        self, samples: Sequence[SampleAtDepth], scale: Scale
     ) -> Iterator[Stroke | Label | Link]:
         yield from self._headings()
-        yield from scale.grid(*self.fractions, 100, 50)
-        yield from scale.grid(*self.water, self.span, self.step)
+        yield from draw_column(self.fractions, scale)
+        yield from draw_column(self.water, scale)
         for each in self.samples:
             # A long sample's extent goes on over the page's edge.
-            top, bottom = scale.clipped_y(each.top), scale.clipped_y(each.bottom)
+            top, bottom = scale.nearest(each.top), scale.nearest(each.bottom)
             if top < bottom:
                 yield Stroke([(self.extent, top), (self.extent, bottom)], 0.6)
-        ys = [scale.y(each.callout.depth) for each in samples]
+        ys = [scale.at(each.callout.depth) for each in samples]
         for y in ys:
-            yield Stroke([(self.fractions[1], y), (self.extent, y)], 0.08, GREY)
-        rows = scale.label_rows([each.callout for each in samples])
+            yield Stroke([(self.fractions.end, y), (self.extent, y)], 0.08, GREY)
+        rows = spread([each.callout for each in samples], scale)
         for each, y, row, place in zip(samples, ys, rows, self._bar_places(ys), strict=True):
             yield each.plotted.link(
                 *_bar(each.plotted, place, y),
@@ -141,17 +135,15 @@ class SampleColumns:
 
     def _headings(self) -> Iterator[Stroke | Label]:
         lang = self.lang
-        yield Label(sum(self.fractions) / 2, TITLES, pick(lang, "fractions (%)", "粒度 (%)"), SIZE)
         labels = [wrapped(self._label(name), 9, 1)[0] for name in _FILLS]
-        x = min(self.fractions[0], self.water[0] - sum(3.2 + text_width(e, 1.9) for e in labels))
+        x = min(
+            self.fractions.start, self.water.start - sum(3.2 + text_width(e, 1.9) for e in labels)
+        )
         for label, fill in zip(labels, _FILLS.values(), strict=True):
             yield Stroke(box(x, KEYS - 0.9, x + 1.8, KEYS + 0.9), 0.15, fill=fill)
             yield Label(x + 2.2, KEYS, label, 1.9, "start")
             x += 3.2 + text_width(label, 1.9)
-        yield Label(
-            sum(self.water) / 2, TITLES, pick(lang, "water content (%)", "含水比 (%)"), SIZE
-        )
-        x = sum(self.water) / 2 - 5
+        x = (self.water.start + self.water.end) / 2 - 5
         yield Label(x - 0.6, KEYS, "wP", 1.9, "end")
         yield from _limits([x, x + 4], KEYS)
         yield Label(x + 4.6, KEYS, "wL", 1.9, "start")
@@ -169,7 +161,7 @@ class SampleColumns:
                 groups[-1].append(y)
             else:
                 groups.append([y])
-        left, right = self.fractions
+        left, right = self.fractions.start, self.fractions.end
         for index, group in enumerate(groups):
             above = group[0] - groups[index - 1][-1] if index else _BAR
             below = groups[index + 1][0] - group[-1] if index + 1 < len(groups) else _BAR
@@ -179,14 +171,13 @@ class SampleColumns:
                 x = left + lane * pitch
                 yield _BarPlace(x, x + pitch - gap, min(_BAR, above, below))
 
-    def has_shared_bars(self, samples: Sequence[SampleAtDepth], scale: DepthScale) -> bool:
-        ys = [scale.y(each.callout.depth) for each in samples]
-        return any(place.left > self.fractions[0] for place in self._bar_places(ys))
+    def has_shared_bars(self, samples: Sequence[SampleAtDepth], scale: Scale) -> bool:
+        ys = [scale.at(each.callout.depth) for each in samples]
+        return any(place.left > self.fractions.start for place in self._bar_places(ys))
 
     def _water_marks(self, plotted: PlottedSample, y: float) -> Iterator[Stroke]:
-        left, right = self.water
         xs = {
-            name: left + (right - left) * found[0] / self.span
+            name: self.water.at(found[0])
             for name in _WATER_CONTENTS
             if (found := plotted.numbers(name))
         }

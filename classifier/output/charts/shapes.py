@@ -72,9 +72,3 @@ def fitted(text: str, room: float, size: float) -> str:
     while text and width(text) > columns - 2:
         text = text[1:]
     return "…" + text
-
-
-def round_step(span: float, most: int) -> float:
-    """The smallest of 1, 2, 5, 10… that cuts a span into at most so many."""
-    power = 10.0 ** math.floor(math.log10(span / most))
-    return next(power * each for each in (1, 2, 5, 10) if span / (power * each) <= most)
