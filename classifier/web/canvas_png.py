@@ -1,33 +1,36 @@
-"""A chart in, a PNG picture out, in the one-file page. It has no Pillow, so the browser draws."""
+"""Make a chart's PNG picture in the one-file page, where the browser draws instead of Pillow."""
 
 import json
 import math
 import struct
 import zlib
 from collections.abc import Callable
-from typing import Any
+from typing import Protocol
 
-from classifier.output.charts.shapes import Chart, Label, Stroke
-from classifier.output.charts.svg import BASELINE, HALO, plain_shapes
+from classifier.output.charts.shapes import BASELINE, DPI, HALO, PALETTE, Chart, Label, Stroke
 from classifier.text import printable
 
-_DOTS = 240 / 25.4
-_PALETTE = bytes(17 * shade for shade in range(16) for _ in "rgb")
+_DOTS = DPI / 25.4
 
 
-def png_drawn_by(scanlines: Callable[[int, int, str], Any]) -> Callable[[Chart], bytes]:
-    """`scanlines` is in scripts/worker.js. It takes a width, a height and shapes as JSON, all in dots.
+class _JsBytes(Protocol):
+    def to_bytes(self) -> bytes: ...
 
-    It returns the rows as PNG has them: a zero, then four bits of grey a dot.
+
+def png_drawn_by(scanlines: Callable[[int, int, str], _JsBytes]) -> Callable[[Chart], bytes]:
+    """Return a function that makes a chart's PNG with `scanlines` of scripts/worker.js.
+
+    `scanlines` takes a width, a height and the shapes as JSON, all in dots. It returns the rows as
+    PNG stores them: a zero byte, then four bits of grey a dot.
     """
 
     def png(chart: Chart) -> bytes:
         width, height = math.ceil(chart.width * _DOTS), math.ceil(chart.height * _DOTS)
-        shapes = json.dumps([_in_dots(shape) for shape in plain_shapes(chart)])
+        shapes = json.dumps([_in_dots(shape) for shape in chart.flatten()])
         per_metre = round(1000 * _DOTS)
         chunks = [
             _chunk(b"IHDR", struct.pack(">IIBBBBB", width, height, 4, 3, 0, 0, 0)),
-            _chunk(b"PLTE", _PALETTE),
+            _chunk(b"PLTE", PALETTE),
             _chunk(b"pHYs", struct.pack(">IIB", per_metre, per_metre, 1)),
             _chunk(b"IDAT", zlib.compress(scanlines(width, height, shapes).to_bytes())),
             _chunk(b"IEND", b""),

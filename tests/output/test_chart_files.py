@@ -4,6 +4,7 @@ from xml.etree import ElementTree
 import pytest
 from PIL import Image, ImageOps
 
+from classifier.output.charts import images
 from classifier.output.charts.images import rendered
 from classifier.output.charts.shapes import BLACK, Chart, Label, Link, Stroke, box
 
@@ -14,6 +15,10 @@ def ink(*shapes):
     """Left, top, right and bottom of what is drawn, in millimetres."""
     image = Image.open(io.BytesIO(rendered(Chart("", 60, 60, list(shapes)))["png"]))
     return [edge / DOTS for edge in ImageOps.invert(image.convert("L")).getbbox()]
+
+
+def files_of(text):
+    return rendered(Chart("", 9, 9, [Label(4, 4, text, 3)]))
 
 
 def test_a_linked_shape_is_drawn_where_it_is():
@@ -35,11 +40,23 @@ def test_a_label_stands_at_its_point(anchor, angle, edges):
 
 
 def test_a_sign_that_the_font_lacks_is_drawn_as_its_lookalike():
-    lacking, alike = (rendered(Chart("", 9, 9, [Label(4, 4, sign, 3)])) for sign in "≥≧")
-    assert lacking == alike
+    assert files_of("₅") == files_of("5")
 
 
 def test_an_svg_file_has_an_outline_for_each_letter():
-    root = ElementTree.fromstring(rendered(Chart("", 9, 9, [Label(4, 4, "<土 &", 3)]))["svg"])
+    root = ElementTree.fromstring(files_of("<土 &")["svg"])
     assert root.get("width") == "9mm"
     assert len(root.findall(".//{http://www.w3.org/2000/svg}path")) == 3
+
+
+def test_the_font_has_every_sign_that_charts_draw():
+    missing = files_of("\u0e01")
+    for sign in "ρσφετμµ²³√′−–≤≥≒₀°…～Ⅱ①㎡▲▶○礫埴壌﨑髙ｼ":
+        assert not files_of(sign).items() & missing.items(), sign
+
+
+def test_without_harfbuzz_an_svg_file_has_its_letters_as_text(monkeypatch):
+    monkeypatch.setattr(images, "uharfbuzz", None)
+    root = ElementTree.fromstring(files_of("<土 &")["svg"])
+    assert root.findtext("{http://www.w3.org/2000/svg}text") == "<土 &"
+    assert "Yu Gothic" in root.get("font-family")

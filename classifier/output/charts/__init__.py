@@ -1,1 +1,1 @@
-"""Charts as lists of shapes, which become inline SVG or image files."""
+"""Draw charts as lists of shapes, and write them as inline SVG or as image files."""

@@ -1,10 +1,11 @@
-"""Labels for marks at a depth: text is wrapped to a column, and moved clear of its neighbours.
+"""Label the marks at a depth: wrap the text to a column, and move it clear of its neighbours.
 
 The marks never move. A leader runs from each mark to wherever its label went.
 """
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
@@ -14,14 +15,15 @@ from classifier.text import printable
 
 SIZE, LINE = 2.1, 2.5
 LEADER = 4.5
-"""The width that a leader takes."""
+"""A leader takes this much of a column's width."""
 _GAP = 0.7
 _LONGEST = 400
-# A word, a short bracket, or else one character, with the space after it.
+# No line breaks inside a word or a short bracket, or before closing punctuation.
 _UNBROKEN = re.compile(r"([!-~\xa0]+|（[^（）]{1,6}）|.)[、。）]? *")
 
 
-class Callout(NamedTuple):
+@dataclass(frozen=True)
+class Callout:
     depth: float
     lines: Sequence[str]
 
@@ -31,7 +33,7 @@ class Callout(NamedTuple):
 
 
 def text_width(text: str, size: float = SIZE) -> float:
-    """On the generous side, since the reader's font is not known."""
+    """Estimate the width of text generously, since the reader's font is not known."""
     return size * sum(map(_ems, text))
 
 
@@ -43,10 +45,10 @@ def _ems(character: str) -> float:
     return 0.6 if character.islower() else 0.72
 
 
-def wrapped(text: str, room: float, most: int) -> list[str]:
-    """At most so many lines. The middle is what is left out, as both ends tell names apart."""
+def wrap(text: str, room: float, most: int) -> list[str]:
+    """Wrap text to at most `most` lines. Any cut is in the middle, as the ends tell names apart."""
     text = printable(text if len(text) <= _LONGEST else text[:200] + text[-200:]).strip()
-    lines = _lines(text, room)
+    lines = _break_lines(text, room)
     if len(lines) <= most:
         return lines
     ending = text
@@ -55,7 +57,7 @@ def wrapped(text: str, room: float, most: int) -> list[str]:
     return [*lines[: most - 1], "…" + ending]
 
 
-def _lines(text: str, room: float) -> list[str]:
+def _break_lines(text: str, room: float) -> list[str]:
     lines = [""]
     for found in _UNBROKEN.finditer(text):
         word = found[0]
@@ -73,7 +75,7 @@ def spread(callouts: Sequence[Callout], depths: Scale) -> list[float]:
     for each in callouts:
         stack = _Stack(1, each.height, depths.at(each.depth) - each.height / 2)
         while stacks and stacks[-1].top(top, bottom) + stacks[-1].height > stack.top(top, bottom):
-            stack = stacks.pop().above(stack)
+            stack = stacks.pop().join(stack)
         stacks.append(stack)
     middles: list[float] = []
     for stack in stacks:
@@ -92,14 +94,16 @@ class _Stack(NamedTuple):
     def top(self, highest: float, lowest: float) -> float:
         return max(highest, min(self.wanted_top, lowest - self.height))
 
-    def above(self, other: "_Stack") -> "_Stack":
+    def join(self, other: "_Stack") -> "_Stack":
         labels = self.labels + other.labels
         total = self.wanted_top * self.labels + (other.wanted_top - self.height) * other.labels
         return _Stack(labels, self.height + other.height, total / labels)
 
 
-def with_leader(callout: Callout, x: float, mark: float, middle: float) -> Iterator[Stroke | Label]:
-    """The leader starts at (x, mark), and ends on a rule down the side of the text."""
+def draw_callout(
+    callout: Callout, x: float, mark: float, middle: float
+) -> Iterator[Stroke | Label]:
+    """Draw a label around the height `middle`, with a leader to it from (x, mark)."""
     end, reach = x + LEADER - 0.6, len(callout.lines) * LINE / 2 - 0.2
     yield Stroke([(x, mark), (x + 0.6, mark), (end - 0.7, middle), (end, middle)], 0.15, GREY)
     if len(callout.lines) > 1:

@@ -1,4 +1,4 @@
-"""Maps a decision over a plane, so that a chart's boundaries are those of the loaded rules."""
+"""Map a decision over a plane, so that a chart's boundaries are those of the loaded rules."""
 
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
@@ -10,10 +10,11 @@ from classifier.engine.program import Program
 from classifier.engine.values import RowFault, Values
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
+from classifier.output.charts.shapes import Point
 
-Point = tuple[float, float]
 Polygon = list[Point]
 _Line = tuple[float, float, float]
+"""A line (a, b, c) holds the points where ax + by + c = 0."""
 
 # Whole numbers, so that a rule which rounds still looks straight.
 _PROBES = ((30, 10), (60, 10), (30, 20), (47, 13), (71, 26))
@@ -26,9 +27,9 @@ _ON_LINE = 1e-3
 class RegionMap(NamedTuple):
     edges: list[tuple[Point, Point]]
     regions: dict[str, list[Polygon]]
-    """For each symbol, the convex pieces that make up its region."""
+    """Each symbol's region is made of convex pieces."""
     named_lines: list[tuple[str, list[tuple[Point, Point]]]]
-    """The edges along each threshold or formula that an axis is compared with, by its name."""
+    """Each threshold or formula that an axis is compared with has its name and its edges here."""
 
 
 def map_regions(
@@ -37,7 +38,7 @@ def map_regions(
     outline: Polygon,
     axes: Callable[[float, float], tuple[float, ...]],
 ) -> RegionMap:
-    """Cuts the outline along every comparison, and asks the engine what each piece is."""
+    """Cut the outline along every comparison, and ask the engine for each piece's class."""
 
     def values_at(point: Point) -> Values:
         numbers = (Decimal(f"{each:.9f}") for each in axes(*point))
@@ -52,7 +53,7 @@ def map_regions(
 
     cells = [outline]
     lines: dict[_Line, str | None] = {}
-    for line, name in _lines(program, plot, values_at, outline):
+    for line, name in _find_lines(program, plot, values_at, outline):
         lines[line] = lines.get(line) or name
     for line in list(lines)[:_MAX_LINES]:
         cells = [piece for cell in cells for piece in _cut(cell, line)]
@@ -75,15 +76,16 @@ def _edges_along(line: _Line, edges: list[tuple[Point, Point]]) -> list[tuple[Po
 
 
 def _name_of_line(rules: RuleSet, node: n.Compare) -> str | None:
-    """`a_line`, from `ip >= a_line`."""
+    """Return the name that a field is compared with: `a_line` for `ip >= a_line`."""
     names = [side.name for side in (node.left, node.right) if isinstance(side, n.Name)]
     defined = [name for name in names if name not in rules.fields]
     return defined[0] if len(names) == 2 and len(defined) == 1 else None
 
 
-def _lines(
+def _find_lines(
     program: Program, plot: n.Plot, values_at: Callable[[Point], Values], outline: Polygon
 ) -> Iterator[tuple[_Line, str | None]]:
+    """Yield the line of each comparison, found by trying it at a few points, and its name."""
     rules = program.rules
     probes = [values_at(point) for point in _PROBES]
     names = rules.reach([plot.view.decision.name], parts=True)
@@ -107,7 +109,7 @@ def _lines(
         elif scale := max(a, b, key=abs):
             line = round(a / scale, 9), round(b / scale, 9), round(c / scale, 9)
             yield line, _name_of_line(rules, node)
-    if is_curved:  # a curved boundary is drawn in small steps
+    if is_curved:  # A curved boundary is drawn in small steps.
         right, top = map(max, zip(*outline, strict=True))
         for step in range(1, _GRID):
             yield (1, 0, -right * step / _GRID), None

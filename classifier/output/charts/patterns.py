@@ -1,4 +1,4 @@
-"""Fills a layer's box with the pattern that rules/logs/field-names.rules names for it."""
+"""Fill a layer's box with the pattern that rules/logs/field-names.rules names for it."""
 
 import math
 from collections.abc import Iterator
@@ -9,7 +9,7 @@ WIDTH = 9
 _ROW, _THINNEST = 2.2, 0.7
 _RING = [(0.7 * math.cos(i * math.pi / 5), 0.7 * math.sin(i * math.pi / 5)) for i in range(11)]
 
-# Each has its line width, and the lines of one motif about its centre.
+# A motif is a line width, and lines about its centre.
 MOTIFS: dict[str, tuple[float, list[list[Point]]]] = {
     "rings": (0.15, [_RING]),
     "dots": (0.35, [[(-0.9, -0.5), (-0.55, -0.5)], [(0.55, 0.5), (0.9, 0.5)]]),
@@ -21,11 +21,11 @@ MOTIFS: dict[str, tuple[float, list[list[Point]]]] = {
     "crosses": (0.15, [[(-0.7, -0.7), (0.7, 0.7)], [(-0.7, 0.7), (0.7, -0.7)]]),
 }
 _UNBROKEN = ("lines", "hatching", "dots")
-"""The rows of the others are staggered."""
+"""Every other pattern has its rows staggered."""
 
 
-def filling(pattern: str | None, left: float, top: float, bottom: float) -> Iterator[Stroke]:
-    """Three motifs wide. A name that says nothing stays blank, as does a hairline of a layer."""
+def draw_pattern(pattern: str | None, left: float, top: float, bottom: float) -> Iterator[Stroke]:
+    """Fill a layer three motifs wide. Leave it blank if it has no pattern or is very thin."""
     if pattern not in MOTIFS or bottom - top < _THINNEST:
         return
     width, lines = MOTIFS[pattern]

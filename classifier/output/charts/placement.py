@@ -1,4 +1,4 @@
-"""Puts a region's or a line's label where it crosses no boundary and covers no sample."""
+"""Put a region's or a line's label where it crosses no boundary and covers no sample."""
 
 import math
 from collections.abc import Sequence
@@ -7,13 +7,12 @@ from itertools import pairwise
 from classifier.output.charts.class_areas import middle
 from classifier.output.charts.shapes import Label, Point
 
-Spots = dict[str, list[Point]]
 _MOST_TRIED = 80
 _ROOM_ENOUGH = 5.0
 
 
-def roomy_spots(cells: list[list[Point]], walls: Sequence[tuple[Point, Point]]) -> list[Point]:
-    """Points well inside some convex pieces, the most central first."""
+def find_roomy_spots(cells: list[list[Point]], walls: Sequence[tuple[Point, Point]]) -> list[Point]:
+    """Return points well inside some convex pieces, the most central first."""
     spots = []
     for cell in cells:
         centre = middle(cell)
@@ -26,15 +25,17 @@ def roomy_spots(cells: list[list[Point]], walls: Sequence[tuple[Point, Point]]) 
     return sorted(best, key=lambda spot: math.dist(spot, heart))
 
 
-def clearest(spots: list[Point], taken: list[Point], reach: Point) -> Point:
-    def covered(spot: Point) -> int:
+def choose_clearest(spots: list[Point], taken: list[Point], reach: Point) -> Point:
+    """Return the first of the spots that have the fewest taken points within reach."""
+
+    def count_covered(spot: Point) -> int:
         return sum(abs(x - spot[0]) < reach[0] and abs(y - spot[1]) < reach[1] for x, y in taken)
 
-    return min(spots, key=covered) if covered(spots[0]) else spots[0]
+    return min(spots, key=count_covered) if count_covered(spots[0]) else spots[0]
 
 
-def beside_line(text: str, start: Point, end: Point, taken: list[Point], size: float) -> Label:
-    """Along the line and under it, near its far end unless samples are there."""
+def label_line(text: str, start: Point, end: Point, taken: list[Point], size: float) -> Label:
+    """Place a label under a line and along it, near its far end unless samples are there."""
     length = math.dist(start, end)
     dx, dy = (end[0] - start[0]) / length, (end[1] - start[1]) / length
     half = min(len(text) * size * 0.35, length / 2)
@@ -45,7 +46,7 @@ def beside_line(text: str, start: Point, end: Point, taken: list[Point], size: f
     ]
     reach = abs(dx) * half + size, abs(dy) * half + size
     angle = round(math.degrees(math.atan2(-dy, dx)), 1)
-    return Label(*clearest(spots, taken, reach), text, size, angle=angle, halo=True)
+    return Label(*choose_clearest(spots, taken, reach), text, size, angle=angle, halo=True)
 
 
 def _distance(spot: Point, a: Point, b: Point) -> float:

@@ -1,4 +1,4 @@
-"""The triangle and the plasticity chart, with the boundaries of the loaded rules."""
+"""Draw the triangle and the plasticity chart, with the boundaries of the loaded rules."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,7 @@ from classifier.classification.classifier import Classifier
 from classifier.language.ruleset import RuleSet
 from classifier.output.charts.axes import Axes, Margins, Scale, round_step
 from classifier.output.charts.class_areas import map_regions
-from classifier.output.charts.placement import Spots, beside_line, clearest, roomy_spots
+from classifier.output.charts.placement import choose_clearest, find_roomy_spots, label_line
 from classifier.output.charts.plotted import MarkedSamples, PlottedSample
 from classifier.output.charts.shapes import FAINT, GREY, Chart, Label, Point, Stroke, marker
 from classifier.text import Lang, pick, say
@@ -46,8 +46,8 @@ class _Plane(NamedTuple):
         return self.x.start + self.x.length * (self.x.share(x) + lean), self.y.at(y)
 
 
-def _axes(classifier: Classifier, kind: str, lang: Lang) -> tuple[list[str], list[str]]:
-    """The fields, and their titles."""
+def _plotted_fields(classifier: Classifier, kind: str, lang: Lang) -> tuple[list[str], list[str]]:
+    """Return the names of the fields that a chart plots, and their titles."""
     rules = classifier.rules
     plot = rules.plots.get(kind)
     names = [axis.name for axis in plot.axes] if plot else list(_USUAL_AXES[kind])
@@ -60,49 +60,49 @@ def _axes(classifier: Classifier, kind: str, lang: Lang) -> tuple[list[str], lis
     return names, titles
 
 
-class Backdrop(NamedTuple):
-    """What the rules put on a chart, as it falls on the paper."""
+class _Backdrop(NamedTuple):
+    """A backdrop holds what the rules put on a chart, in places on the paper."""
 
     edges: list[Stroke]
-    spots: Spots
-    """Where each region's label could go."""
+    spots: dict[str, list[Point]]
+    """Each region's label may go at any of its spots."""
     named_lines: list[tuple[str, Point, Point]]
 
 
 @lru_cache(32)
-def _backdrop(classifier: Classifier, plane: _Plane) -> Backdrop:
+def _backdrop(classifier: Classifier, plane: _Plane) -> _Backdrop:
     plot = classifier.rules.plots.get(plane.kind)
     if plot is None:
-        return Backdrop([], {}, [])
+        return _Backdrop([], {}, [])
     right, top = plane.x.high, plane.y.high
     if plane.kind == "triangle":
         outline = [(0.0, 0.0), (right, 0.0), (0.0, top)]
         found = map_regions(classifier.program, plot, outline, lambda x, y: (right - x - y, x, y))
     else:
-        outline = [(0.0, 0.0), (right, 0.0), (right, top), (top, top)]  # Ip cannot exceed wL
+        outline = [(0.0, 0.0), (right, 0.0), (right, top), (top, top)]  # Ip cannot exceed wL.
         found = map_regions(classifier.program, plot, outline, lambda x, y: (x, y))
     edges = [(plane.at(*a), plane.at(*b)) for a, b in found.edges]
     walls = edges + list(pairwise(plane.at(*at) for at in (*outline, outline[0])))
     spots = {
-        symbol: roomy_spots([[plane.at(*at) for at in cell] for cell in cells], walls)
+        symbol: find_roomy_spots([[plane.at(*at) for at in cell] for cell in cells], walls)
         for symbol, cells in found.regions.items()
     }
     named_lines = []
     for name, along in found.named_lines:
         ends = [end for edge in along for end in edge]
         named_lines.append((name, plane.at(*min(ends)), plane.at(*max(ends))))
-    return Backdrop([Stroke(edge, 0.3) for edge in edges], spots, named_lines)
+    return _Backdrop([Stroke(edge, 0.3) for edge in edges], spots, named_lines)
 
 
 def _line_title(rules: RuleSet, name: str, lang: Lang) -> str:
-    """A name in plain ASCII with no label is a programmer's, and no title."""
+    """Return a line's title, or nothing if it has only a programmer's name in ASCII."""
     label = rules.label(name)
     return "" if name.endswith(label.ja) and label.ja.isascii() else say(label, lang)
 
 
-def _fill(
+def _draw_regions_and_samples(
     chart: Chart,
-    backdrop: Backdrop,
+    backdrop: _Backdrop,
     points: list[tuple[PlottedSample, int, Point]],
     size: float,
     line_labels: Sequence[Label] = (),
@@ -115,7 +115,7 @@ def _fill(
     taken += [(label.x, label.y) for label in line_labels]
     for symbol, places in spots.items():
         reach = len(symbol) * size * 0.33 + radius, size * 0.5 + radius
-        taken.append(clearest(places, taken, reach))
+        taken.append(choose_clearest(places, taken, reach))
         chart.add(Label(*taken[-1], symbol, size, halo=True))
 
 
@@ -123,7 +123,7 @@ def triangle(classifier: Classifier, marked: MarkedSamples, lang: Lang, width: f
     size = 1.2 + width / 110
     side, top = width - 5.6 * size, 2 * size
     chart = Chart(pick(lang, "Triangle", "三角座標"), width, top + side * _HEIGHT + 4.2 * size)
-    names, (left_title, right_title, top_title) = _axes(classifier, "triangle", lang)
+    names, (left_title, right_title, top_title) = _plotted_fields(classifier, "triangle", lang)
     left, bottom = 2.8 * size, top + side * _HEIGHT
     percent = Scale("", 0, 100, 10)
     plane = _Plane("triangle", percent.lay(left, side), percent.lay(bottom, -side * _HEIGHT))
@@ -149,12 +149,13 @@ def triangle(classifier: Classifier, marked: MarkedSamples, lang: Lang, width: f
     for each, style in marked:
         if (found := each.numbers(*names)) and (total := sum(found)):
             points.append((each, style, place(100 * found[1] / total, 100 * found[2] / total)))
-    _fill(chart, _backdrop(classifier, plane), points, size * 0.92)
+    _draw_regions_and_samples(chart, _backdrop(classifier, plane), points, size * 0.92)
     return chart
 
 
 def in_usual_range(classifier: Classifier, marked: MarkedSamples) -> MarkedSamples:
-    names, _ = _axes(classifier, "plasticity", "en")
+    """Leave out the samples that would stretch the plasticity chart."""
+    names, _ = _plotted_fields(classifier, "plasticity", "en")
     points = (each.numbers(*names) or (0, 0) for each, _ in marked)
     return [m for m, (x, y) in zip(marked, points, strict=True) if x <= _WL_SPAN and y <= _IP_SPAN]
 
@@ -167,7 +168,7 @@ def plasticity(
     height: float | None = None,
 ) -> Chart:
     size = 1.7 + width / 200
-    names, (x_title, y_title) = _axes(classifier, "plasticity", lang)
+    names, (x_title, y_title) = _plotted_fields(classifier, "plasticity", lang)
     points = [(s, style, (xy[0], xy[1])) for s, style in marked if (xy := s.numbers(*names))]
     reach = max((max(x / _WL_SPAN, y / _IP_SPAN) for *_, (x, y) in points), default=1)
     growth = max(1, math.ceil(reach * 2) / 2)
@@ -183,24 +184,24 @@ def plasticity(
     placed = [(each, style, axes.at(*xy)) for each, style, xy in points]
     backdrop = _backdrop(classifier, _Plane("plasticity", axes.x, axes.y))
     line_labels = [
-        beside_line(title, start, end, [at for *_, at in placed], size * 1.1)
+        label_line(title, start, end, [at for *_, at in placed], size * 1.1)
         for name, start, end in backdrop.named_lines
         if (title := _line_title(classifier.rules, name, lang))
         and _is_main_line(start, end, width / growth)
     ]
-    _fill(axes.chart, backdrop, placed, size * 0.92, line_labels)
+    _draw_regions_and_samples(axes.chart, backdrop, placed, size * 0.92, line_labels)
     return axes.chart
 
 
 def _is_main_line(start: Point, end: Point, usual_width: float) -> bool:
-    """Not a short boundary such as that of the least Ip, and long enough on paper for a label."""
+    """Return True if a line is long enough to be labelled, unlike that of the least Ip."""
     return math.dist(start, end) >= max(usual_width * _MAIN_LINE_SHARE, _SHORTEST_LABELLED)
 
 
 def plotted_by_the_rules(
     classifier: Classifier, marked: MarkedSamples, lang: Lang, width: float
 ) -> list[Chart]:
-    """Those of the two charts that the rules plot, of one size."""
+    """Draw whichever of the two charts the rules plot, both at one size."""
     if not classifier.rules.plots:
         return []
     first = triangle(classifier, marked, lang, width)

@@ -1,4 +1,4 @@
-"""A result as the charts see it: its name, its numbers, and the link to its explanation."""
+"""Give the charts a sample's name, numbers and link, and add the key to the samples' markers."""
 
 import math
 from collections.abc import Sequence
@@ -7,7 +7,6 @@ from functools import cached_property
 
 from classifier.classification.result import Classification
 from classifier.explanation import naming
-from classifier.explanation.naming import shown_symbol
 from classifier.output.charts.shapes import LEGEND, Chart, Label, Link, Stroke, fitted, marker
 from classifier.text import clip
 
@@ -23,21 +22,21 @@ class PlottedSample:
         return self.result.values()
 
     def numbers(self, *names: str) -> list[float] | None:
-        """Impossible data is not plotted."""
+        """Return the fields' numbers, or None if one is missing or the sample is invalid."""
         found = [float(v) for name in names if isinstance(v := self.values.get(name), Decimal)]
         return found if len(found) == len(names) and self.result.status != "invalid" else None
 
     def link(self, *shapes: Stroke | Label) -> Link:
         label = clip(naming.label(self.result)) or self.name
-        return Link(shapes, f"{label}  {shown_symbol(self.result)}", self.anchor)
+        return Link(shapes, f"{label}  {naming.shown_symbol(self.result)}", self.anchor)
 
 
 MarkedSamples = Sequence[tuple[PlottedSample, int]]
-"""Each with its place in LEGEND."""
+"""Each sample comes with the index of its marker in `LEGEND`."""
 
 
 def has_marker(chart: Chart, style: int) -> bool:
-    """Whether some sample is drawn with it."""
+    """Return True if the chart draws some sample with this marker."""
     wanted = marker(0, 0, style, 1)
     return any(
         isinstance(shape, Stroke)
@@ -49,7 +48,7 @@ def has_marker(chart: Chart, style: int) -> bool:
 
 
 def add_legend(chart: Chart, names: Sequence[str], size: float) -> None:
-    """Grows the chart by a key to the markers that it has. The first name is the first marker's."""
+    """Add a key to the markers in use under the chart. The names are in the order of `LEGEND`."""
     keys = [(i, name) for i, name in enumerate(names[: len(LEGEND)]) if has_marker(chart, i)]
     across = 3
     room = (chart.width - 16) / across

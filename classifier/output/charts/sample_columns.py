@@ -1,7 +1,8 @@
-"""The right half of the borehole figure: each sample's fractions, w with its limits, and class."""
+"""Draw the right half of the borehole figure: samples' fractions, water contents and classes."""
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -13,10 +14,10 @@ from classifier.output.charts.callouts import (
     LEADER,
     SIZE,
     Callout,
+    draw_callout,
     spread,
     text_width,
-    with_leader,
-    wrapped,
+    wrap,
 )
 from classifier.output.charts.depth_scale import KEYS, TITLES, draw_column, metres
 from classifier.output.charts.plotted import PlottedSample
@@ -28,12 +29,11 @@ _WATER_CONTENTS = {"w": "w", "wl": "wL", "wp": "wP"}
 _BAR, _THINNEST_BAR = 2.2, 0.8
 
 
-class SampleAtDepth(NamedTuple):
+@dataclass(frozen=True)
+class SampleCallout(Callout):
     plotted: PlottedSample
     top: float
     bottom: float
-    callout: Callout
-    """Its depth is the sample's middle, as for the choice of its layer."""
 
 
 class _BarPlace(NamedTuple):
@@ -43,7 +43,7 @@ class _BarPlace(NamedTuple):
 
 
 class SampleColumns:
-    """One for a borehole, so that all its pages have one scale of water content."""
+    """The columns serve a whole borehole, so that its pages share one scale of water content."""
 
     def __init__(
         self,
@@ -58,8 +58,8 @@ class SampleColumns:
         fractions = Scale(pick(lang, "fractions (%)", "粒度 (%)"), 0, 100, 50)
         self.fractions = fractions.lay(left + 1, room * 0.23 - 1)
         self.extent = left + room * 0.53 + 2
-        found = (self._at_depth(each) for each in samples)
-        self.samples = sorted(filter(None, found), key=lambda each: each.callout.depth)
+        found = (self._label_sample(each) for each in samples)
+        self.samples = sorted(filter(None, found), key=lambda each: each.depth)
         contents = (s.plotted.numbers(name) for s in self.samples for name in _WATER_CONTENTS)
         wettest = max([100, *(each[0] for each in contents if each)])
         step = round_step(wettest, 5 if wettest <= 500 else 3)
@@ -67,7 +67,8 @@ class SampleColumns:
         water = Scale(title, 0, step * math.ceil(wettest / step), step)
         self.water = water.lay(self.fractions.end + 4.5, room * 0.3 - 4.5)
 
-    def _at_depth(self, plotted: PlottedSample) -> SampleAtDepth | None:
+    def _label_sample(self, plotted: PlottedSample) -> SampleCallout | None:
+        """Label a sample at its middle, the depth that also decides its layer."""
         top, bottom = plotted.result.about("depth"), plotted.result.about("depth_to")
         if top is None:
             return None
@@ -79,13 +80,13 @@ class SampleColumns:
         heading = f"{plotted.name} ({depths})"
         lines = [heading]
         if text_width(heading) > room:
-            lines = [*wrapped(plotted.name, room, 2), *wrapped(f"({depths})", room, 1)]
-        lines += wrapped(self._class_of(plotted), room, 4)
-        lines += wrapped(self._figures(plotted), room, 2)
+            lines = [*wrap(plotted.name, room, 2), *wrap(f"({depths})", room, 1)]
+        lines += wrap(self._format_class(plotted), room, 4)
+        lines += wrap(self._format_numbers(plotted), room, 2)
         middle = (float(top) + float(bottom)) / 2
-        return SampleAtDepth(plotted, float(top), float(bottom), Callout(middle, lines))
+        return SampleCallout(middle, lines, plotted, float(top), float(bottom))
 
-    def _class_of(self, plotted: PlottedSample) -> str:
+    def _format_class(self, plotted: PlottedSample) -> str:
         result = plotted.result
         outcome = result.outcome
         name = pick(self.lang, outcome.name_en or outcome.name, outcome.name) if outcome else ""
@@ -94,8 +95,8 @@ class SampleColumns:
             words.append(f"[{say(STATUSES[result.status], self.lang)}]")
         return " ".join(filter(None, words))
 
-    def _figures(self, plotted: PlottedSample) -> str:
-        """They tell apart the marks of samples at one depth, and say what has no mark."""
+    def _format_numbers(self, plotted: PlottedSample) -> str:
+        """Write out the numbers, which tell apart samples at one depth and cover what has no mark."""
         values = plotted.values
         words = [
             f"{label}\xa0{show(Decimal(values[name]))}"
@@ -111,10 +112,10 @@ class SampleColumns:
     def _label(self, name: str) -> str:
         return say(self.rules.label(name), self.lang) if name in self.rules.fields else name
 
-    def shapes(
-        self, samples: Sequence[SampleAtDepth], scale: Scale
+    def draw(
+        self, samples: Sequence[SampleCallout], scale: Scale
     ) -> Iterator[Stroke | Label | Link]:
-        yield from self._headings()
+        yield from self._draw_headings()
         yield from draw_column(self.fractions, scale)
         yield from draw_column(self.water, scale)
         for each in self.samples:
@@ -122,20 +123,20 @@ class SampleColumns:
             top, bottom = scale.nearest(each.top), scale.nearest(each.bottom)
             if top < bottom:
                 yield Stroke([(self.extent, top), (self.extent, bottom)], 0.6)
-        ys = [scale.at(each.callout.depth) for each in samples]
+        ys = [scale.at(each.depth) for each in samples]
         for y in ys:
             yield Stroke([(self.fractions.end, y), (self.extent, y)], 0.08, GREY)
-        rows = spread([each.callout for each in samples], scale)
-        for each, y, row, place in zip(samples, ys, rows, self._bar_places(ys), strict=True):
+        rows = spread(samples, scale)
+        for each, y, row, place in zip(samples, ys, rows, self._place_bars(ys), strict=True):
             yield each.plotted.link(
-                *_bar(each.plotted, place, y),
-                *self._water_marks(each.plotted, y),
-                *with_leader(each.callout, self.extent, y, row),
+                *_draw_bar(each.plotted, place, y),
+                *self._draw_water_contents(each.plotted, y),
+                *draw_callout(each, self.extent, y, row),
             )
 
-    def _headings(self) -> Iterator[Stroke | Label]:
+    def _draw_headings(self) -> Iterator[Stroke | Label]:
         lang = self.lang
-        labels = [wrapped(self._label(name), 9, 1)[0] for name in _FILLS]
+        labels = [wrap(self._label(name), 9, 1)[0] for name in _FILLS]
         x = min(
             self.fractions.start, self.water.start - sum(3.2 + text_width(e, 1.9) for e in labels)
         )
@@ -145,7 +146,7 @@ class SampleColumns:
             x += 3.2 + text_width(label, 1.9)
         x = (self.water.start + self.water.end) / 2 - 5
         yield Label(x - 0.6, KEYS, "wP", 1.9, "end")
-        yield from _limits([x, x + 4], KEYS)
+        yield from _draw_limits([x, x + 4], KEYS)
         yield Label(x + 4.6, KEYS, "wL", 1.9, "start")
         yield marker(x + 11, KEYS, 1, 0.6)
         yield Label(x + 12.2, KEYS, "w", 1.9, "start")
@@ -153,8 +154,8 @@ class SampleColumns:
         yield Label(x, TITLES, pick(lang, "sample (depth, m)", "試料番号（深さ m）"), SIZE, "start")
         yield Label(x, KEYS, pick(lang, "symbol and name", "分類記号・分類名"), SIZE, "start")
 
-    def _bar_places(self, ys: Sequence[float]) -> Iterator[_BarPlace]:
-        """Bars near each other get thinner. Those at one depth stand side by side."""
+    def _place_bars(self, ys: Sequence[float]) -> Iterator[_BarPlace]:
+        """Place each bar of fractions. Close bars get thinner, and those at one depth share a row."""
         groups: list[list[float]] = []
         for y in ys:
             if groups and y - groups[-1][-1] < _THINNEST_BAR:
@@ -171,30 +172,30 @@ class SampleColumns:
                 x = left + lane * pitch
                 yield _BarPlace(x, x + pitch - gap, min(_BAR, above, below))
 
-    def has_shared_bars(self, samples: Sequence[SampleAtDepth], scale: Scale) -> bool:
-        ys = [scale.at(each.callout.depth) for each in samples]
-        return any(place.left > self.fractions.start for place in self._bar_places(ys))
+    def has_shared_bars(self, samples: Sequence[SampleCallout], scale: Scale) -> bool:
+        ys = [scale.at(each.depth) for each in samples]
+        return any(place.left > self.fractions.start for place in self._place_bars(ys))
 
-    def _water_marks(self, plotted: PlottedSample, y: float) -> Iterator[Stroke]:
+    def _draw_water_contents(self, plotted: PlottedSample, y: float) -> Iterator[Stroke]:
         xs = {
             name: self.water.at(found[0])
             for name in _WATER_CONTENTS
             if (found := plotted.numbers(name))
         }
-        yield from _limits([xs[name] for name in ("wp", "wl") if name in xs], y)
+        yield from _draw_limits([xs[name] for name in ("wp", "wl") if name in xs], y)
         if "w" in xs:
             yield marker(xs["w"], y, 1, 0.6)
 
 
-def _limits(xs: Sequence[float], y: float) -> Iterator[Stroke]:
+def _draw_limits(xs: Sequence[float], y: float) -> Iterator[Stroke]:
     if len(xs) == 2:
         yield Stroke([(x, y) for x in xs], 0.35)
     for x in xs:
         yield Stroke([(x, y - 1), (x, y + 1)], 0.3)
 
 
-def _bar(plotted: PlottedSample, place: _BarPlace, y: float) -> Iterator[Stroke]:
-    """With only some fractions known, those at the bar's ends are drawn."""
+def _draw_bar(plotted: PlottedSample, place: _BarPlace, y: float) -> Iterator[Stroke]:
+    """Draw a bar of fractions. If some are unknown, draw only those at the bar's ends."""
     spans = {}
     if (known := plotted.numbers(*_FILLS)) and (total := sum(known)):
         edges = [0, known[0] / total, 1 - known[2] / total, 1]

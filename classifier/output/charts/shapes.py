@@ -1,7 +1,7 @@
-"""What a chart is made of. Lengths are millimetres on paper, from the top left."""
+"""Describe a chart as a list of shapes, measured in millimetres from the paper's top left."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -13,6 +13,13 @@ BLACK, GREY, FAINT, WHITE = "#000000", "#777777", "#dddddd", "#ffffff"
 LEGEND = "○●△▲□■"
 """Markers differ in shape and fill, never in colour."""
 _CORNERS = (16, 3, 4)
+BASELINE = 0.36
+"""A label's letters stand this many ems below its point."""
+HALO = 0.6
+"""The white stroke around the letters of a label with a halo is this wide."""
+DPI = 240
+PALETTE = bytes(17 * shade for shade in range(16) for _ in "rgb")
+"""A picture has sixteen greys, which are enough for smooth edges and halve the file."""
 
 
 class Stroke(NamedTuple):
@@ -25,7 +32,7 @@ class Stroke(NamedTuple):
 class Label(NamedTuple):
     x: float
     y: float
-    """The middle of the line of text."""
+    """The middle of the line of text is at this height."""
     text: str
     size: float
     anchor: Literal["start", "middle", "end"] = "middle"
@@ -34,7 +41,7 @@ class Label(NamedTuple):
 
 
 class Link(NamedTuple):
-    """Shapes that stand for one sample, and lead to its explanation."""
+    """A link holds the shapes that stand for one sample, and leads to its explanation."""
 
     shapes: Sequence[Stroke | Label]
     title: str
@@ -51,8 +58,14 @@ class Chart:
     def add(self, *shapes: Stroke | Label | Link) -> None:
         self.shapes += shapes
 
+    def flatten(self) -> Iterator[Stroke | Label]:
+        """Yield the shapes without their links, which a picture cannot hold."""
+        for shape in self.shapes:
+            yield from shape.shapes if isinstance(shape, Link) else [shape]
+
 
 def marker(x: float, y: float, style: int, radius: float) -> Stroke:
+    """Return the marker that `LEGEND[style]` shows."""
     corners = _CORNERS[style // 2]
     reach = radius * (1 + 1 / corners)
     turns = [2 * math.pi * (i + 0.5) / corners for i in range(corners)]
@@ -65,7 +78,7 @@ def box(left: float, top: float, right: float, bottom: float) -> list[Point]:
 
 
 def fitted(text: str, room: float, size: float) -> str:
-    """Cut from the front, where ids are most alike, to fit a width."""
+    """Shorten text to fit a width. The front is cut, since ids are most alike there."""
     text, columns = printable(text[-200:]), int(room / size / 0.56)
     if width(text) <= columns:
         return text

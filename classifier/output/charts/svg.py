@@ -1,21 +1,29 @@
-"""Inline SVG. A large report holds a thousand charts, which a plotting library draws too slowly."""
-
-from collections.abc import Iterator
+"""Write a chart as SVG. A plotting library is too slow for a report of a thousand charts."""
 
 from markupsafe import Markup, escape
 
-from classifier.output.charts.shapes import WHITE, Chart, Label, Link, Stroke
+from classifier.output.charts.shapes import BASELINE, HALO, WHITE, Chart, Label, Link, Stroke
 from classifier.text import printable
 
-BASELINE = 0.36
-"""How far under a label's point its letters stand, in ems."""
-HALO = 0.6
+
+def inline(chart: Chart) -> Markup:
+    body = "".join(map(_element, chart.shapes))
+    size = f'width="{chart.width:g}mm" viewBox="0 0 {chart.width:g} {chart.height:g}"'
+    return Markup(
+        f'<svg class="chart" {size} role="group" aria-label="{_escape(chart.title)}">{body}</svg>'
+    )
 
 
-def plain_shapes(chart: Chart) -> Iterator[Stroke | Label]:
-    """For a picture, which has no links."""
-    for shape in chart.shapes:
-        yield from shape.shapes if isinstance(shape, Link) else [shape]
+def _escape(text: str) -> str:
+    return str(escape(printable(text)))
+
+
+def _element(shape: Stroke | Label | Link) -> str:
+    if isinstance(shape, Link):
+        inner = f"<title>{_escape(shape.title)}</title>" + "".join(map(_element, shape.shapes))
+        # The tables link to the same places, so the keyboard need not stop at every point.
+        return f'<a href="#{_escape(shape.target)}" tabindex="-1">{inner}</a>'
+    return path_element(shape) if isinstance(shape, Stroke) else text_element(shape)
 
 
 def path_element(stroke: Stroke) -> str:
@@ -26,31 +34,13 @@ def path_element(stroke: Stroke) -> str:
     return f'<path d="{path}" {paint} stroke-width="{stroke.width:g}"/>'
 
 
-def inline(chart: Chart) -> Markup:
-    body = "".join(map(_element, chart.shapes))
-    size = f'width="{chart.width:g}mm" viewBox="0 0 {chart.width:g} {chart.height:g}"'
-    return Markup(
-        f'<svg class="chart" {size} role="group" aria-label="{_text(chart.title)}">{body}</svg>'
-    )
-
-
-def _text(text: str) -> str:
-    return str(escape(printable(text)))
-
-
-def _element(shape: Stroke | Label | Link) -> str:
-    if isinstance(shape, Link):
-        inner = f"<title>{_text(shape.title)}</title>" + "".join(map(_element, shape.shapes))
-        # The tables link to the same places, so the keyboard need not stop at every point.
-        return f'<a href="#{_text(shape.target)}" tabindex="-1">{inner}</a>'
-    if isinstance(shape, Stroke):
-        return path_element(shape)
-    place = f'x="{shape.x:.2f}" y="{shape.y + shape.size * BASELINE:.2f}"'
+def text_element(label: Label) -> str:
+    place = f'x="{label.x:.2f}" y="{label.y + label.size * BASELINE:.2f}"'
     extra = ""
-    if shape.angle:
-        extra += f' transform="rotate({-shape.angle:g} {shape.x:.2f} {shape.y:.2f})"'
-    if shape.halo:
+    if label.angle:
+        extra += f' transform="rotate({-label.angle:g} {label.x:.2f} {label.y:.2f})"'
+    if label.halo:
         extra += f' stroke="{WHITE}" stroke-width="{HALO}" paint-order="stroke"'
         extra += ' pointer-events="none"'
-    style = f'font-size="{shape.size:g}" text-anchor="{shape.anchor}"'
-    return f"<text {place} {style}{extra}>{_text(shape.text)}</text>"
+    style = f'font-size="{label.size:g}" text-anchor="{label.anchor}"'
+    return f"<text {place} {style}{extra}>{_escape(label.text)}</text>"
