@@ -88,7 +88,8 @@ def draw_grid(x: Scale, y: Scale, frame_width: float) -> Iterator[Stroke]:
     """Draw a faint line at each tick of two scales, and a frame around them."""
     yield from (Stroke([(at, y.start), (at, y.end)], 0.1, FAINT) for at, _ in x.ticks())
     yield from (Stroke([(x.start, at), (x.end, at)], 0.1, FAINT) for at, _ in y.ticks())
-    yield Stroke(box(x.start, y.start, x.end, y.end), frame_width)
+    top, bottom = sorted((y.start, y.end))
+    yield Stroke(box(x.start, top, x.end, bottom), frame_width)
 
 
 class Margins(NamedTuple):
