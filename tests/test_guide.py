@@ -17,7 +17,7 @@ from classifier.audit.auditor import COUNTED
 from classifier.explanation.naming import STATUSES
 from classifier.output.views.check import KINDS
 from classifier.text import say
-from classifier.web.page import page
+from classifier.web.page import render_page
 from classifier.web.workbench import Workbench
 
 GUIDE = (Path(__file__).parents[1] / "docs" / "guide.ja.md").read_text(encoding="utf-8")
@@ -121,7 +121,7 @@ def test_the_conditions_and_names_of_the_quick_reference_load():
 
 def test_every_label_in_brackets_is_on_the_screen():
     work = {"pasted": PASTED["site"]}
-    screens = [page("ja", "", "")]
+    screens = [render_page("ja", "", "")]
     screens += [ask(action, work)["html"] for action in ("samples", "reading", "site_fields")]
     shown = {html.unescape(text).strip() for text in re.findall(">([^<>]+)<", "".join(screens))}
     shown |= {say(text, "ja") for texts in (STATUSES, COUNTED, KINDS) for text in texts.values()}

@@ -35,7 +35,7 @@ _UNUSED = re.compile(r"\.(pyd|c|pyi)$|^pydantic/v1/")
 def build() -> bytes:
     # The page must come from this checkout, whichever soilclass is installed.
     sys.path.insert(0, str(ROOT))
-    from classifier.web.page import page, script_text
+    from classifier.web.page import read_script, render_page
 
     packages = downloads()
     with tempfile.TemporaryDirectory() as temporary:
@@ -47,10 +47,10 @@ def build() -> bytes:
         files = _files_to_embed(folder)
     embedded = [
         f'<pre id="licences-of-page">{html.escape(licences(packages))}</pre>',
-        _data_element("worker-of-page", script_text("worker").encode()),
+        _data_element("worker-of-page", read_script("worker").encode()),
         _data_element("files-of-page", _archive(files)),
     ]
-    return page(None, script_text("to_worker"), _POLICY, "\n".join(embedded)).encode()
+    return render_page(None, read_script("to_worker"), _POLICY, "\n".join(embedded)).encode()
 
 
 def _unpack_pyodide(package: Path, folder: Path) -> None:

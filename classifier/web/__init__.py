@@ -1,5 +1,5 @@
-"""The workbench: one page, and the Python that answers it. workbench.py is the way in.
+"""The workbench is one web page and the Python that answers it. Start reading at workbench.py.
 
-The page keeps the work (work.py) and sends it with each request. Whether the answer comes from
-`soilclass serve` (app.py) or from Python inside the page itself, it is the same text.
+The page keeps the user's work (work.py) and sends it with each request. The answers are the same
+whether they come from `soilclass serve` (app.py) or from Python running inside the page.
 """

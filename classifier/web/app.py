@@ -1,16 +1,17 @@
-"""The routes of `soilclass serve`: the page, and the answers to it. They are for this machine alone."""
+"""Define the routes of `soilclass serve`: the page and its answers, for this machine alone."""
 
 import threading
 
 from flask import Flask, Response, abort, request
 
 from classifier.text import Lang
-from classifier.web.page import MAX_FILES_SIZE, page, script_text
+from classifier.web.page import MAX_FILES_SIZE, read_script, render_page
 from classifier.web.workbench import Workbench
 
 MAX_UPLOAD = 2 * MAX_FILES_SIZE
-"""Base64 takes a third more than the files."""
+"""A request is larger than its files, since base64 adds a third."""
 _HOSTS = ("127.0.0.1", "localhost")
+_POLICY = "script-src {script}; connect-src 'self'"
 _HEADERS = {
     "Content-Security-Policy": "frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -38,8 +39,8 @@ def create_app(default: Lang) -> Flask:
         return response
 
     @app.get("/")
-    def front_page() -> str:
-        return page(default, script_text("to_server"), "script-src {script}; connect-src 'self'")
+    def show_page() -> str:
+        return render_page(default, read_script("to_server"), _POLICY)
 
     @app.post("/ask")
     def ask() -> Response:

@@ -1,4 +1,4 @@
-"""Lays a person's corrections over the samples that were read. The files themselves never change."""
+"""Apply the user's corrections to the samples that were read. The files themselves never change."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -12,7 +12,7 @@ from classifier.text import Message, clip, note
 
 
 def keys_of(samples: Iterable[Sample]) -> list[str]:
-    """With the id in it, so that a correction never moves to another sample when a file is replaced."""
+    """Give each sample a key. It includes the id, so a replaced file cannot misplace a correction."""
     seen: Counter[str] = Counter()
     keys = []
     for sample in samples:
@@ -23,17 +23,17 @@ def keys_of(samples: Iterable[Sample]) -> list[str]:
     return keys
 
 
-def corrected(sample: Sample, cells: Mapping[str, str], reports: Sequence[FileReport]) -> Sample:
-    """Its own columns are corrected too, since those are what a download shows."""
+def correct(sample: Sample, cells: Mapping[str, str], reports: Sequence[FileReport]) -> Sample:
+    """Correct the sample's values, and its original columns too, since a download shows those."""
     columns = dict(sample.columns)
     files = {source.file for source in sample.source}
     uses = [use for report in reports if report.file in files for use in report.columns.values()]
     for field, cell in cells.items():
         own = [use for use in uses if use.field == field and use.heading in columns]
-        columns.update({use.heading: _under(use, cell) for use in own})
+        columns.update({use.heading: _add_unit(use, cell) for use in own})
         if not own:
             columns[vocabulary.label(field) if uses else field] = cell
-    notes = [_note(field, sample.values.get(field), cell) for field, cell in cells.items()]
+    notes = [_describe(field, sample.values.get(field), cell) for field, cell in cells.items()]
     return replace(
         sample,
         values={**sample.values, **cells},
@@ -42,14 +42,14 @@ def corrected(sample: Sample, cells: Mapping[str, str], reports: Sequence[FileRe
     )
 
 
-def _under(use: ColumnUse, cell: str) -> str:
-    """A correction is in our unit, and must say so under a heading in another."""
+def _add_unit(use: ColumnUse, cell: str) -> str:
+    """Write the field's standard unit after a number whose column is headed with another unit."""
     ours = vocabulary.UNITS.get(use.field or "", "")
     is_other_unit = use.unit and ours and units.factor(use.unit, ours) != 1
     return f"{cell} {ours}" if is_other_unit and cell[-1:].isdigit() else cell
 
 
-def _note(field: str, was: object, now: str) -> Message:
+def _describe(field: str, was: object, now: str) -> Message:
     before, after = clip(read_text(was) or ""), clip(now)
     return note(
         "corrected",

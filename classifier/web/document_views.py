@@ -1,26 +1,30 @@
-"""Answers made from the report's parts, and the files to download."""
+"""Answer with documents: the report's parts as tabs, the user guide, and the files to download.
+
+The report, the audit and Excel are imported where they are used, so that the page starts sooner.
+"""
 
 import base64
 import io
+import re
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from classifier.audit.auditor import Auditor
 from classifier.borehole import BoringLog
 from classifier.classification.result import Classification
 from classifier.errors import InputError
+from classifier.language import shipped
 from classifier.output.html import as_html
 from classifier.output.records import formats
 from classifier.output.records.view import View
-from classifier.output.report.job import ReportJob
 from classifier.output.report.parts import PARTS
-from classifier.output.report.report import document
-from classifier.output.views.audit import AuditView
 from classifier.output.views.classify import ResultsView
 from classifier.text import Message, Text, say
-from classifier.web.request import Answer, PageRequest
+from classifier.web.request import Answer, PageRequest, PartsQuery, ReportQuery, ResultsQuery
 
-# The parts that each tab shows, and whether it shows them for one borehole at a time.
+if TYPE_CHECKING:
+    from classifier.output.report.job import ReportJob
+
+# Each tab shows these parts of the report, and some tabs show one borehole at a time.
 _TABS = {
     "audit": (("audit",), False),
     "figures": (("boreholes", "sheets"), True),
@@ -33,20 +37,22 @@ _NOTHING = Text(
 )
 
 
-def parts(request: PageRequest) -> Answer:
-    tab = request.text("tab")
-    names, is_by_borehole = _TABS.get(tab, ((), False))
-    loaded = request.loaded()
-    job = _job(request, loaded.results(request.work), loaded.log_index.logs)
+def show_parts(request: PageRequest) -> Answer:
+    from classifier.output.report.report import document
+
+    query = PartsQuery.read(request.members)
+    names, is_by_borehole = _TABS[query.tab]
+    loaded = request.load_samples()
+    job = _make_job(request, loaded.results(request.work), loaded.log_index.logs)
     boreholes = job.boreholes if is_by_borehole else []
-    chosen = min(request.number("borehole"), max(len(boreholes) - 1, 0))
+    chosen = min(query.borehole, max(len(boreholes) - 1, 0))
     if boreholes:
         _, samples, log = boreholes[chosen]
-        job = _job(request, [each.result for each in samples], [log] if log else [])
+        job = _make_job(request, [each.result for each in samples], [log] if log else [])
     found = document(job, names)
-    html = request.html(
+    html = request.render(
         "parts_tab.html",
-        tab=tab,
+        tab=query.tab,
         boreholes=boreholes,
         chosen=chosen,
         sections=as_html.sections(found, request.lang) if found.parts else "",
@@ -55,13 +61,26 @@ def parts(request: PageRequest) -> Answer:
     return {"html": html}
 
 
-def report(request: PageRequest) -> Answer:
-    loaded, work = request.loaded(), request.work
-    job = _job(request, loaded.results(work), loaded.log_index.logs)
+def show_guide(_: PageRequest) -> Answer:
+    from markdown_it import MarkdownIt
+
+    text = (shipped.folder("docs") / "guide.ja.md").read_text(encoding="utf-8")
+    # Comments mark the examples that tests run. The page can reach no other file, so it has no links.
+    text = re.sub(r"(?m)^<!--.*-->$", "", text)
+    text = re.sub(r"\[([^\]\n]*)\]\([^)\n]*\)", r"\1", text)
+    return {"html": MarkdownIt("js-default").render(text)}
+
+
+def download_report(request: PageRequest) -> Answer:
+    from classifier.output.report.report import document
+
+    query = ReportQuery.read(request.members)
+    loaded, work = request.load_samples(), request.work
+    job = _make_job(request, loaded.results(work), loaded.log_index.logs)
     found = document(job, [name for name in PARTS if name not in work.parts_left_out])
     if not found.parts:
         raise InputError(_NOTHING)
-    if request.text("kind") == "html":
+    if query.kind == "html":
         return _file(request, as_html.html(found, request.lang).encode("utf-8", "backslashreplace"))
     from classifier.output.excel import as_workbook
 
@@ -72,15 +91,19 @@ def report(request: PageRequest) -> Answer:
     return _file(request, stream.getvalue(), messages)
 
 
-def results(request: PageRequest) -> Answer:
-    """The records of `classify`, or of `audit`."""
-    loaded, lang, kind = request.loaded(), request.lang, request.text("kind")
+def download_results(request: PageRequest) -> Answer:
+    """Write the records of `classify`, or those of `audit`."""
+    query = ResultsQuery.read(request.members)
+    loaded, lang, kind = request.load_samples(), request.lang, query.kind
     rules = loaded.classifier.rules
     view: View[Any] = ResultsView(rules, lang)
     items: list[Any] = loaded.results(request.work)
     if not items:
         raise InputError(_NOTHING)
-    if request.asked.get("audit"):
+    if query.audit:
+        from classifier.audit.auditor import Auditor
+        from classifier.output.views.audit import AuditView
+
         view, items = AuditView(rules, lang), list(map(Auditor(loaded.classifier).audit, items))
     if kind == "xlsx":
         from classifier.output.excel import result_sheet
@@ -89,12 +112,12 @@ def results(request: PageRequest) -> Answer:
         messages = result_sheet.write(stream, view, items, lang)
         return _file(request, stream.getvalue(), messages)
     text = io.StringIO()
-    formats.write(text, "csv" if kind == "csv" else "jsonl", view, items)
+    formats.write(text, kind, view, items)
     encoding = "utf-8-sig" if kind == "csv" else "utf-8"
     return _file(request, text.getvalue().encode(encoding, "backslashreplace"))
 
 
-def template(request: PageRequest) -> Answer:
+def download_template(request: PageRequest) -> Answer:
     from classifier.output.excel.template import write_workbook
 
     stream = io.BytesIO()
@@ -102,10 +125,12 @@ def template(request: PageRequest) -> Answer:
     return _file(request, stream.getvalue())
 
 
-def _job(
+def _make_job(
     request: PageRequest, results: Sequence[Classification], logs: Sequence[BoringLog]
-) -> ReportJob:
-    job = ReportJob(request.loaded().classifier, results, request.lang, logs)
+) -> "ReportJob":
+    from classifier.output.report.job import ReportJob
+
+    job = ReportJob(request.load_samples().classifier, results, request.lang, logs)
     job.defaults = {name: text for name, text in request.work.heading.items() if text.strip()}
     return job
 

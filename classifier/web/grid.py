@@ -1,4 +1,4 @@
-"""The grid of samples: which columns it has, and what each cell shows."""
+"""Lay out the grid of samples: which columns and lines it has, and what each cell shows."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from classifier.cells import plain, read_text
 from classifier.classification.result import Classification
-from classifier.explanation.messages import messages_of
+from classifier.explanation.messages import format_messages, messages_of
 from classifier.explanation.trace import figure
 from classifier.language import nodes as n
 from classifier.numbers import show
-from classifier.text import Text
+from classifier.text import Lang, Text
 from classifier.web.loaded import LoadedSamples
+from classifier.web.request import GridQuery
 from classifier.web.rules_in_use import fields_used
 from classifier.web.work import Work
 
@@ -30,17 +31,17 @@ class GridColumn(NamedTuple):
     unit: str
     choice: n.Choice | None = None
     is_result: bool = False
-    """Worked out by the rules, so it cannot be corrected."""
+    """A result is worked out by the rules, so it cannot be corrected."""
 
 
 class GridCell(NamedTuple):
     column: GridColumn
     text: str
-    """As the file or a correction gives it."""
+    """The text comes from the file, or from a correction."""
     derived: str
-    """What the rules make it where nothing is given."""
+    """The value that the rules derive is shown where there is no text."""
     original: str | None
-    """What the file gave, if it has been corrected."""
+    """A corrected cell keeps the file's text here. Any other cell has None."""
 
 
 class GridLine(NamedTuple):
@@ -48,10 +49,11 @@ class GridLine(NamedTuple):
     result: Classification
     identity: list[GridCell]
     cells: list[GridCell]
+    remarks: list[str]
 
 
 def columns_of(loaded: LoadedSamples) -> list[GridColumn]:
-    """What the rules report, what they read, and whatever else of theirs a sample gives."""
+    """List what the rules report, what they read, and any other of their fields that a sample gives."""
     rules = loaded.classifier.rules
     direct, _ = fields_used(rules)
     filled = {
@@ -73,43 +75,44 @@ def columns_of(loaded: LoadedSamples) -> list[GridColumn]:
     return columns
 
 
-def line_of(key: str, loaded: LoadedSamples, work: Work, columns: Iterable[GridColumn]) -> GridLine:
+def line_of(
+    key: str, loaded: LoadedSamples, work: Work, columns: Iterable[GridColumn], lang: Lang
+) -> GridLine:
     result, read = loaded.result(key, work), loaded.samples[key].values
     values, corrections = result.values(), work.corrections.get(key, {})
 
-    def cell(column: GridColumn) -> GridCell:
+    def make_cell(column: GridColumn) -> GridCell:
         name = column.field
-        in_file = _text(read.get(name))
-        derived = _derived(result, name, values.get(name))
+        in_file = _format_cell(read.get(name))
+        derived = _format_value(result, name, values.get(name))
         if name in corrections:
             return GridCell(column, corrections[name], derived, in_file)
         return GridCell(column, in_file, derived, None)
 
-    identity = [cell(GridColumn(*each)) for each in IDENTITY]
-    return GridLine(key, result, identity, [cell(column) for column in columns])
+    identity = [make_cell(GridColumn(*each)) for each in IDENTITY]
+    remarks = format_messages((m for m in messages_of(result) if m.level != "note"), lang)
+    return GridLine(key, result, identity, [make_cell(column) for column in columns], remarks)
 
 
-def _text(cell: object) -> str:
+def _format_cell(cell: object) -> str:
     return f"{cell:f}" if isinstance(cell, Decimal) else read_text(cell) or ""
 
 
-def _derived(result: Classification, name: str, value: Decimal | str | None) -> str:
-    if isinstance(value, Decimal):
-        return (
-            figure(result.rules, name, value) if name in result.rules.definitions else show(value)
-        )
-    return value or ""
+def _format_value(result: Classification, name: str, value: Decimal | str | None) -> str:
+    if not isinstance(value, Decimal):
+        return value or ""
+    return figure(result.rules, name, value) if name in result.rules.definitions else show(value)
 
 
-def matching(loaded: LoadedSamples, work: Work, search: str, only: str) -> list[str]:
-    """The keys of the samples to show. `only` is empty, `problems` or `corrected`."""
-    words = plain(search).casefold().split()
+def filter_keys(loaded: LoadedSamples, work: Work, query: GridQuery) -> list[str]:
+    """Return the keys of the samples that match the search and the filter."""
+    words = plain(query.search).casefold().split()
 
     def is_shown(key: str) -> bool:
         result = loaded.result(key, work)
-        if only == "corrected" and not work.corrections.get(key):
+        if query.only == "corrected" and not work.corrections.get(key):
             return False
-        if only == "problems" and not _has_problem(result):
+        if query.only == "problems" and not _has_problem(result):
             return False
         if not words:
             return True

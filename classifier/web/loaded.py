@@ -1,4 +1,7 @@
-"""The work's files, read and classified. It is kept between requests, so a correction redoes one sample."""
+"""Read and classify the work's files.
+
+The samples are kept between requests, so that a correction classifies only one sample again.
+"""
 
 import io
 from collections.abc import Mapping, Sequence
@@ -12,16 +15,16 @@ from classifier.readers.inputs import Inputs
 from classifier.readers.inspection import worth_showing
 from classifier.sample import DEPTHS, Sample
 from classifier.text import Message
-from classifier.web.corrections import corrected, keys_of
+from classifier.web.corrections import correct, keys_of
 from classifier.web.work import Work
 
 PASTED = "貼り付け (pasted)"
-"""The same in both languages, since corrections are kept by their file's name."""
+"""Pasted text has one file name in both languages, since corrections are kept under that name."""
 _PLACING = ("borehole", *DEPTHS)
 
 
 def reading_key(work: Work) -> object:
-    """All that the reading of the files depends on, but for the rules."""
+    """Return all that the reading of the files depends on, apart from the rules."""
     return work.files, work.pasted, work.merge, work.columns, work.sheets, work.defaults
 
 
@@ -29,30 +32,30 @@ class LoadedSamples:
     def __init__(
         self, work: Work, contents: Mapping[str, bytes], classifiers: Sequence[Classifier]
     ) -> None:
-        """The last of the classifiers classifies. The others only add their headings."""
+        """Read the files for the last classifier. Any others only add the headings that they know."""
         self.key, self.classifier = reading_key(work), classifiers[-1]
         self.notices: list[Message] = []
         files = [from_stream(each.path, io.BytesIO(contents[each.id])) for each in work.files]
         if work.pasted.strip():
             files.append(from_stream(PASTED, io.BytesIO(work.pasted.encode("utf-8", "replace"))))
-        self.headings = joint_headings(classifiers)
-        choices = ColumnChoices(work.columns, self.headings, shipped_headings)
-        inputs = Inputs(self.headings, None, self.notices.append, choices, work.sheets)
+        headings = joint_headings(classifiers)
+        choices = ColumnChoices(work.columns, headings, shipped_headings)
+        inputs = Inputs(headings, None, self.notices.append, choices, work.sheets)
         inputs.takes_logs_alone = True
         defaults = {name: cell for name, cell in work.defaults.items() if cell.strip()}
         found = list(inputs.samples(files, merge=work.merge, defaults=defaults)) if files else []
         self.samples = dict(zip(keys_of(found), found, strict=True))
-        """As they were read, by key."""
+        """The samples are kept by key as they were read, without corrections."""
         self.reports = worth_showing(inputs.plan.reports)
         self.log_index = inputs.log_index
         self._results: dict[str, tuple[Mapping[str, str], Classification]] = {}
 
     def sample(self, key: str, work: Work) -> Sample:
-        """With its corrections."""
+        """Return the sample with its corrections applied."""
         cells = work.corrections.get(key)
         if not cells:
             return self.samples[key]
-        sample = corrected(self.samples[key], cells, self.reports)
+        sample = correct(self.samples[key], cells, self.reports)
         if cells.keys().isdisjoint(_PLACING):
             return sample
         return self.log_index.placed(replace(sample, log=None))

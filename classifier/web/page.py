@@ -1,4 +1,7 @@
-"""The workbench's page, with its style and scripts inside it. Only its way of reaching Python differs."""
+"""Render the workbench's page, with its style and scripts inside it.
+
+The served page and the one-file page differ only in how they reach Python.
+"""
 
 import base64
 import hashlib
@@ -15,7 +18,7 @@ from classifier.text import Lang
 from classifier.web.work import FORMAT, OWN_RULES, VERSION
 
 MAX_FILES_SIZE = 200_000_000
-# In this order, since they share one scope.
+# The scripts share one scope, so their order matters.
 _SCRIPTS = (
     "work",
     "asking",
@@ -30,18 +33,19 @@ _SCRIPTS = (
 )
 
 
-def script_text(name: str) -> str:
+def read_script(name: str) -> str:
     return (Path(__file__).parent / "scripts" / f"{name}.js").read_text(encoding="utf-8")
 
 
-def page(lang: Lang | None, connection: str, policy: str, embedded: str = "") -> str:
-    """With no `lang`, the page follows the browser.
+def render_page(lang: Lang | None, connection: str, policy: str, embedded: str = "") -> str:
+    """Render the page in `lang`, or to follow the browser's language if that is None.
 
     `connection` is a script that defines `connect(onProgress)`, which returns an async function from
-    a request's text to its answer's. `policy` is what that needs of the Content-Security-Policy, with
-    {script} for this page's one script. `embedded` is markup that it reads, which loads after it.
+    a request's text to its answer's. `policy` is the Content-Security-Policy that the connection needs,
+    with {script} for this page's one script. `embedded` is markup for the connection to read, and loads
+    after the script.
     """
-    script = "\n".join(['"use strict";', connection, *map(script_text, _SCRIPTS)])
+    script = "\n".join(['"use strict";', connection, *map(read_script, _SCRIPTS)])
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode("ascii")
     names = sorted(shipped.standard_names(), key=lambda name: name != shipped.DEFAULT)
     allowed = policy.format(script=f"'sha256-{digest}'")

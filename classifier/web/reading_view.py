@@ -1,45 +1,32 @@
-"""The answer that shows how each file was read, with the fields that a column can be given."""
+"""Show how each file was read, and offer the fields that the user can give to a column."""
 
 from decimal import Decimal
 
 from classifier.headings import vocabulary
 from classifier.lab.curve import field_name, size_of
-from classifier.output.views.inspect import how_it_lies
+from classifier.output.views.inspect import COLUMN_HEADINGS, describe_layout
 from classifier.sample import DEPTHS, DESCRIPTIVE, OF_THE_JOB
 from classifier.text import Text
 from classifier.web.loaded import LoadedSamples
 from classifier.web.request import Answer, PageRequest
 
-_SIEVES = (
-    "0.075",
-    "0.106",
-    "0.25",
-    "0.425",
-    "0.85",
-    "2",
-    "4.75",
-    "9.5",
-    "19",
-    "26.5",
-    "37.5",
-    "53",
-    "75",
-)
+_SIEVES = "0.075 0.106 0.25 0.425 0.85 2 4.75 9.5 19 26.5 37.5 53 75"
 _OTHER_UNITS = {"depth": ("cm", "ft"), "depth_to": ("cm", "ft")}
 _MOST_SHOWN = 200
 
 
-def reading(request: PageRequest) -> Answer:
-    loaded = request.loaded()
+def show_reading(request: PageRequest) -> Answer:
+    loaded = request.load_samples()
     tables = [report for report in loaded.reports if report.shown_columns()]
     others = [report for report in loaded.reports if not report.shown_columns()]
-    html = request.html(
+    html = request.render(
         "reading.html",
         tables=tables[:_MOST_SHOWN],
         others=others,
         notices=loaded.notices,
-        how_it_lies=how_it_lies,
-        groups=_field_groups(loaded),
+        headings=COLUMN_HEADINGS,
+        describe_layout=describe_layout,
+        groups=_group_fields(loaded),
         label=_label,
     )
     return {"html": html}
@@ -49,8 +36,8 @@ def _label(field: str) -> Text:
     return Text(field, vocabulary.label(field))
 
 
-def _field_groups(loaded: LoadedSamples) -> list[tuple[Text, dict[str, str]]]:
-    """Each group's title, and its fields with their labels."""
+def _group_fields(loaded: LoadedSamples) -> list[tuple[Text, dict[str, str]]]:
+    """Return each group's title, and its fields with their labels."""
     rules = loaded.classifier.rules
     own = {name: field.label for name, field in rules.fields.items() if not size_of(name)}
     about = {field: _label(field) for field in (*DESCRIPTIVE, *DEPTHS, *OF_THE_JOB)}
@@ -59,7 +46,9 @@ def _field_groups(loaded: LoadedSamples) -> list[tuple[Text, dict[str, str]]]:
             f"{field} ({u})": Text(f"{field} ({u})", f"{vocabulary.label(field)} ({u})")
             for u in units
         }
-    sieves = {name: _label(name) for name in (field_name(Decimal(size)) for size in _SIEVES)}
+    sieves = {
+        name: _label(name) for name in (field_name(Decimal(size)) for size in _SIEVES.split())
+    }
     known = (*vocabulary.FIELDS, *vocabulary.READINGS, *vocabulary.FURTHER_FIELDS)
     others = {field: _label(field) for field in known if field not in own and field not in about}
     return [

@@ -1,43 +1,46 @@
-"""Answers for the rules tab: a text to start from, its faults, and what it changes."""
+"""Answer the rules tab: offer a text to start from, find its faults, and show what it changes."""
 
-from classifier.check.checker import FAULTS, check
-from classifier.classification.change import change
 from classifier.classification.classifier import Classifier
 from classifier.explanation.naming import class_of
-from classifier.explanation.parting import parting
 from classifier.language import shipped
 from classifier.language.editions import load_warnings
-from classifier.output.amendment import starting_amendment
-from classifier.output.views import check as check_view
-from classifier.proof.witness import typed
 from classifier.web.loaded import LoadedSamples
-from classifier.web.request import Answer, PageRequest
+from classifier.web.request import Answer, PageRequest, RulesQuery
 from classifier.web.rules_in_use import own_classifier, shipped_classifier
 from classifier.web.work import OWN_RULES
 
 _MOST_SHOWN = 500
 
 
-def amendment(request: PageRequest) -> Answer:
-    name = request.text("base")
+def start_amendment(request: PageRequest) -> Answer:
+    from classifier.output.amendment import starting_amendment
+
+    name = RulesQuery.read(request.members).base
     base = shipped_classifier(name).rules
     text = starting_amendment(base, name + shipped.SUFFIX, OWN_RULES, request.lang, in_page=True)
     return {"text": text}
 
 
-def shipped_text(request: PageRequest) -> Answer:
-    return {"text": shipped_classifier(request.text("base")).rules.files[0].text}
+def show_shipped_text(request: PageRequest) -> Answer:
+    base = shipped_classifier(RulesQuery.read(request.members).base)
+    return {"text": base.rules.files[0].text}
 
 
-def syntax(request: PageRequest) -> Answer:
+def check_syntax(request: PageRequest) -> Answer:
     notices = load_warnings(own_classifier(request.work).rules)
-    return {"html": request.html("notices.html", notices=notices)}
+    return {"html": request.render("notices.html", notices=notices)}
 
 
-def checked(request: PageRequest) -> Answer:
+def check_rules(request: PageRequest) -> Answer:
+    from classifier.check.checker import FAULTS, check
+    from classifier.classification.change import change
+    from classifier.explanation.parting import parting
+    from classifier.output.views import check as check_view
+    from classifier.proof.witness import typed
+
     work, lang = request.work, request.lang
     new = own_classifier(work)
-    old = _compared_with(new, request)
+    old = _find_base(new, RulesQuery.read(request.members).base)
     found = check(new)
     loaded = LoadedSamples(work, request.contents, [old, new])
     pairs = (
@@ -47,11 +50,11 @@ def checked(request: PageRequest) -> Answer:
     moved = [each for pair in pairs if (each := change(*pair))]
     faults = [finding for finding in found.findings if finding.kind in FAULTS]
     places = [at for each in faults for at in ([row.at for row in each.rows] or [each.at])]
-    html = request.html(
+    html = request.render(
         "check.html",
         checked=found,
         notices=load_warnings(new.rules),
-        summary=check_view.summary(found, lang),
+        summary=check_view.summarize(found, lang),
         kinds=check_view.KINDS,
         typed=typed,
         edited=work.editor_name,
@@ -66,9 +69,9 @@ def checked(request: PageRequest) -> Answer:
     return {"html": html, "lines": lines, "is_sound": found.is_sound}
 
 
-def _compared_with(own: Classifier, request: PageRequest) -> Classifier:
-    """The shipped standard that an amendment amends, or else the one that was chosen."""
+def _find_base(own: Classifier, chosen: str) -> Classifier:
+    """Return the shipped standard that the rules amend, or else the one that the user chose."""
     for header in own.rules.lineage[1:]:
         if header.name in shipped.standard_names():
             return shipped_classifier(header.name)
-    return shipped_classifier(request.text("base"))
+    return shipped_classifier(chosen)

@@ -1,4 +1,4 @@
-"""The rules that the workbench classifies under. No name that the page sends is opened as a path."""
+"""Load the rules that the workbench classifies under, never opening a path that the page names."""
 
 from functools import cache, lru_cache
 
@@ -25,18 +25,18 @@ def shipped_classifier(name: str) -> Classifier:
 
 
 def own_classifier(work: Work) -> Classifier:
-    return _from_texts(((work.editor_name, work.rules), *work.other_rules.items()))
+    return _load_own(((work.editor_name, work.rules), *work.other_rules.items()))
 
 
 @lru_cache(4)
-def _from_texts(texts: tuple[tuple[str, str], ...]) -> Classifier:
+def _load_own(texts: tuple[tuple[str, str], ...]) -> Classifier:
     return Classifier(load_texts(dict(texts)))
 
 
 @lru_cache(16)
 def fields_used(rules: RuleSet) -> tuple[list[n.Measure | n.Choice], list[n.Measure | n.Choice]]:
-    """Those that the decisions and reported values read, and those that these can be derived from."""
-    # The decisions of a standard that it builds on have a prefix, and count only where tested.
+    """Return the fields that the rules read directly, and those from which these can be derived."""
+    # A decision taken from another standard has a prefix, and counts only if a rule tests it.
     roots = [*filter(str.isidentifier, rules.decisions), *rules.reported]
     roots += [rules.result.decision.name] if rules.result else []
     roots += [one.name for name in rules.reach(roots) for one in rules.details(name).ask]

@@ -1,4 +1,4 @@
-"""Serves the workbench to this machine alone."""
+"""Serve the workbench to this machine alone."""
 
 import logging
 import socket
@@ -17,7 +17,7 @@ _HOST = "127.0.0.1"
 def serve(port: int, lang: Lang) -> None:
     logging.getLogger("waitress").setLevel(logging.ERROR)
     try:
-        listener = _bound_socket(port)
+        listener = _bind_socket(port)
     except OSError:
         raise OutputError(
             Text(
@@ -40,9 +40,9 @@ def serve(port: int, lang: Lang) -> None:
     server.run()
 
 
-def _bound_socket(port: int) -> socket.socket:
-    """waitress would bind with SO_REUSEADDR, which on Windows takes a port that is in use."""
-    # Only Windows has the first. Elsewhere the second just lets a stopped server start again at once.
+def _bind_socket(port: int) -> socket.socket:
+    """Bind the port here, since waitress sets SO_REUSEADDR, which on Windows takes a busy port."""
+    # Outside Windows, SO_REUSEADDR only lets a stopped server start again at once.
     option = getattr(socket, "SO_EXCLUSIVEADDRUSE", socket.SO_REUSEADDR)
     listener = socket.socket()
     try:

@@ -1,13 +1,13 @@
-"""All that a person has done in the workbench. The page holds it, and saves it as a file.
+"""Describe and validate the work: all that a user has loaded, chosen and typed in the workbench.
 
-Format 1 is this, as JSON, with `format`, `version`, and each file's content in base64.
+The page holds the work and saves it as a file. Format 1 is `Work` as JSON, with `format` and
+`version` added. Every field has a default, so a file saved before a field existed still opens.
 """
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+import json
+from typing import Self
 
-from pydantic_core import SchemaValidator, ValidationError
-from pydantic_core import core_schema as schema
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from classifier.errors import InputError
 from classifier.language import shipped
@@ -16,81 +16,74 @@ from classifier.text import Text, clip
 FORMAT = "soilclass-work"
 VERSION = 1
 OWN_RULES = "office.rules"
-"""The name of the rules in the editor, as a file and as a choice of standard."""
+"""The rules in the editor go by this name, both as a file and in the list of standards."""
 
 
-class WorkFile(NamedTuple):
-    id: str
-    path: str
+class Model(BaseModel):
+    """A model validates JSON from the page. Its validator is built on first use, to start sooner."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+    @classmethod
+    def read(cls, members: dict[str, object]) -> Self:
+        try:
+            return cls.model_validate(members)
+        except ValidationError as problem:
+            place = clip(".".join(map(str, problem.errors()[0]["loc"])))
+            raise InputError(cls.describe_fault(place)) from None
+
+    @staticmethod
+    def describe_fault(place: str) -> Text:
+        return Text(
+            f"The page sent what soilclass cannot read, at '{place}'. Save the work and open the page again.",
+            f"画面からの要求の「{place}」を読み取れませんでした。作業を保存して、画面を開き直してください。",
+        )
 
 
-class Work(NamedTuple):
-    files: tuple[WorkFile, ...]
-    pasted: str
-    merge: bool
-    columns: Mapping[str, str]
-    """As `--column`: a field, or nothing, for a heading."""
-    sheets: tuple[str, ...]
-    standard: str
-    rules: str
-    other_rules: Mapping[str, str]
-    """The files that the rules in the editor extend or use, by the paths that name them."""
-    defaults: Mapping[str, str]
-    """As name=value pairs: for every sample that leaves them empty."""
-    corrections: Mapping[str, Mapping[str, str]]
-    """By a sample's key, and then by field."""
-    heading: Mapping[str, str]
-    parts_left_out: tuple[str, ...]
+class WorkFile(Model):
+    id: str = ""
+    path: str = ""
+    data: str = ""
+    """A saved file has the content here, in base64. A request sends it apart, and only once."""
+
+
+class Work(Model):
+    files: tuple[WorkFile, ...] = ()
+    pasted: str = ""
+    merge: bool = False
+    columns: dict[str, str] = {}
+    """Each heading maps to a field, or to nothing, as with `--column`."""
+    sheets: tuple[str, ...] = ()
+    standard: str = shipped.DEFAULT
+    rules: str = ""
+    other_rules: dict[str, str] = {}
+    """The files that the editor's rules extend or use are kept under the paths that name them."""
+    defaults: dict[str, str] = {}
+    """A default fills its field in every sample that leaves it empty, as name=value does."""
+    corrections: dict[str, dict[str, str]] = {}
+    """Corrected cells are kept by the sample's key, and then by field."""
+    heading: dict[str, str] = {}
+    parts_left_out: tuple[str, ...] = ()
 
     @property
     def editor_name(self) -> str:
-        """A site's rules may extend the office's, which were saved under the usual name."""
+        """Name the editor's rules, which may extend a file that already has the usual name."""
         name = OWN_RULES
         while name in self.other_rules:
             name = f"on-{name}"
         return name
 
-
-def _object(**fields: tuple[schema.CoreSchema, object]) -> schema.CoreSchema:
-    """Each field with its default."""
-    return schema.typed_dict_schema(
-        {
-            name: schema.typed_dict_field(schema.with_default_schema(kind, default=default))
-            for name, (kind, default) in fields.items()
-        }
-    )
+    @staticmethod
+    def describe_fault(place: str) -> Text:
+        return Text(
+            f"The work is damaged at '{place}'. Open another copy of it.",
+            f"作業ファイルの「{place}」が壊れています。別の保存ファイルを開いてください。",
+        )
 
 
-_TEXT = schema.str_schema()
-_TEXTS = schema.dict_schema(_TEXT, _TEXT)
-_LIST = schema.tuple_variable_schema(_TEXT)
-_WORK = SchemaValidator(
-    _object(
-        files=(schema.list_schema(_object(id=(_TEXT, ""), path=(_TEXT, ""), data=(_TEXT, ""))), []),
-        pasted=(_TEXT, ""),
-        merge=(schema.bool_schema(), False),
-        columns=(_TEXTS, {}),
-        sheets=(_LIST, ()),
-        standard=(_TEXT, shipped.DEFAULT),
-        rules=(_TEXT, ""),
-        other_rules=(_TEXTS, {}),
-        defaults=(_TEXTS, {}),
-        corrections=(schema.dict_schema(_TEXT, _TEXTS), {}),
-        heading=(_TEXTS, {}),
-        parts_left_out=(_LIST, ()),
-    )
-)
-
-
-def work_from(sent: object) -> Work:
-    fields = _validated(sent)
-    files = tuple(WorkFile(each["id"], each["path"]) for each in fields.pop("files"))
-    return Work(files, **fields)
-
-
-def opened(saved: object) -> dict[str, Any]:
-    """A saved file's work with every field present, and its files' content."""
-    if not isinstance(saved, dict) or saved.get("format") != FORMAT:
+def open_work(text: str) -> Work:
+    saved = parse_object(text)
+    if saved.get("format") != FORMAT:
         raise InputError(
             Text(
                 "This is not work saved by soilclass. Choose the .soilclass file that 'Save the work' wrote.",
@@ -106,18 +99,14 @@ def opened(saved: object) -> dict[str, Any]:
                 f"この作業ファイルは新しい soilclass（形式 {version}）で保存されています。そちらで開いてください。",
             )
         )
-    return _validated(saved)
+    return Work.read(saved)
 
 
-def _validated(sent: object) -> dict[str, Any]:
+def parse_object(text: str) -> dict[str, object]:
+    """Return the members of a JSON object, or none if the text is anything else."""
+    # pydantic's own parser refuses half of a surrogate pair, which a browser's strings may hold.
     try:
-        fields: dict[str, Any] = _WORK.validate_python(sent)
-    except ValidationError as problem:
-        place = clip(".".join(map(str, problem.errors()[0]["loc"])))
-        raise InputError(
-            Text(
-                f"The work is damaged at '{place}'. Open another copy of it.",
-                f"作業ファイルの「{place}」が壊れています。別の保存ファイルを開いてください。",
-            )
-        ) from None
-    return fields
+        parsed = json.loads(text)
+    except (ValueError, RecursionError):
+        return {}
+    return parsed if isinstance(parsed, dict) else {}

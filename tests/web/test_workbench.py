@@ -2,6 +2,8 @@
 
 import base64
 import json
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -49,6 +51,92 @@ def test_work_saved_in_format_1_opens_whole():
 )
 def test_what_is_not_whole_saved_work_is_refused(saved, words):
     assert words in ask("open", saved=saved)["error"]
+
+
+def test_saved_work_may_leave_members_out_and_have_others():
+    saved = {
+        "format": "soilclass-work",
+        "version": 1.0,
+        "files": [{"path": "t.csv", "size": 3}],
+        "merge": "yes",
+        "pasted": "half a pair: \ud842",
+        "heading": {"\ud842": "\udfb7"},
+        "colour": None,
+    }
+    assert ask("open", saved=json.dumps(saved))["work"] == {
+        "files": [{"id": "", "path": "t.csv", "data": ""}],
+        "pasted": "half a pair: \ud842",
+        "merge": True,
+        "columns": {},
+        "sheets": [],
+        "standard": "jgs0051",
+        "rules": "",
+        "other_rules": {},
+        "defaults": {},
+        "corrections": {},
+        "heading": {"\ud842": "\udfb7"},
+        "parts_left_out": [],
+    }
+
+
+def test_saved_work_opens_while_the_work_in_hand_is_damaged():
+    assert "work" in ask("open", {"columns": 3}, contents={"7": "A"}, saved=SAVED_IN_FORMAT_1)
+
+
+@pytest.mark.parametrize(
+    ("action", "members", "place"),
+    [
+        ("dance", {}, "action"),
+        (["samples"], {}, "action"),
+        ("open", {"saved": 3}, "saved"),
+        ("samples", {"work": {"corrections": {"A": {"wl": 5}}}}, "work.corrections.A.wl"),
+        ("samples", {"contents": {"7": "A"}}, "contents.7"),
+        ("samples", {"page": -1}, "page"),
+        ("samples", {"only": "\ud842"}, "only"),
+        ("line", {}, "key"),
+        ("reasons", {"key": None}, "key"),
+        ("typed_sample", {"cells": {"wl": [50]}}, "cells.wl"),
+        ("amendment", {"base": 51}, "base"),
+        ("parts", {"tab": "audit", "borehole": "first"}, "borehole"),
+        ("report", {"kind": "csv"}, "kind"),
+        ("results", {"kind": "csv", "audit": "perhaps"}, "audit"),
+    ],
+)
+def test_a_malformed_request_is_told_where(action, members, place):
+    assert f"cannot read, at '{place}'." in ask(action, **members)["error"]
+    assert f"「{place}」を読み取れません" in ask(action, lang="ja", **members)["error"]
+
+
+@pytest.mark.parametrize("text", ["", "[]", "{", "[" * 100_000], ids=len)
+def test_a_request_that_is_no_json_object_gets_a_message(text):
+    assert "cannot read" in json.loads(Workbench().answer(text))["error"]
+
+
+def test_a_page_that_the_browser_has_translated_is_answered_in_english():
+    assert "</b> samples" in ask("samples", lang="vi")["counts"]
+
+
+def modules_loaded_by(script):
+    command = [sys.executable, "-c", f"{script}; import sys; print(*sys.modules)"]
+    done = subprocess.run(command, capture_output=True, check=True)
+    return set(done.stdout.splitlines()[-1].decode().split())
+
+
+def test_the_command_line_classifies_without_pydantics_models(borehole):
+    arguments = ["classify", str(borehole)]
+    loaded = modules_loaded_by(f"from classifier.cli.main import main; main({arguments})")
+    assert "classifier.readers.inputs" in loaded
+    assert "pydantic" not in loaded
+
+
+def test_the_first_class_does_not_wait_for_the_other_tabs():
+    request = json.dumps({"action": "samples", "work": {"pasted": "id,fines,wl,wp\nA,100,52,20"}})
+    loaded = modules_loaded_by(
+        f"from classifier.web.workbench import Workbench; Workbench().answer({request!r})"
+    )
+    assert "classifier.readers.inputs" in loaded
+    heavy = ("audit.auditor", "check.checker", "output.report.job", "proof.solver")
+    assert not loaded & {"openpyxl", "markdown_it", *(f"classifier.{name}" for name in heavy)}
 
 
 def test_no_file_that_a_request_names_is_read(write, monkeypatch):

@@ -22,7 +22,7 @@ KINDS = {
 _MAX_ROWS_SHOWN = 12
 
 
-def summary(item: CheckResult, lang: Lang) -> str:
+def summarize(item: CheckResult, lang: Lang) -> str:
     rules = item.rules
     name, decisions = rules.files[0].name, len(rules.decisions)
     changed = {finding.at for finding in item.findings if finding.kind == "effect"}
@@ -76,7 +76,7 @@ class CheckView:
     def text(self, items: Iterable[CheckResult]) -> Iterator[str]:
         for item in items:
             yield from map(printable, self._findings(item))
-            yield printable(summary(item, self.lang))
+            yield printable(summarize(item, self.lang))
 
     def _findings(self, item: CheckResult) -> Iterator[str]:
         for before, finding in zip([None, *item.findings], item.findings, strict=False):

@@ -33,7 +33,7 @@ def lines_of(reports: Iterable[FileReport]) -> Iterator[InspectedLine]:
             yield InspectedLine(report, None)
 
 
-def how_it_lies(report: FileReport) -> Text:
+def describe_layout(report: FileReport) -> Text:
     """Such as `cp932, headings in row 3, one sample a row`."""
     parts = [(report.encoding or "").removesuffix("-sig")]
     if report.sheet is not None:
@@ -80,7 +80,7 @@ class InspectionView:
             lines = list(group)
             report = lines[0].report
             yield printable(
-                f"{clip(report.file, PATH_LENGTH)}: {say(how_it_lies(report), self.lang)}"
+                f"{clip(report.file, PATH_LENGTH)}: {say(describe_layout(report), self.lang)}"
             )
             uses = [line.column for line in lines if line.column]
             if uses:

@@ -64,7 +64,7 @@ async function start(archive) {
   report(0.85);
   const workbench = Workbench(png_drawn_by(scanlines));
   // Loads the default standard, while the person still sees progress.
-  workbench.answer('{"action": "samples"}');
+  workbench.answer('{"action": "samples", "work": {}}');
   return workbench;
 }
 
