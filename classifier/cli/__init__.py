@@ -1,1 +1,1 @@
-"""The command line."""
+"""Run soilclass from the command line. main.py is the entry point, and commands.py lists the commands."""

@@ -1,4 +1,4 @@
-"""Makes sense of what was typed: wildcards among the inputs, and HEADING=FIELD."""
+"""Interpret what was typed: the paths, wildcards and name=value pairs of the inputs, and --column."""
 
 import glob
 import os
@@ -9,10 +9,25 @@ from classifier.errors import InputError
 from classifier.text import Text, clip
 
 _LOCK_FILE = "~$"
+# A slash makes an input a path, except in a unit: qc (MN/m²)=10.
+_PAIR = re.compile(r"((?:[^=＝/\\(]|\([^=＝()\\]*\))+)[=＝](.*)", re.DOTALL)
 
 
-def expanded(inputs: Iterable[str]) -> Iterator[str]:
-    """Windows leaves wildcards to the program. A name that exists, such as `B[1].csv`, is no pattern."""
+def split_inputs(inputs: Iterable[str]) -> tuple[list[str], list[tuple[str, str]]]:
+    """Return the paths among the inputs, and the name=value pairs."""
+    paths: list[str] = []
+    pairs = []
+    for typed in inputs:
+        pair = _PAIR.fullmatch(typed)
+        if pair and not os.path.exists(typed):  # noqa: PTH110 (never raises)
+            pairs.append((pair[1], pair[2]))
+        else:
+            paths += expand_wildcards([typed])
+    return paths, pairs
+
+
+def expand_wildcards(inputs: Iterable[str]) -> Iterator[str]:
+    """Expand the wildcards that Windows leaves to us, but not in a name that exists, as `B[1].csv` may."""
     for typed in inputs:
         if os.path.lexists(typed):
             yield typed
@@ -25,8 +40,8 @@ def expanded(inputs: Iterable[str]) -> Iterator[str]:
         yield from names or [typed]
 
 
-def column_pairs(typed: Iterable[str]) -> dict[str, str]:
-    """A heading may hold an equals sign itself, so the last one counts."""
+def parse_columns(typed: Iterable[str]) -> dict[str, str]:
+    """Split each HEADING=FIELD at its last equals sign, since a heading may have one too."""
     pairs = {}
     for each in typed:
         pair = re.fullmatch(r"(.*\S.*)[=＝](.*)", each, re.DOTALL)

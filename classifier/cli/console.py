@@ -1,4 +1,4 @@
-"""The terminal: its language and its encoding."""
+"""Find the terminal's language, and make its encoding able to show Japanese."""
 
 import codecs
 import io
@@ -9,7 +9,7 @@ import unicodedata
 
 from classifier.text import Lang
 
-# What cp932 has in place of the signs that it lacks.
+# cp932 lacks these signs, but has others that look alike.
 _STAND_INS = dict(zip("≥≤−–—〜", "≧≦--―～", strict=True))
 _HANDLER = "soilclass"
 
@@ -18,8 +18,8 @@ class PipeClosed(Exception):
     """Whoever was reading standard output has stopped."""
 
 
-def language(arguments: list[str]) -> Lang:
-    """Known before the arguments are parsed, so that help and usage errors follow it too."""
+def detect_language(arguments: list[str]) -> Lang:
+    """Find the language before click parses anything, so that help and usage errors follow it too."""
     words = [word for argument in arguments for word in argument.split("=", 1)]
     asked = [words[i + 1] for i, word in enumerate(words[:-1]) if word == "--lang"]
     names = [*asked[::-1], *map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))]
@@ -29,7 +29,7 @@ def language(arguments: list[str]) -> Lang:
 
 
 def prepare() -> None:
-    codecs.register_error(_HANDLER, _stand_in)
+    codecs.register_error(_HANDLER, _substitute)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # Soil names are Japanese, so an encoding that has none would lose the result.
@@ -39,7 +39,7 @@ def prepare() -> None:
             )
 
 
-def _stand_in(problem: UnicodeError) -> tuple[str, int]:
+def _substitute(problem: UnicodeError) -> tuple[str, int]:
     assert isinstance(problem, UnicodeEncodeError)
     character = problem.object[problem.start]
     near = _STAND_INS.get(character) or unicodedata.normalize("NFKC", character)

@@ -1,15 +1,12 @@
-"""`soilclass layers`: samples and boring logs in, the values by layer out."""
+"""Define `soilclass layers`, which sums up the samples' values for each layer of the ground."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-import click
-
-from classifier.cli import options
-from classifier.cli.command_options import CommandOptions
+from classifier.cli.command_options import CommandOptions, sample_command
 from classifier.errors import InputError
 from classifier.explanation import naming
 from classifier.sample import whereabouts
-from classifier.text import Lang, Message, Text, listed, note
+from classifier.text import Message, Text, listed, note
 
 if TYPE_CHECKING:
     from classifier.layers.by_layer import LayerTable
@@ -23,35 +20,28 @@ _NO_LAYERS = Text(
 )
 
 
-@click.command(
-    help=Text("Sum up the test results layer by layer.", "試験結果を地層ごとに集計します。")
-)
-@options.inputs
-@options.results
-@options.lang
-@click.pass_obj
-def layers(lang: Lang, /, **common: Any) -> int:
+@sample_command("Sum up the test results layer by layer.", "試験結果を地層ごとに集計します。")
+def layers(job: CommandOptions) -> int:
     from classifier.layers.by_layer import by_layer
     from classifier.layers.layer_values import unread_cells
     from classifier.output.views.layers import LayersView
 
-    job = CommandOptions(lang=lang, **common)
     destination = job.destination()
     classifier, run = job.start()
     results = []
     for sample in run.samples(job, takes_logs_alone=True):
-        results.append(run.noted(classifier.classify_sample(sample)))
+        results.append(run.tally(classifier.classify_sample(sample)))
         run.tell(results[-1], unread_cells(results[-1]))
     found = by_layer(results, run.logs)
     if not found.layers:
         raise InputError(_NO_LAYERS)
-    destination.write(LayersView(classifier.rules, found.layers, lang), found.layers)
+    destination.write(LayersView(classifier.rules, found.layers, job.lang), found.layers)
     if found.left_out:
-        run.tell_of_file(_left_out(found))
+        run.tell_of_file(_describe_left_out(found))
     return run.finish() if results else run.exit_status
 
 
-def _left_out(found: "LayerTable") -> Message:
+def _describe_left_out(found: "LayerTable") -> Message:
     count = len(found.left_out)
     names = [
         naming.label(each) if each.about("id") else whereabouts(each.source, None)

@@ -1,4 +1,4 @@
-"""The entry point. Whatever goes wrong ends here in a message, never in a traceback."""
+"""Run the command line, and turn whatever goes wrong into a message, never a traceback."""
 
 import contextlib
 import gc
@@ -11,21 +11,21 @@ from classifier.cli import console
 from classifier.errors import SoilclassError, fault, os_reason, reason
 from classifier.text import Text, say
 
-COULD_NOT_RUN = 2
+_COULD_NOT_RUN = 2
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
-# Python's 700 is less than a batch of rows, which would be searched for cycles again and again.
+# With Python's default of 700, one batch of rows would be searched for cycles again and again.
 _OBJECTS_PER_COLLECTION = 20_000
 
 
 def main(arguments: list[str] | None = None) -> int:
-    lang = console.language(sys.argv[1:] if arguments is None else arguments)
+    lang = console.detect_language(sys.argv[1:] if arguments is None else arguments)
     problem: str
     try:
         console.prepare()
         # Unwinding on a kill, as on Ctrl-C, removes the half-written file.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
-        with _without_collection():
+        with _pause_collection():
             from classifier.cli.commands import run
 
         status = run(arguments, lang)
@@ -37,16 +37,16 @@ def main(arguments: list[str] | None = None) -> int:
     except (console.PipeClosed, BrokenPipeError):
         problem, status = Text(""), _PIPE_CLOSED
     except SoilclassError as failure:
-        problem, status = reason(failure), COULD_NOT_RUN
+        problem, status = reason(failure), _COULD_NOT_RUN
     except OSError as failure:
-        problem, status = os_reason(failure), COULD_NOT_RUN
+        problem, status = os_reason(failure), _COULD_NOT_RUN
     except MemoryError:
         problem = Text(
             "Out of memory. Split the input.", "メモリが足りません。入力を分割してください。"
         )
-        status = COULD_NOT_RUN
+        status = _COULD_NOT_RUN
     except Exception as failure:
-        problem, status = fault(failure), COULD_NOT_RUN
+        problem, status = fault(failure), _COULD_NOT_RUN
     _drop_unwritable_output()
     with contextlib.suppress(OSError):
         if problem:
@@ -55,8 +55,8 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 @contextlib.contextmanager
-def _without_collection() -> Iterator[None]:
-    """Importing makes many objects and no garbage, so looking for any only delays the start."""
+def _pause_collection() -> Iterator[None]:
+    """Pause the garbage collector for imports, which make many objects and no garbage."""
     gc.disable()
     try:
         yield
@@ -67,7 +67,7 @@ def _without_collection() -> Iterator[None]:
 
 
 def _drop_unwritable_output() -> None:
-    """Python flushes once more as it exits, and would complain aloud."""
+    """Discard output that cannot be written, or Python would complain of it as it exits."""
     try:
         sys.stdout.flush()
     except OSError:

@@ -1,4 +1,4 @@
-"""The options that several commands share."""
+"""Define the options that several commands share, with help in both languages."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ class Decorator(Protocol):
 
 @dataclass
 class ReadingOptions:
-    """What the options in `reading` come to."""
+    """These are the values of the options in `reading`."""
 
     encoding: str | None
     merge: bool
@@ -35,7 +35,7 @@ def option(*names: str, en: str, ja: str, **settings: Any) -> Decorator:
     return click.option(*names, cls=Bilingual, **settings)
 
 
-def _together(*decorators: Callable[[Any], Any]) -> Decorator:
+def combine(*decorators: Callable[[Any], Any]) -> Decorator:
     def apply(command: _Command) -> _Command:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -44,7 +44,7 @@ def _together(*decorators: Callable[[Any], Any]) -> Decorator:
     return apply
 
 
-# It is read before click runs; see console.language.
+# The value is not exposed, since console.detect_language reads it before click runs.
 lang = option(
     "--lang",
     type=click.Choice(["ja", "en"]),
@@ -53,7 +53,7 @@ lang = option(
     ja="見出しとメッセージの言語。省略すると OS の設定に従います。",
 )
 
-reading = _together(
+reading = combine(
     option(
         "--encoding",
         metavar="NAME",
@@ -88,7 +88,7 @@ reading = _together(
     ),
 )
 
-inputs = _together(
+inputs = combine(
     click.argument("inputs", nargs=-1, required=True, metavar="INPUT..."),
     option(
         "--standard",
@@ -100,7 +100,7 @@ inputs = _together(
     reading,
 )
 
-results = _together(
+results = combine(
     option("--format", "kind", type=click.Choice(FORMATS), en="Output format.", ja="出力形式。"),
     option(
         "-o",

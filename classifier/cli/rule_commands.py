@@ -1,4 +1,4 @@
-"""The commands that are about rule files."""
+"""Define `soilclass rules` and its commands, which list, amend, copy, check and compare rule files."""
 
 import os
 import sys
@@ -10,7 +10,8 @@ import click
 
 from classifier.classification.classifier import Classifier
 from classifier.cli import options
-from classifier.cli.arguments import expanded
+from classifier.cli.arguments import expand_wildcards
+from classifier.cli.command_options import RuleLoader
 from classifier.cli.destination import (
     Destination,
     refusal,
@@ -18,7 +19,6 @@ from classifier.cli.destination import (
     replacing,
     standard_output,
 )
-from classifier.cli.rule_loading import RuleLoader
 from classifier.cli.run import Run
 from classifier.errors import RuleError, reason
 from classifier.language import shipped
@@ -96,7 +96,7 @@ def amend(lang: Lang, standard: str, file: str) -> None:
 
 
 def _path_to_base(standard: str, amendment: Path) -> str:
-    """What `extends` must say, given that it looks beside the amendment first."""
+    """Return the path for `extends`, which looks beside the amendment before the shipped files."""
     if standard in shipped.standard_names():
         name = standard + shipped.SUFFIX
         if (amendment.parent / name).exists():
@@ -134,11 +134,9 @@ def _path_to_base(standard: str, amendment: Path) -> str:
 @click.argument("folder", metavar="DIR")
 @options.lang
 def copy(name: str, folder: str) -> None:
-    if name not in shipped.standard_names():
-        known, hint = (
-            ", ".join(shipped.standard_names()),
-            did_you_mean(name, shipped.standard_names()),
-        )
+    names = shipped.standard_names()
+    if name not in names:
+        known, hint = ", ".join(names), did_you_mean(name, names)
         raise refusal(
             name,
             f"not a shipped standard ({known}). {hint}",
@@ -171,16 +169,17 @@ def copy(name: str, folder: str) -> None:
 @options.lang
 @click.pass_obj
 def check(lang: Lang, files: tuple[str, ...], kind: str | None, output: str | None) -> int:
-    from classifier.check.checker import check as checked
+    from classifier.check import checker
     from classifier.output.views.check import CheckView
 
     destination = Destination(output, kind, lang)
-    refuse_overwriting(output, expanded(files))
-    names = list(expanded(files)) or shipped.standard_names()
+    paths = list(expand_wildcards(files))
+    refuse_overwriting(output, paths)
+    names = paths or shipped.standard_names()
     loader, found = RuleLoader(lang), []
     for name in names:
         try:
-            found.append(checked(Classifier(loader.load(name))))
+            found.append(checker.check(Classifier(loader.load(name))))
         except RuleError as problem:
             print(say(reason(problem), lang), file=sys.stderr)
     if found:
@@ -221,7 +220,7 @@ def diff(
     destination = Destination(output, kind, lang)
     loader = RuleLoader(lang)
     before, after = Classifier(loader.load(old)), Classifier(loader.load(new))
-    refuse_overwriting(output, [old, new, *expanded(inputs)])
+    refuse_overwriting(output, [old, new, *expand_wildcards(inputs)])
     if not inputs:
         destination.write(ComparisonView(before.rules, after.rules, lang), [compare(before, after)])
         return 0
@@ -230,18 +229,18 @@ def diff(
     view = ChangesView(before.rules, after.rules, lang)
     changed = 0
 
-    def changes() -> Iterator[Change]:
+    def find_changes() -> Iterator[Change]:
         nonlocal changed
         for sample in samples:
             view.compared += 1
             was, now = before.classify_sample(sample), after.classify_sample(sample)
             only_old_is_invalid = was.status == "invalid" and now.status != "invalid"
-            run.noted(was if only_old_is_invalid else now)
+            run.tally(was if only_old_is_invalid else now)
             if found := change(was, now):
                 changed += 1
                 yield found
 
-    destination.write(view, changes())
+    destination.write(view, find_changes())
     counts = {
         Text("changed", "変化あり"): changed,
         Text("unchanged", "変化なし"): view.compared - changed,

@@ -1,18 +1,16 @@
-"""One run over some inputs: reading them, and telling standard error how it goes."""
+"""Read a command's inputs, and report progress, messages and a summary on standard error."""
 
-import os
-import re
 import sys
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, NoReturn, TypeVar
 
 from classifier.borehole import BoringLog
 from classifier.cells import agreed, plain
 from classifier.classification.classifier import Classifier, joint_headings, shipped_headings
 from classifier.classification.result import Classification
-from classifier.cli.arguments import column_pairs, expanded
+from classifier.cli.arguments import parse_columns, split_inputs
 from classifier.cli.options import ReadingOptions
 from classifier.errors import InputError
 from classifier.explanation.messages import LEVELS, messages_of
@@ -21,17 +19,17 @@ from classifier.sample import Sample, whereabouts
 from classifier.text import Lang, Message, at, listed, pick, printable, say
 
 if TYPE_CHECKING:
+    from tqdm import tqdm
+
     from classifier.readers.inputs import Inputs
 
 _Item = TypeVar("_Item")
 _REPEATS = 20
 _ONCE_A_FILE = "unused_columns"
-# A slash makes it a path, except in a unit: qc (MN/m²)=10.
-_PAIR = re.compile(r"((?:[^=＝/\\(]|\([^=＝()\\]*\))+)[=＝](.*)", re.DOTALL)
 
 
 class NothingRead(Exception):
-    """Every input failed, and each has had its message."""
+    """Every input failed, and each failure has already been reported."""
 
 
 class Run:
@@ -43,27 +41,20 @@ class Run:
         *,
         quiet: bool = False,
     ) -> None:
-        """With `quiet`, the output itself shows each sample's messages."""
+        """Start a run. Pass `quiet` if the output itself will show each sample's messages."""
         self.lang, self.quiet = lang, quiet
         self.headings = joint_headings(classifiers)
-        self.paths: list[str] = []
+        self.paths, pairs = split_inputs(inputs)
         self.fields: dict[str, object] = {}
-        pairs = []
-        for each in inputs:
-            pair = _PAIR.fullmatch(each)
-            if pair and not os.path.exists(each):  # noqa: PTH110 (never raises)
-                pairs.append(pair)
-            else:
-                self.paths += expanded([each])
-        for pair in pairs:
-            self._add_field(plain(pair[1]), pair[2], classifiers)
+        for name, text in pairs:
+            self._add_field(plain(name), text, classifiers)
         self.statuses: Counter[str] = Counter()
         self.unread_files = 0
         self.logs: list[BoringLog] = []
-        """Every boring log among the inputs, once `samples` has been called."""
+        """The boring logs among the inputs are here once `samples` has been called."""
         self._warnings: Counter[str] = Counter()
         self._about_columns: set[tuple[str, str]] = set()
-        self._bar: Any = None
+        self._bar: tqdm[NoReturn] | None = None
 
     @property
     def exit_status(self) -> int:
@@ -78,19 +69,12 @@ class Run:
         cell = heading.converted(text) if heading else text
         self.fields[name] = agreed(self.fields[name], cell) if name in self.fields else cell
         # With files, a bad value would spoil every row.
-        for message in (
-            takers[0].classify({name: self.fields[name]}).context.messages if self.paths else ()
-        ):
-            if message.level == "error":
-                raise InputError(message.text)
+        if self.paths:
+            for message in takers[0].classify({name: self.fields[name]}).context.messages:
+                if message.level == "error":
+                    raise InputError(message.text)
 
-    def inputs(
-        self,
-        reading: ReadingOptions,
-        notify: Callable[[Message], None],
-        *,
-        takes_logs_alone: bool = True,
-    ) -> "Inputs":
+    def make_reader(self, reading: ReadingOptions, notify: Callable[[Message], None]) -> "Inputs":
         from classifier.headings.choices import ColumnChoices
         from classifier.readers.inputs import Inputs
 
@@ -99,21 +83,20 @@ class Run:
             from classifier.readers import choice_file
 
             fields = choice_file.read(reading.columns, notify)
-        typed = column_pairs(reading.column)
+        typed = parse_columns(reading.column)
         choices = ColumnChoices(fields | typed, self.headings, shipped_headings)
-        inputs = Inputs(self.headings, reading.encoding, notify, choices, reading.sheet)
-        inputs.takes_logs_alone = takes_logs_alone
-        return inputs
+        return Inputs(self.headings, reading.encoding, notify, choices, reading.sheet)
 
     def samples(
         self, reading: ReadingOptions, *, takes_logs_alone: bool = False
     ) -> Iterator[Sample]:
-        """Raises NothingRead before anything has been written, if nothing can be read."""
+        """Return the samples, or raise NothingRead before any output has been written."""
         if not self.paths:
             return iter([Sample(self.fields, columns=self.fields)])
-        inputs = self.inputs(reading, self.tell_of_file, takes_logs_alone=takes_logs_alone)
+        inputs = self.make_reader(reading, self.tell_of_file)
+        inputs.takes_logs_alone = takes_logs_alone
         samples = inputs.samples(
-            self.paths, merge=reading.merge, defaults=self.fields, on_progress=self._progress()
+            self.paths, merge=reading.merge, defaults=self.fields, on_progress=self._start_bar()
         )
         first = list(islice(samples, 1))
         self.logs = inputs.log_index.logs
@@ -121,7 +104,7 @@ class Run:
             raise NothingRead
         return chain(first, samples)
 
-    def _progress(self) -> Any:
+    def _start_bar(self) -> Callable[[int, int], None] | None:
         if not sys.stderr.isatty():
             return None
         from tqdm import tqdm
@@ -135,17 +118,19 @@ class Run:
         return advance
 
     def steps(self, items: Sequence[_Item]) -> Iterable[_Item]:
-        """The items, with a progress bar on a terminal if they take long."""
+        """Iterate over the items, with a progress bar on a terminal if they take long."""
         from tqdm import tqdm
 
         return tqdm(items, delay=1, leave=False, disable=None)
 
-    def noted(self, result: Classification) -> Classification:
-        """Counts a result, and passes on its errors and warnings."""
+    def tally(self, result: Classification) -> Classification:
+        """Count a result and report its errors and warnings. Return the same result."""
         self.statuses[result.status] += 1
         if not self.quiet and (messages := messages_of(result)):
             self.tell(result, messages)
         return result
+
+    noted = tally
 
     def tell(self, result: Classification, messages: Iterable[Message]) -> None:
         for message in messages:
@@ -181,20 +166,15 @@ class Run:
         print(printable(line), file=sys.stderr)
 
     def finish(self, counts: Iterable[tuple[str, int]] | None = None) -> int:
-        """Prints the one-line summary, by status unless other counts are given."""
+        """Print the one-line summary, by status unless counts are given. Return the exit status."""
         lang = self.lang
         if self._bar is not None:
             self._bar.close()
             self._bar = None
         for code, count in self._warnings.items():
             if (more := count - _REPEATS) > 0:
-                self.say(
-                    pick(
-                        lang,
-                        f"… and {more} more of '{code}'.",
-                        f"…ほかに同種（{code}）が {more} 件あります。",
-                    )
-                )
+                japanese = f"…ほかに同種（{code}）が {more} 件あります。"
+                self.say(pick(lang, f"… and {more} more of '{code}'.", japanese))
         counts = counts or ((label, self.statuses[status]) for status, label in STATUSES.items())
         parts = [pick(lang, f"{n} {label}", f"{say(label, lang)} {n}") for label, n in counts if n]
         total = self.statuses.total()

@@ -1,25 +1,21 @@
-"""The commands that take samples."""
+"""Define the commands classify, properties, explain, audit and inspect."""
 
 from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
-from typing import Any
-
-import click
 
 from classifier.cells import plain
 from classifier.classification.result import Classification
 from classifier.cli import options
-from classifier.cli.command_options import CommandOptions
+from classifier.cli.command_options import CommandOptions, sample_command
 from classifier.cli.run import NothingRead
 from classifier.errors import InputError
 from classifier.explanation.notes import ExplanationLine
 from classifier.language import shipped
 from classifier.output.views.classify import ExplanationsView, ResultsView
 from classifier.sample import Sample
-from classifier.text import Lang, Message, Text, clip, did_you_mean, say
+from classifier.text import Message, Text, clip, did_you_mean, say
 
-_PROPERTIES = "properties"
 _MAX_HINTS = 2000
 
 
@@ -30,47 +26,32 @@ def _list_results(job: CommandOptions, default: str) -> int:
     return run.finish()
 
 
-@click.command(
-    help=Text("Give each sample its name and symbol.", "試料に分類名と分類記号を付けます。")
-)
-@options.inputs
-@options.results
-@options.lang
-@click.pass_obj
-def classify(lang: Lang, /, **common: Any) -> int:
-    return _list_results(CommandOptions(lang=lang, **common), shipped.DEFAULT)
+@sample_command("Give each sample its name and symbol.", "試料に分類名と分類記号を付けます。")
+def classify(job: CommandOptions) -> int:
+    return _list_results(job, shipped.DEFAULT)
 
 
-@click.command(
-    help=Text(
-        "Give what else follows from the same tests.",
-        "同じ試験結果から求められる諸量を計算します。",
-    )
+@sample_command(
+    "Give what else follows from the same tests.", "同じ試験結果から求められる諸量を計算します。"
 )
-@options.inputs
-@options.results
-@options.lang
-@click.pass_obj
-def properties(lang: Lang, /, **common: Any) -> int:
-    return _list_results(CommandOptions(lang=lang, **common), _PROPERTIES)
+def properties(job: CommandOptions) -> int:
+    return _list_results(job, "properties")
 
 
-@click.command(help=Text("Show why a symbol was chosen.", "その記号になった理由を示します。"))
-@options.inputs
-@options.option(
-    "--sample", metavar="ID", en="Only the samples with this id.", ja="この試料番号の試料だけ。"
+@sample_command(
+    "Show why a symbol was chosen.",
+    "その記号になった理由を示します。",
+    options.option(
+        "--sample", metavar="ID", en="Only the samples with this id.", ja="この試料番号の試料だけ。"
+    ),
+    options.option(
+        "--why-not",
+        metavar="SYMBOL",
+        en="Show the conditions that fail for this symbol.",
+        ja="この記号にならない理由を示します。",
+    ),
 )
-@options.option(
-    "--why-not",
-    metavar="SYMBOL",
-    en="Show the conditions that fail for this symbol.",
-    ja="この記号にならない理由を示します。",
-)
-@options.results
-@options.lang
-@click.pass_obj
-def explain(lang: Lang, /, sample: str | None, why_not: str | None, **common: Any) -> int:
-    job = CommandOptions(lang=lang, **common)
+def explain(job: CommandOptions, sample: str | None, why_not: str | None) -> int:
     destination = job.destination()
     classifier, run = job.start(quiet=destination.kind == "table" and not destination.path)
     if why_not:
@@ -79,21 +60,22 @@ def explain(lang: Lang, /, sample: str | None, why_not: str | None, **common: An
 
         paths = paths_to(Catalogue(classifier.rules), why_not)
 
-    def obstacles(result: Classification) -> list[ExplanationLine]:
+    def find_obstacles(result: Classification) -> list[ExplanationLine]:
         if result.status == "invalid":
             return []
         finder = ObstacleFinder(result.rule_values)
-        return finder.lines(finder.nearest(paths), lang)
+        return finder.lines(finder.nearest(paths), job.lang)
 
     samples = run.samples(job)
     if sample is not None:
-        samples = _with_id(samples, sample)
-    results = (run.noted(classifier.classify_sample(each)) for each in samples)
-    destination.write(ExplanationsView(classifier.rules, lang, why_not, obstacles), results)
+        samples = _filter_by_id(samples, sample)
+    results = (run.tally(classifier.classify_sample(each)) for each in samples)
+    view = ExplanationsView(classifier.rules, job.lang, why_not, find_obstacles)
+    destination.write(view, results)
     return run.finish()
 
 
-def _with_id(samples: Iterator[Sample], wanted: str) -> Iterator[Sample]:
+def _filter_by_id(samples: Iterator[Sample], wanted: str) -> Iterator[Sample]:
     seen: list[str] = []
 
     def is_wanted(sample: Sample) -> bool:
@@ -114,26 +96,19 @@ def _with_id(samples: Iterator[Sample], wanted: str) -> Iterator[Sample]:
     )
 
 
-@click.command(
-    help=Text(
-        "Hold reported symbols against the numbers.", "報告された記号を試験結果と照合します。"
-    )
+@sample_command(
+    "Hold reported symbols against the numbers.", "報告された記号を試験結果と照合します。"
 )
-@options.inputs
-@options.results
-@options.lang
-@click.pass_obj
-def audit(lang: Lang, /, **common: Any) -> int:
+def audit(job: CommandOptions) -> int:
     from classifier.audit.auditor import COUNTED, Auditor, AuditResult
     from classifier.output.views.audit import AuditView, log_count
 
-    job = CommandOptions(lang=lang, **common)
     destination = job.destination()
     classifier, run = job.start()
     auditor = Auditor(classifier)
     verdicts: Counter[str] = Counter()
 
-    def audited(result: Classification) -> AuditResult:
+    def audit_one(result: Classification) -> AuditResult:
         item = auditor.audit(result)
         verdicts.update(item.counted_as)
         if item.log_differs:
@@ -142,28 +117,21 @@ def audit(lang: Lang, /, **common: Any) -> int:
             run.tell(result, item.messages)
         return item
 
-    destination.write(AuditView(classifier.rules, lang), map(audited, job.results(classifier, run)))
+    results = job.results(classifier, run)
+    destination.write(AuditView(classifier.rules, job.lang), map(audit_one, results))
     if verdicts["log_differs"] and destination.kind != "table":
-        run.say(say(log_count(verdicts["log_differs"]), lang))
+        run.say(say(log_count(verdicts["log_differs"]), job.lang))
     status = run.finish([(label, verdicts[key]) for key, label in COUNTED.items()])
     return 1 if verdicts["differs"] else status
 
 
-@click.command(
-    help=Text(
-        "Show how each file is read, column by column.",
-        "各ファイルの読み取り方を列ごとに示します。",
-    )
+@sample_command(
+    "Show how each file is read, column by column.", "各ファイルの読み取り方を列ごとに示します。"
 )
-@options.inputs
-@options.results
-@options.lang
-@click.pass_obj
-def inspect(lang: Lang, /, **common: Any) -> int:
-    from classifier.output.views.inspect import InspectionView, lines_of
+def inspect(job: CommandOptions) -> int:
+    from classifier.output.views.inspect import InspectionView, list_lines
     from classifier.readers.inspection import worth_showing
 
-    job = CommandOptions(lang=lang, **common)
     destination = job.destination()
     _, run = job.start()
     if not run.paths:
@@ -174,7 +142,8 @@ def inspect(lang: Lang, /, **common: Any) -> int:
             )
         )
     messages: list[Message] = []
-    inputs = run.inputs(job, messages.append)
+    inputs = run.make_reader(job, messages.append)
+    inputs.takes_logs_alone = True
     for _sample in inputs.samples(run.paths):
         pass  # reading fills in the reports
     reports = worth_showing(inputs.plan.reports)
@@ -183,7 +152,7 @@ def inspect(lang: Lang, /, **common: Any) -> int:
             run.tell_of_file(message)
     if all(report.has_failed for report in reports):
         raise NothingRead
-    destination.write(InspectionView(lang), lines_of(reports))
+    destination.write(InspectionView(job.lang), list_lines(reports))
     return int(any(report.has_failed for report in reports))
 
 

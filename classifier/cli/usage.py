@@ -1,4 +1,4 @@
-"""Words click's own texts, the help's headings and the usage errors, in the user's language."""
+"""Translate click's own texts, which are the help's headings and the usage errors."""
 
 import re
 from collections.abc import Sequence
@@ -19,15 +19,13 @@ _HELP_IN_JAPANESE = {
 }
 
 
-def _help_in(lang: Lang, text: str) -> str:
-    for english, japanese in _HELP_IN_JAPANESE.items() if lang == "ja" else ():
-        text = text.replace(english, japanese)
-    return text
-
-
 class TranslatedContext(click.Context):
     def get_help(self) -> str:
-        return _help_in(self.obj, super().get_help())
+        text = super().get_help()
+        if self.obj == "ja":
+            for english, japanese in _HELP_IN_JAPANESE.items():
+                text = text.replace(english, japanese)
+        return text
 
 
 def usage_error(problem: click.ClickException, lang: Lang) -> str:
@@ -38,27 +36,25 @@ def usage_error(problem: click.ClickException, lang: Lang) -> str:
     return pick(
         lang,
         f"{clip(problem.format_message(), 200)}\nRun '{command} --help' for the usage.",
-        f"{clip(_in_japanese(problem), 200)}\n使い方は「{command} --help」で確認できます。",
+        f"{clip(_translate(problem), 200)}\n使い方は「{command} --help」で確認できます。",
     )
 
 
-def _in_japanese(problem: click.ClickException) -> str:
-    """By the kind of error where click has one, since its wording differs between versions."""
+def _translate(problem: click.ClickException) -> str:
+    """Put an error into Japanese, by its class where possible, since click's wording varies by version."""
     message = problem.format_message()
     quoted = re.findall(r"'([^']*)'", message)
     if isinstance(problem, click.NoSuchOption):
-        return f"オプション {problem.option_name} はありません。" + _hint(
-            problem.possibilities or ()
-        )
+        return f"オプション {problem.option_name} はありません。{_suggest(problem.possibilities)}"
     if isinstance(problem, click.MissingParameter) and problem.param:
-        return f"{_name(problem.param)} を指定してください。"
+        return f"{_name_of(problem.param)} を指定してください。"
     if isinstance(problem, click.BadParameter) and problem.param:
-        return f"{_name(problem.param)} の値が正しくありません。{_allowed(problem.param.type)}"
+        return f"{_name_of(problem.param)} の値が正しくありません。{_describe_values(problem.param.type)}"
     if isinstance(problem, click.BadOptionUsage):
         cure = "には値を付けられません" if "not take" in message else "には値が必要です"
         return f"オプション {problem.option_name} {cure}。"
     if message.startswith("No such command") and quoted:
-        return f"コマンド「{quoted[0]}」はありません。" + _hint(quoted[1:])
+        return f"コマンド「{quoted[0]}」はありません。" + _suggest(quoted[1:])
     if message.startswith("Missing command"):
         return "コマンドを指定してください。"
     if extra := re.search(r"extra arguments? \((.*)\)", message):
@@ -66,13 +62,13 @@ def _in_japanese(problem: click.ClickException) -> str:
     return "コマンドの指定に誤りがあります。"
 
 
-def _name(parameter: click.Parameter) -> str:
+def _name_of(parameter: click.Parameter) -> str:
     if isinstance(parameter, click.Option):
         return parameter.opts[0]
     return (parameter.metavar or parameter.human_readable_name).removesuffix("...")
 
 
-def _allowed(kind: object) -> str:
+def _describe_values(kind: object) -> str:
     if isinstance(kind, click.Choice):
         return f"{'、'.join(map(str, kind.choices))} のいずれかにしてください。"
     if isinstance(kind, click.IntRange):
@@ -80,5 +76,5 @@ def _allowed(kind: object) -> str:
     return ""
 
 
-def _hint(close: Sequence[str]) -> str:
+def _suggest(close: Sequence[str] | None) -> str:
     return f"「{close[0]}」の誤りではありませんか。" if close else ""

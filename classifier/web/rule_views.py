@@ -4,6 +4,7 @@ from classifier.classification.classifier import Classifier
 from classifier.explanation.naming import class_of
 from classifier.language import shipped
 from classifier.language.editions import load_warnings
+from classifier.output.views.classify import PLACE_HEADINGS
 from classifier.web.loaded import LoadedSamples
 from classifier.web.request import Answer, PageRequest, RulesQuery
 from classifier.web.rules_in_use import own_classifier, shipped_classifier
@@ -36,6 +37,7 @@ def check_rules(request: PageRequest) -> Answer:
     from classifier.classification.change import change
     from classifier.explanation.parting import parting
     from classifier.output.views import check as check_view
+    from classifier.output.views.diff_samples import CHANGE_HEADINGS
     from classifier.proof.witness import typed
 
     work, lang = request.work, request.lang
@@ -61,6 +63,7 @@ def check_rules(request: PageRequest) -> Answer:
         base=old.rules.header.title,
         total=len(loaded.samples),
         count=len(moved),
+        headings=(*PLACE_HEADINGS[:2], *CHANGE_HEADINGS),
         changes=moved[:_MOST_SHOWN],
         class_of=lambda result: class_of(result, lang),
         parting=lambda each: parting(each, lang),

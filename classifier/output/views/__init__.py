@@ -1,1 +1,1 @@
-"""One module a command: its record's keys, its columns and its text for the terminal."""
+"""Each module here gives one command's output: its record's keys, its columns and its terminal text."""

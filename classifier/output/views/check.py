@@ -1,4 +1,4 @@
-"""The view of `rules check`."""
+"""Show the findings of `rules check`."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -19,6 +19,7 @@ KINDS = {
     "unexampled_row": Text("no example", "例なし"),
     "unused": Text("unused", "未使用"),
 }
+NO_VALUES = Text("(no values)", "（入力なし）")
 _MAX_ROWS_SHOWN = 12
 
 
@@ -65,7 +66,7 @@ class CheckView:
         return {"file": item.rules.files[0].name, "sound": item.is_sound, "findings": findings}
 
     def flat(self, item: CheckResult) -> FlatRow:
-        findings = "\n".join(self._findings(item))
+        findings = "\n".join(self._format_findings(item))
         return FlatRow({}, [item.rules.files[0].name, item.is_sound, findings], not item.is_sound)
 
     def reasons(self, item: CheckResult) -> Iterator[Sequence[str]]:
@@ -75,19 +76,19 @@ class CheckView:
 
     def text(self, items: Iterable[CheckResult]) -> Iterator[str]:
         for item in items:
-            yield from map(printable, self._findings(item))
+            yield from map(printable, self._format_findings(item))
             yield printable(summarize(item, self.lang))
 
-    def _findings(self, item: CheckResult) -> Iterator[str]:
+    def _format_findings(self, item: CheckResult) -> Iterator[str]:
         for before, finding in zip([None, *item.findings], item.findings, strict=False):
-            # A decision's further gaps are only further samples.
+            # Further gaps in one decision share its heading, and add only their samples.
             if not (before and before.kind == finding.kind == "gap" and before.at == finding.at):
-                yield from self._heading(finding)
+                yield from self._format_heading(finding)
             if finding.sample is not None:
-                sample = typed(finding.sample) or pick(self.lang, "(no values)", "（入力なし）")
+                sample = typed(finding.sample) or say(NO_VALUES, self.lang)
                 yield f"   {pick(self.lang, 'sample', '試料')}: {sample}"
 
-    def _heading(self, finding: Finding) -> Iterator[str]:
+    def _format_heading(self, finding: Finding) -> Iterator[str]:
         yield f"{finding.at}: {say(KINDS[finding.kind], self.lang)}: {say(finding.text, self.lang)}"
         if finding.kind in FAULTS and len(finding.rows) <= _MAX_ROWS_SHOWN:
             for row in finding.rows:

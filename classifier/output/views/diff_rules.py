@@ -1,4 +1,4 @@
-"""The view of `rules diff` without samples: the rules that differ."""
+"""Show the rules that differ, for `rules diff` without samples."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -9,7 +9,8 @@ from classifier.explanation.naming import class_of
 from classifier.explanation.parting import parting
 from classifier.language.ruleset import RuleSet
 from classifier.output.records.view import FlatRow
-from classifier.output.views.diff_samples import change_record, heading
+from classifier.output.views.check import NO_VALUES
+from classifier.output.views.diff_samples import change_record, format_heading
 from classifier.proof.witness import typed
 from classifier.text import Lang, Text, pick, printable, say
 
@@ -35,7 +36,7 @@ class ComparisonView:
         self.old, self.new, self.lang = old, new, lang
 
     def record(self, item: RuleComparison) -> dict[str, Any]:
-        def shown(example: ChangedSample) -> dict[str, Any]:
+        def example_record(example: ChangedSample) -> dict[str, Any]:
             found = change_record(example.change, self.lang)
             return {"sample": typed(example.sample)} | {k: found[k] for k in ("old", "new", "step")}
 
@@ -46,7 +47,7 @@ class ComparisonView:
                 "line": each.at.line,
                 "removed": each.removed,
                 "added": each.added,
-                "example": each.example and shown(each.example),
+                "example": each.example and example_record(each.example),
                 "effect": each.effect,
             }
             for each in item.differences
@@ -54,7 +55,7 @@ class ComparisonView:
         return {
             "alike": item.alike,
             "differences": differences,
-            "examples": list(map(shown, item.examples)),
+            "examples": list(map(example_record, item.examples)),
             "unproved": item.unproved and say(why_unproved(item.unproved), self.lang),
         }
 
@@ -67,40 +68,33 @@ class ComparisonView:
             yield sample, each.title, "\n".join(each.removed), "\n".join(each.added), str(each.at)
 
     def text(self, items: Iterable[RuleComparison]) -> Iterator[str]:
-        yield from heading(self.old, self.new, self.lang)
+        yield from format_heading(self.old, self.new, self.lang)
         for item in items:
             for each in item.differences:
                 lines = [f"{each.title}  ({each.at})"]
-                lines += [f"  - {line}" for line in each.removed] + [
-                    f"  + {line}" for line in each.added
-                ]
-                yield from map(printable, [*lines, *self._judgement(each), ""])
+                lines += [f"  - {line}" for line in each.removed]
+                lines += [f"  + {line}" for line in each.added]
+                yield from map(printable, [*lines, *self._format_effect(each), ""])
             for example in item.examples:
-                yield from map(printable, [*self._example(example), ""])
-            yield say(self._verdict(item), self.lang)
+                yield from map(printable, [*self._format_example(example), ""])
+            yield say(self._summarize(item), self.lang)
 
-    def _judgement(self, difference: Difference) -> list[str]:
+    def _format_effect(self, difference: Difference) -> list[str]:
         if difference.example:
-            return self._example(difference.example)
+            return self._format_example(difference.example)
         return [f"  {say(_EFFECTS[difference.effect], self.lang)}"] if difference.effect else []
 
-    def _parting(self, example: ChangedSample) -> str:
-        parts = example.parts().items()
-        return parting(example.change, self.lang) or "; ".join(
-            f"{name}: {'—' if was is None else was} → {'—' if now is None else now}"
-            for name, (was, now) in parts
-        )
-
-    def _example(self, example: ChangedSample) -> list[str]:
-        sample = typed(example.sample) or pick(self.lang, "(no values)", "（入力なし）")
+    def _format_example(self, example: ChangedSample) -> list[str]:
+        sample = typed(example.sample) or say(NO_VALUES, self.lang)
         old, new = (class_of(each, self.lang) for each in example.change[:2])
-        return [
-            f"  {pick(self.lang, 'for example', '例')}: {sample}",
-            f"    {old} → {new}",
-            f"    {self._parting(example)}",
-        ]
+        step = parting(example.change, self.lang) or "; ".join(
+            f"{name}: {'—' if was is None else was} → {'—' if now is None else now}"
+            for name, (was, now) in example.parts().items()
+        )
+        title = pick(self.lang, "for example", "例")
+        return [f"  {title}: {sample}", f"    {old} → {new}", f"    {step}"]
 
-    def _verdict(self, item: RuleComparison) -> Text:
+    def _summarize(self, item: RuleComparison) -> Text:
         if item.alike:
             return Text("The two classify alike.", "2 つの規則の分類結果は同じです。")
         if item.unproved:

@@ -1,4 +1,4 @@
-"""The view of `rules diff` with samples: those whose class changes."""
+"""Show the samples whose class changes, for `rules diff` with samples."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -15,15 +15,12 @@ from classifier.output.records.view import FlatRow, table
 from classifier.output.views.classify import PLACE_HEADINGS, own_columns, place
 from classifier.text import Lang, Text, aligned, pick, printable, say
 
+CHANGE_HEADINGS = OLD, NEW, Text("where they part", "分かれる判定")
 
-def heading(old: RuleSet, new: RuleSet, lang: Lang) -> list[str]:
+
+def format_heading(old: RuleSet, new: RuleSet, lang: Lang) -> list[str]:
     rows = [
-        [
-            say(side, lang),
-            rules.files[0].name,
-            rules.hash[:12],
-            rules_name(rules, lang),
-        ]
+        [say(side, lang), rules.files[0].name, rules.hash[:12], rules_name(rules, lang)]
         for side, rules in ((OLD, old), (NEW, new))
     ]
     return [*map(printable, aligned(rows)), ""]
@@ -50,7 +47,7 @@ class ChangesView:
         self.old, self.new, self.lang = old, new, lang
         self.rule_sets = [old, new]
         self.compared = 0
-        """How many samples were read; whoever reads them counts."""
+        """The caller counts here every sample that it compares, changed or not."""
 
     def record(self, item: Change) -> dict[str, Any]:
         return change_record(item, self.lang)
@@ -72,14 +69,12 @@ class ChangesView:
         for item in items:
             old, new = class_of(item.old, lang), class_of(item.new, lang)
             counts[item.keeps_symbol, old, new] += 1
-            cells = [say(cell, lang) for cell in place(item.new)]
+            cells, step = [say(cell, lang) for cell in place(item.new)], parting(item, lang)
             if item.keeps_symbol:
-                renamed.append([*cells, old, new, parting(item, lang) if old == new else ""])
+                renamed.append([*cells, old, new, step if old == new else ""])
             else:
-                moved.append(
-                    [*cells, item.old.symbol or old, item.new.symbol or new, parting(item, lang)]
-                )
-        yield from heading(self.old, self.new, lang)
+                moved.append([*cells, item.old.symbol or old, item.new.symbol or new, step])
+        yield from format_heading(self.old, self.new, lang)
         a, b, total = len(moved), len(renamed), self.compared
         yield pick(
             lang,
@@ -88,8 +83,7 @@ class ChangesView:
             f"{total} 試料のうち、記号が変わるもの {a}、"
             f"記号は同じで名称などが変わるもの {b}、変わらないもの {total - a - b}。",
         )
-        step = Text("where they part", "分かれる判定")
-        headings = [say(each, lang) for each in (*PLACE_HEADINGS, OLD, NEW, step)]
+        headings = [say(each, lang) for each in (*PLACE_HEADINGS, *CHANGE_HEADINGS)]
         for title, rows in (
             (Text("The symbol changes", "記号が変わる試料"), moved),
             (Text("The symbol stays", "記号は同じで名称などが変わる試料"), renamed),

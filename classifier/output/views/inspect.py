@@ -1,4 +1,4 @@
-"""The view of `inspect`: how each file was read, and what became of each column."""
+"""Show how each file was read and what became of each column, for `inspect`."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
@@ -22,10 +22,10 @@ _SHOWN_LENGTH = 40
 class InspectedLine(NamedTuple):
     report: FileReport
     column: ColumnUse | None
-    """None for a file that is no table."""
+    """A file that is not a table has one line, with no column."""
 
 
-def lines_of(reports: Iterable[FileReport]) -> Iterator[InspectedLine]:
+def list_lines(reports: Iterable[FileReport]) -> Iterator[InspectedLine]:
     for report in reports:
         columns = report.shown_columns()
         yield from (InspectedLine(report, column) for column in columns)
@@ -34,7 +34,7 @@ def lines_of(reports: Iterable[FileReport]) -> Iterator[InspectedLine]:
 
 
 def describe_layout(report: FileReport) -> Text:
-    """Such as `cp932, headings in row 3, one sample a row`."""
+    """Describe a file's layout, as in "cp932, headings in row 3, one sample a row"."""
     parts = [(report.encoding or "").removesuffix("-sig")]
     if report.sheet is not None:
         parts.append(Text(f"sheet {clip(report.sheet)}", f"シート「{clip(report.sheet)}」"))
@@ -84,7 +84,7 @@ class InspectionView:
             )
             uses = [line.column for line in lines if line.column]
             if uses:
-                yield f"\n{table(headings, [self._row(use) for use in uses])}\n"
+                yield f"\n{table(headings, [self._format_row(use) for use in uses])}\n"
             has_unused = has_unused or any(not use.field for use in uses)
         if has_unused:
             yield pick(
@@ -95,7 +95,7 @@ class InspectionView:
                 "書き出して field 列を直し、--columns columns.csv を付けてください。",
             )
 
-    def _row(self, use: ColumnUse) -> list[str]:
+    def _format_row(self, use: ColumnUse) -> list[str]:
         field = use.field or ""
         return [
             clip(" ".join(use.heading.split()), _SHOWN_LENGTH),

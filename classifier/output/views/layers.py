@@ -1,4 +1,4 @@
-"""The view of `layers`: for each layer, its samples' classes and the statistics of their values."""
+"""Show each layer's classes and the statistics of its values, for `layers` and the report."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -40,14 +40,14 @@ def layer_title(layer: LayerSummary) -> Text:
 
 
 def sample_words(layer: LayerSummary) -> Text:
-    """Such as "3 samples: CH ×2, MH ×1"."""
+    """Describe a layer's samples, as in "3 samples: CH ×2, MH ×1"."""
     count = len(layer.results)
     samples = Text("1 sample" if count == 1 else f"{count} samples", f"{count} 試料")
-    return at(samples, _symbols(layer)) if layer.symbols else samples
+    return at(samples, _list_symbols(layer)) if layer.symbols else samples
 
 
 def value_cells(rules: RuleSet, name: str, found: Statistics, lang: Lang) -> list[str]:
-    """Under VALUE_HEADINGS. The mean and sd have the places of the values, and at least one."""
+    """Return the cells under VALUE_HEADINGS. The mean and sd have the values' decimals, at least one."""
     owner = declaring(name, rules)
     if owner:
         label, unit = say(owner.label(name), lang), owner.details(name).unit
@@ -55,7 +55,7 @@ def value_cells(rules: RuleSet, name: str, found: Statistics, lang: Lang) -> lis
             label += pick(lang, " (estimate)", "（推定値）")
     else:
         label, unit = pick(lang, name, vocabulary.label(name)), ""
-    low, high = (_end(owner, name, each) for each in (found.min, found.max))
+    low, high = (_format_extreme(owner, name, each) for each in (found.min, found.max))
     places = max(1, *(-int(Decimal(each).as_tuple().exponent) for each in (low, high)))
     style = "e" if "e" in low + high else "f"
     middle, spread = (
@@ -66,7 +66,7 @@ def value_cells(rules: RuleSet, name: str, found: Statistics, lang: Lang) -> lis
 
 
 def remarks(layer: LayerSummary) -> Iterator[Text]:
-    """What a reader must know before taking a value from this layer."""
+    """Yield what a reader must know before taking a value from this layer."""
     if invalid := sum(each.status == "invalid" for each in layer.results):
         yield Text(
             f"Invalid samples, which give no values: {invalid}.",
@@ -79,7 +79,7 @@ def remarks(layer: LayerSummary) -> Iterator[Text]:
         )
 
 
-def _end(rules: RuleSet | None, name: str, value: Decimal) -> str:
+def _format_extreme(rules: RuleSet | None, name: str, value: Decimal) -> str:
     if rules and name in rules.reported:
         return figure(rules, name, value)
     return show(value, max(_FIGURES, value.adjusted() + 2))
@@ -110,14 +110,14 @@ class LayersView:
 
     def flat(self, item: LayerSummary) -> FlatRow:
         cells: list[object] = [item.name, item.log and item.log.name, item.top, item.bottom]
-        cells += Decimal(len(item.results)), str(_symbols(item)), item.log and item.log.file
+        cells += Decimal(len(item.results)), str(_list_symbols(item)), item.log and item.log.file
         for name in self._fields:
             found = item.values.get(name)
             cells += [Decimal(found.n), *found[1:]] if found else [None] * len(Statistics._fields)
         return FlatRow({}, cells)
 
     def reasons(self, item: LayerSummary) -> Iterator[Sequence[str]]:
-        """Which samples each layer holds."""
+        """List the samples that the layer holds, and then its remarks."""
         lang = self.lang
         step, title = pick(lang, "layer", "地層"), say(layer_title(item), lang)
         for result in item.results:
@@ -132,17 +132,17 @@ class LayersView:
         for item in items:
             if item.log and item.log is not log:
                 log = item.log
-                yield printable(self._log_title(log)) + "\n"
-            yield indent("\n".join(self._block(item)), "  " if log else "") + "\n"
+                yield printable(self._format_log_title(log)) + "\n"
+            yield indent("\n".join(self._format_layer(item)), "  " if log else "") + "\n"
         yield rules_line(self.rules, self.lang)
 
-    def _log_title(self, log: BoringLog) -> str:
+    def _format_log_title(self, log: BoringLog) -> str:
         parts = [clip(log.name) or file_name(Source(log.file, ""))]
         if log.water:
             parts.append(pick(self.lang, "water table", "地下水位") + f" {show(log.water.depth)} m")
         return "   ".join([*parts, clip(log.project)]).rstrip()
 
-    def _block(self, item: LayerSummary) -> Iterator[str]:
+    def _format_layer(self, item: LayerSummary) -> Iterator[str]:
         lang = self.lang
         yield printable(f"{say(layer_title(item), lang)}   {say(sample_words(item), lang)}")
         if item.values:
@@ -152,7 +152,7 @@ class LayersView:
         yield from (f"  {say(remark, lang)}" for remark in remarks(item))
 
 
-def _symbols(layer: LayerSummary) -> Text:
+def _list_symbols(layer: LayerSummary) -> Text:
     return listed(f"{symbol} ×{count}" for symbol, count in layer.symbols.items())
 
 
