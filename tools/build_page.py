@@ -1,4 +1,4 @@
-"""Builds the workbench as one HTML file that runs from disk, offline, with Python inside it.
+"""Build the workbench as one HTML file that runs from disk, offline, with Python inside it.
 
 Run with: python tools/build_page.py OUT.html
 It needs soilclass's own dependencies, pip, and Node.js with npm.
@@ -20,8 +20,8 @@ import zipfile
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from page_downloads import downloads, program
-from page_licences import licences
+from page_downloads import download_packages, find_program
+from page_licences import collect_licences
 
 ROOT = Path(__file__).resolve().parents[1]
 MAX_SIZE = 20_000_000
@@ -37,18 +37,18 @@ def build() -> bytes:
     sys.path.insert(0, str(ROOT))
     from classifier.web.page import read_script, render_page
 
-    packages = downloads()
+    packages = download_packages()
     with tempfile.TemporaryDirectory() as temporary:
         folder = Path(temporary)
         _unpack_pyodide(packages["pyodide"], folder / "pyodide")
         _unpack_wheels(packages.values(), folder / "site")
         _copy_soilclass(folder / "site")
         _precompile(folder)
-        files = _files_to_embed(folder)
+        files = _read_files(folder)
     embedded = [
-        f'<pre id="licences-of-page">{html.escape(licences(packages))}</pre>',
-        _data_element("worker-of-page", read_script("worker").encode()),
-        _data_element("files-of-page", _archive(files)),
+        f'<pre id="licences-of-page">{html.escape(collect_licences(packages))}</pre>',
+        _embed("worker-of-page", read_script("worker").encode()),
+        _embed("files-of-page", _pack(files)),
     ]
     return render_page(None, read_script("to_worker"), _POLICY, "\n".join(embedded)).encode()
 
@@ -69,7 +69,7 @@ def _unpack_wheels(packages: Iterable[Path], site: Path) -> None:
 
 
 def _copy_soilclass(site: Path) -> None:
-    """Laid out as in its wheel."""
+    """Copy soilclass into the page, laid out as in its wheel."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     wheel = project["tool"]["hatch"]["build"]["targets"]["wheel"]
     for included in wheel["only-include"]:
@@ -83,27 +83,27 @@ def _copy_soilclass(site: Path) -> None:
 
 
 def _precompile(folder: Path) -> None:
-    """Bytecode is of one Python version, so the page's own Python makes it."""
+    """Compile the sources with the page's own Python, since bytecode suits only one version."""
     tools = ROOT / "tools"
     paths = [tools / "run_in_pyodide.mjs", folder, tools / "page_bytecode.py"]
-    command = [program("node"), *map(str, paths)]
+    command = [find_program("node"), *map(str, paths)]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace")
     if done.returncode:
         raise SystemExit(f"soilclass did not start in Pyodide.\n{done.stderr}")
 
 
-def _files_to_embed(folder: Path) -> dict[str, bytes]:
+def _read_files(folder: Path) -> dict[str, bytes]:
     paths = sorted(path for path in folder.rglob("*") if path.is_file())
     return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
 
 
-def _archive(files: Mapping[str, bytes]) -> bytes:
-    """A line of JSON with each name and size, then the contents. A browser can gunzip, but not unzip."""
+def _pack(files: Mapping[str, bytes]) -> bytes:
+    """Gzip a JSON line of names and sizes, then the contents. A browser can gunzip, but not unzip."""
     index = json.dumps([[name, len(content)] for name, content in files.items()])
     return gzip.compress(b"".join([index.encode(), b"\n", *files.values()]), 6, mtime=0)
 
 
-def _data_element(name: str, content: bytes) -> str:
+def _embed(name: str, content: bytes) -> str:
     return f'<script type="text/plain" id="{name}">{base64.b64encode(content).decode()}</script>'
 
 

@@ -1,4 +1,4 @@
-"""Runs in Pyodide while the page is built. Sources under /page in; out, bytecode in their place.
+"""Replace the sources under /page with bytecode. This runs in Pyodide while the page is built.
 
 Otherwise the page would compile them, and the grammar too, every time that it is opened.
 """
@@ -15,9 +15,9 @@ _PAGE = Path("/page")
 _NOT_FOR_THE_PAGE = {"click", "flask", "fontTools", "PIL", "tqdm", "waitress"}
 
 
-def _bytecode(source: bytes, name: str, optimize: int = 0) -> bytes:
+def _compile(source: bytes, name: str, optimize: int = 0) -> bytes:
     code = compile(source, name, "exec", optimize=optimize)
-    # With no source beside it, the header's flags, date and size are not looked at.
+    # With no source beside the bytecode, Python ignores the header's flags, date and size.
     return MAGIC_NUMBER + bytes(12) + marshal.dumps(code)
 
 
@@ -30,19 +30,19 @@ def _compile_standard_library() -> None:
             if name.endswith(".py"):
                 # Docstrings take room, and only Pyodide reads its own.
                 optimize = 0 if "pyodide" in name else 2
-                archive.writestr(zipfile.ZipInfo(f"{name}c"), _bytecode(content, name, optimize))
+                archive.writestr(zipfile.ZipInfo(f"{name}c"), _compile(content, name, optimize))
             else:
                 archive.writestr(zipfile.ZipInfo(name), content)
 
 
 def _compile_packages() -> None:
     for path in list((_PAGE / "site").rglob("*.py")):
-        path.with_suffix(".pyc").write_bytes(_bytecode(path.read_bytes(), str(path)))
+        path.with_suffix(".pyc").write_bytes(_compile(path.read_bytes(), str(path)))
         path.unlink()
 
 
 def _import_every_module() -> None:
-    """Many load only when needed, so a library that is not pinned would be missed until then."""
+    """Import every module now, or a library that is not pinned would be missed until it is used."""
     for path in (_PAGE / "site" / "classifier").rglob("[!_]*.pyc"):
         try:
             import_module(".".join(path.relative_to(_PAGE / "site").with_suffix("").parts))

@@ -1,4 +1,4 @@
-"""The names and checksums of page.sha256 in; out, those files, fetched by npm and pip and checked."""
+"""Download the packages that page.sha256 pins, with npm and pip, and verify their checksums."""
 
 import hashlib
 import shutil
@@ -10,8 +10,8 @@ _PINS = Path(__file__).with_name("page.sha256")
 _CACHE = Path(__file__).resolve().parents[1] / "build" / "downloads"
 
 
-def downloads() -> dict[str, Path]:
-    """By the package's name."""
+def download_packages() -> dict[str, Path]:
+    """Download what is not yet cached, and return each package's file by the package's name."""
     pins = {name: digest for digest, name in map(str.split, _PINS.read_text("ascii").splitlines())}
     _CACHE.mkdir(parents=True, exist_ok=True)
     for name, digest in pins.items():
@@ -22,10 +22,10 @@ def downloads() -> dict[str, Path]:
         _fetch(name)
         if _checksum(path) != digest:
             raise SystemExit(f"{name} did not arrive with the checksum that {_PINS} gives it.")
-    return {name_and_version(name)[0]: _CACHE / name for name in pins}
+    return {parse_file_name(name)[0]: _CACHE / name for name in pins}
 
 
-def name_and_version(file_name: str) -> tuple[str, str]:
+def parse_file_name(file_name: str) -> tuple[str, str]:
     if file_name.endswith(".whl"):
         name, version = file_name.split("-")[:2]
     else:
@@ -33,7 +33,7 @@ def name_and_version(file_name: str) -> tuple[str, str]:
     return name, version
 
 
-def program(name: str) -> str:
+def find_program(name: str) -> str:
     found = shutil.which(name)
     if not found:
         raise SystemExit(f"Building the page needs {name}. Install Node.js 20 or later.")
@@ -45,14 +45,14 @@ def _checksum(path: Path) -> str | None:
 
 
 def _fetch(file_name: str) -> None:
-    name, version = name_and_version(file_name)
+    name, version = parse_file_name(file_name)
     if file_name.endswith(".whl"):
         platform = file_name.removesuffix(".whl").rsplit("-", 1)[1]
         command = [sys.executable, "-m", "pip", "download", "--quiet", "--no-deps"]
         command += ["--only-binary=:all:", "--python-version=3.14", f"--platform={platform}"]
         command += [f"{name}=={version}"]
     else:
-        command = [program("npm"), "pack", "--ignore-scripts", f"{name}@{version}"]
+        command = [find_program("npm"), "pack", "--ignore-scripts", f"{name}@{version}"]
     done = subprocess.run(command, cwd=_CACHE, capture_output=True, text=True, errors="replace")
     if done.returncode:
         raise SystemExit(f"{name} {version} could not be downloaded.\n{done.stderr}")

@@ -1,11 +1,11 @@
-// Asking Python, and showing its answers. Python renders and escapes every piece of HTML.
+// Send requests to Python, and show its answers. Python renders and escapes every piece of HTML.
 
 const send = connect((fraction) => {
   $("progress").value = fraction;
   $("starting").hidden = fraction >= 1;
 });
 
-// The ids of the files that Python has been given.
+// Python already holds the files with these ids.
 const sentFiles = new Set();
 let lastRequest = Promise.resolve();
 
@@ -42,7 +42,7 @@ function showError(view, problem) {
 
 const latestTurn = {};
 
-// Fills a view with an action's HTML, or shows its error. Returns the answer unless a newer one is coming.
+// Fill a view with an action's HTML, or show its error. Return the answer unless a newer one is coming.
 async function show(view, action, details = {}) {
   const turn = (latestTurn[view] = Symbol());
   const isLatest = () => latestTurn[view] === turn;
@@ -58,7 +58,7 @@ async function show(view, action, details = {}) {
   return answer;
 }
 
-function bytesOf(base64) {
+function decodeBase64(base64) {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
@@ -71,7 +71,7 @@ function saveFile(pieces, name) {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-// Gives a form the fields of the standard in use, with what was typed in them before.
+// Give a form the fields of the standard in use, with what was typed in them before.
 async function fillForm(form, action, values) {
   const answer = await ask(action).catch(() => null);
   if (answer && form.dataset.html !== answer.html) form.innerHTML = form.dataset.html = answer.html;

@@ -1,4 +1,4 @@
-// The tabs that show parts of the report, the report's own settings, and every download.
+// Run the tabs that show parts of the report, the report's own settings, and every download.
 
 const PART_TABS = ["audit", "figures", "layers", "tests"];
 let chosenBorehole = 0;
@@ -14,11 +14,11 @@ for (const tab of PART_TABS) {
 
 $("heading").oninput = ({ target }) => {
   work.heading[target.name] = target.value;
-  changed();
+  markUnsaved();
 };
 $("parts").onchange = () => {
   work.parts_left_out = [...$("parts").elements].filter((box) => !box.checked).map((box) => box.name);
-  changed();
+  markUnsaved();
 };
 
 function downloadName({ download, kind, audit }) {
@@ -39,7 +39,7 @@ for (const button of document.querySelectorAll("[data-download]")) {
     button.after(waiting);
     try {
       const answer = await ask(download, { kind, audit });
-      saveFile([bytesOf(answer.file)], downloadName(button.dataset));
+      saveFile([decodeBase64(answer.file)], downloadName(button.dataset));
       showError(view, answer.messages.length ? new Error(answer.messages.join("\n")) : null);
     } catch (problem) {
       showError(view, problem);

@@ -1,9 +1,9 @@
-// Files that are chosen, dropped or pasted. They are kept whether or not Python has started.
+// Take in the files that are chosen, dropped or pasted, whether or not Python has started.
 
 // A delivery's photographs and PDFs would only fill the memory.
 const READABLE = /\.(csv|tsv|txt|xls[xm]?|ods|jsonl?|xml|ags|zip)$/i;
 
-function inBase64(file) {
+function readBase64(file) {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve(reader.result.replace(/^data:[^,]*,?/, ""));
@@ -37,18 +37,18 @@ async function addFiles(added) {
       "ファイルが上限の 200 MB を超えています。TEST と DATA のフォルダーだけを選んでください。",
     ));
   }
-  const data = await Promise.all(added.map(({ file }) => inBase64(file)));
+  const data = await Promise.all(added.map(({ file }) => readBase64(file)));
   const paths = new Set(added.map(({ path }) => path));
   const fresh = added.map(({ path }, index) => ({ id: keepContent(data[index]), path }));
   setFiles([...work.files.filter(({ path }) => !paths.has(path)), ...fresh]);
-  changed();
+  markUnsaved();
   selectTab("samples");
 }
 
 // Saved work and rule files may come the same way as samples.
 async function receive(chosen) {
-  const ending = (extension) => chosen.filter(({ path }) => path.toLowerCase().endsWith(extension));
-  const [saved, rules] = [ending(".soilclass"), ending(".rules")];
+  const withExtension = (extension) => chosen.filter(({ path }) => path.toLowerCase().endsWith(extension));
+  const [saved, rules] = [withExtension(".soilclass"), withExtension(".rules")];
   const data = chosen.filter((each) => !saved.includes(each) && !rules.includes(each));
   showError("page", null);
   try {
@@ -60,7 +60,7 @@ async function receive(chosen) {
   }
 }
 
-async function filesUnder(entry) {
+async function listFiles(entry) {
   if (entry.isFile) {
     const file = await new Promise((resolve, reject) => entry.file(resolve, reject));
     return [{ file, path: entry.fullPath.slice(1) }];
@@ -69,7 +69,7 @@ async function filesUnder(entry) {
   const nextBatch = () => new Promise((resolve, reject) => reader.readEntries(resolve, reject));
   const found = [];
   for (let batch = await nextBatch(); batch.length; batch = await nextBatch()) {
-    for (const each of batch) found.push(...(await filesUnder(each)));
+    for (const each of batch) found.push(...(await listFiles(each)));
   }
   return found.filter(({ file }) => READABLE.test(file.name) && !/^(~\$|\.)/.test(file.name));
 }
@@ -91,7 +91,7 @@ document.ondrop = async (event) => {
   const entries = [...event.dataTransfer.items].map((item) => item.webkitGetAsEntry()).filter(Boolean);
   if (!entries.some((entry) => entry.isDirectory)) return receive(plain);
   try {
-    await receive((await Promise.all(entries.map(filesUnder))).flat());
+    await receive((await Promise.all(entries.map(listFiles))).flat());
   } catch {
     showError("page", new Error(t(
       "This browser will not read the folder. Make a zip of it, and drop that.",
@@ -114,14 +114,14 @@ $("clear").onclick = () => {
   work.corrections = dictionary();
   forgetUndo();
   setFiles([]);
-  changed();
+  markUnsaved();
   $("picker").focus();
   showSamples();
 };
 
-const showSamplesSoon = later(() => showSamples());
+const showSamplesSoon = debounce(() => showSamples());
 $("pasted").oninput = () => {
   work.pasted = $("pasted").value;
-  changed();
+  markUnsaved();
   showSamplesSoon();
 };

@@ -1,4 +1,4 @@
-// The tabs, the standard and the language; and the start.
+// Switch the tab, the standard and the language, and start the page once the other scripts have run.
 
 const tabs = [...document.querySelectorAll("[role=tab]")];
 const panelOf = (tab) => tab.getAttribute("aria-controls");
@@ -25,7 +25,7 @@ function selectTab(name) {
 
 function chooseStandard(name) {
   work.standard = $("standard").value = name;
-  changed();
+  markUnsaved();
 }
 
 function setLanguage(lang) {

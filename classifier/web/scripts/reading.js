@@ -1,4 +1,4 @@
-// How each file was read, and the person's own word on a column.
+// Show how each file was read, and let the user choose a column's field.
 
 // In the lists, a field follows an equals sign, and the sign alone leaves the column out.
 const CHOSEN = "=";
@@ -14,7 +14,7 @@ async function showReading() {
 }
 
 function readAgain() {
-  changed();
+  markUnsaved();
   showReading();
 }
 

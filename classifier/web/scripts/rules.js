@@ -1,6 +1,6 @@
-// The rules tab. It starts from an amendment of a shipped standard.
+// Run the rules tab, whose editor starts with an amendment of a shipped standard.
 
-// The text as it was started or opened, which it is no loss to replace.
+// While the editor still holds this text, as started or opened, it can be replaced without asking.
 let untouchedRules = "";
 let rulesBase = $("base").value;
 
@@ -66,7 +66,7 @@ async function showBaseText() {
 const mayReplaceRules = () =>
   work.rules === untouchedRules || confirm(t("Discard the rules in the editor?", "編集中の規則を破棄しますか。"));
 
-async function textOf(file) {
+async function readText(file) {
   const bytes = new Uint8Array(await file.arrayBuffer());
   try {
     return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
@@ -75,15 +75,15 @@ async function textOf(file) {
   }
 }
 
-// The paths that a rule text extends or uses.
-const pathsIn = (text) =>
+// Find the paths that a rule text extends or uses.
+const findPaths = (text) =>
   [...text.matchAll(/^[^#＃\n]*?\b(?:extends|use)\s*["“”＂]([^"“”＂\n]+)/gm)].map(([, path]) => path.replaceAll("\\", "/"));
 
-// Of several files, the one that no other names is edited. The rest go by the paths that name them.
+// Edit the file that no other file refers to. Keep the rest under the paths that refer to them.
 async function openRules(files) {
   if (!mayReplaceRules()) return;
-  const texts = await Promise.all(files.map(textOf));
-  const paths = texts.flatMap(pathsIn);
+  const texts = await Promise.all(files.map(readText));
+  const paths = texts.flatMap(findPaths);
   const namesOf = files.map(({ name }) => paths.filter((path) => path.split("/").at(-1) === name));
   const main = Math.max(0, namesOf.findIndex((names) => !names.length));
   const others = texts.flatMap((text, index) => (index === main ? [] : namesOf[index].map((path) => [path, text])));
@@ -92,7 +92,7 @@ async function openRules(files) {
   selectTab("rules");
 }
 
-const showSyntaxSoon = later(() => showFindings("syntax"));
+const showSyntaxSoon = debounce(() => showFindings("syntax"));
 
 function checkRules() {
   showSyntaxSoon.cancel();
@@ -101,7 +101,7 @@ function checkRules() {
 
 $("editor").oninput = () => {
   work.rules = $("editor").value;
-  changed();
+  markUnsaved();
   drawGutter();
   showSyntaxSoon();
 };

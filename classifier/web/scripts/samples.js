@@ -1,4 +1,4 @@
-// The grid of samples, its corrections, and what holds for all samples.
+// Run the grid of samples, its corrections, and the values that are set for all samples.
 
 let gridPage = 0;
 let undoSteps = [];
@@ -23,14 +23,14 @@ function turnTo(page) {
 const keyOf = (element) => decodeURIComponent(element.closest("tr").dataset.key);
 const rowOf = (key) => [...document.querySelectorAll("#grid tr[data-key]")].find((row) => keyOf(row) === key);
 
-// With no text, the file's own value stands again.
+// Correct a cell, or restore the file's own value if the text is undefined.
 function setCorrection(key, field, text) {
   const cells = dictionary(work.corrections[key]);
   if (text === undefined) delete cells[field];
   else cells[field] = text;
   if (Object.keys(cells).length) work.corrections[key] = cells;
   else delete work.corrections[key];
-  changed();
+  markUnsaved();
   return showLine(key, field);
 }
 
@@ -64,7 +64,7 @@ async function showLine(key, field) {
   [...fresh.cells].forEach((cell, index) => renewCell(row.cells[index], cell, field));
 }
 
-// The person may already be typing in the next cell, so an input that has the focus stays.
+// The user may already be typing in the next cell, so an input that has the focus stays.
 function renewCell(old, fresh, correctedField) {
   const focused = document.activeElement;
   if (!old.contains(focused)) return old.replaceWith(fresh);
@@ -111,7 +111,7 @@ $("samples-result").onkeydown = (event) => {
 };
 
 $("undo").onclick = undo;
-$("search").oninput = later(() => turnTo(0));
+$("search").oninput = debounce(() => turnTo(0));
 $("only").onchange = () => turnTo(0);
 
 // ── For all samples
@@ -126,11 +126,11 @@ $("site").ontoggle = showSiteFields;
 $("site-fields").oninput = ({ target }) => {
   if (target.value.trim()) work.defaults[target.name] = target.value;
   else delete work.defaults[target.name];
-  changed();
+  markUnsaved();
   showSamplesSoon();
 };
 $("merge").onchange = () => {
   work.merge = $("merge").checked;
-  changed();
+  markUnsaved();
   showSamples();
 };

@@ -1,4 +1,4 @@
-// Saving the work and opening it again, and saving a copy of the page for colleagues.
+// Save the work, open it again, and save a copy of the page for colleagues.
 
 function saveWork() {
   const files = work.files.map(({ id, path }) => ({ path, data: contents.get(id) }));
@@ -18,7 +18,7 @@ async function openWork(file) {
   selectTab("samples");
 }
 
-// Sets every control from the work.
+// Set every control from the work.
 function showWork() {
   $("standard").value = work.standard;
   $("pasted").value = work.pasted;

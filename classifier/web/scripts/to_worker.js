@@ -1,7 +1,7 @@
 // In the one-file page, Python runs in a worker (worker.js), so that the page never waits for it.
 
 function connect(onProgress) {
-  // What Python is made from comes after this script, so that files can be dropped while it loads.
+  // Python's files come after this script in the page, so that files can be dropped while it loads.
   const loaded = new Promise((resolve) => document.addEventListener("DOMContentLoaded", resolve));
   let worker;
 
@@ -42,7 +42,7 @@ function connect(onProgress) {
     try {
       return await reply({ request });
     } catch (problem) {
-      // Python is past mending, as when memory runs out. The page holds the work, so a new one can go on.
+      // Python cannot recover, as when memory runs out. The page holds the work, so a new worker can go on.
       worker.terminate();
       started = start();
       throw new Error(t(

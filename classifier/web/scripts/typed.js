@@ -1,8 +1,8 @@
-// One sample, typed in.
+// Run the tab in which the user types one sample.
 
 const typedCells = dictionary();
 const showTypedSample = () => show("typed", "typed_sample", { cells: typedCells });
-const showTypedSampleSoon = later(showTypedSample);
+const showTypedSampleSoon = debounce(showTypedSample);
 
 async function showTyped() {
   await fillForm($("typed-fields"), "typed_fields", typedCells);

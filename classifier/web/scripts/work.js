@@ -1,13 +1,13 @@
-// The work: all that the person has loaded, chosen and typed. web/work.py describes its fields.
+// Hold the work: all that the user has loaded, chosen and typed. web/work.py describes its fields.
 
-// Taken before anything on the page changes, for saving a copy of it. #embedded is yet to load.
+// A saved copy of the page starts from this clone, taken before any change and before #embedded loads.
 const untouchedPage = document.documentElement.cloneNode(true);
 
 const $ = (id) => document.getElementById(id);
 const t = (en, ja) => (document.documentElement.lang === "ja" ? ja : en);
 const settings = JSON.parse($("settings").textContent);
 
-// The office's rules and columns, in a copy that its keeper has saved.
+// A copy of the page that was saved for colleagues has the office's rules and columns built in.
 const builtIn = JSON.parse($("built-in").textContent);
 
 // Keys come from users' files, and one may be `constructor`.
@@ -33,16 +33,16 @@ function newWork(from) {
 
 let work = newWork(builtIn);
 
-// Each file's content in base64, by id. It is read at once, since the file on disk may change.
+// Each file's content is kept in base64, by id. It is read at once, since the file on disk may change.
 const contents = new Map();
 
 const isSaved = () => $("unsaved").hidden;
 
-function changed() {
+function markUnsaved() {
   $("unsaved").hidden = false;
 }
 
-function later(action) {
+function debounce(action) {
   let timer;
   const cancel = () => clearTimeout(timer);
   const start = () => {

@@ -1,9 +1,9 @@
-// The one-file page's worker. Its first message is the archive that tools/build_page.py made, and
-// each later one is a request for Python.
+// Run Python for the one-file page. This worker's first message is the archive that
+// tools/build_page.py made, and each later one is a request for Python.
 
 const report = (progress) => postMessage({ progress });
 
-function bytesOf(base64) {
+function decodeBase64(base64) {
   if (Uint8Array.fromBase64) return Uint8Array.fromBase64(base64);
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
@@ -11,8 +11,8 @@ function bytesOf(base64) {
   return bytes;
 }
 
-async function unpacked(archive) {
-  const stream = new Response(bytesOf(archive)).body.pipeThrough(new DecompressionStream("gzip"));
+async function unpack(archive) {
+  const stream = new Response(decodeBase64(archive)).body.pipeThrough(new DecompressionStream("gzip"));
   const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
   let end = bytes.indexOf("\n".charCodeAt(0)) + 1;
   const index = JSON.parse(new TextDecoder().decode(bytes.subarray(0, end)));
@@ -28,8 +28,8 @@ function install(files, disk) {
 }
 
 async function startPyodide(files) {
-  const imported = (name) => import(URL.createObjectURL(new Blob([files.get(name)], { type: "text/javascript" })));
-  const [loader, runtime] = await Promise.all(["pyodide/pyodide.mjs", "pyodide/pyodide.asm.mjs"].map(imported));
+  const importFile = (name) => import(URL.createObjectURL(new Blob([files.get(name)], { type: "text/javascript" })));
+  const [loader, runtime] = await Promise.all(["pyodide/pyodide.mjs", "pyodide/pyodide.asm.mjs"].map(importFile));
   // Pyodide fetches its own parts. They are all here.
   globalThis.fetch = async (url) => {
     const content = files.get(new URL(url).pathname.slice(1));
@@ -55,7 +55,7 @@ async function startPyodide(files) {
 }
 
 async function start(archive) {
-  const files = await unpacked(archive);
+  const files = await unpack(archive);
   report(0.25);
   const pyodide = await startPyodide(files);
   report(0.6);
@@ -63,12 +63,12 @@ async function start(archive) {
   const { png_drawn_by } = pyodide.pyimport("classifier.web.canvas_png");
   report(0.85);
   const workbench = Workbench(png_drawn_by(scanlines));
-  // Loads the default standard, while the person still sees progress.
+  // Load the default standard, while the user still sees progress.
   workbench.answer('{"action": "samples", "work": {}}');
   return workbench;
 }
 
-// ── Charts for a workbook. web/canvas_png.py says what comes in and goes out.
+// ── Charts for a workbook. web/canvas_png.py describes the arguments and the result.
 
 const FONTS = '"BIZ UDPGothic", "Yu Gothic", Meiryo, "Hiragino Sans", "Noto Sans CJK JP", sans-serif';
 const ALIGNMENTS = { start: "left", middle: "center", end: "right" };
