@@ -4,13 +4,17 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
+from classifier.borehole import scaled_blows
 from classifier.cells import number_in, plain
 from classifier.headings import units
-from classifier.headings.blows import n_value
 from classifier.headings.sieves import sieve_in_cell
+from classifier.numbers import own_context
 
 SIEVE_NUMBER = "No."
 """Stands as the unit of a column headed Sieve No."""
+_INCH = Decimal("2.5")  # the full drive is 12 inches there
+_DRIVE = re.compile(r"([0-9]{1,3}) ?回? ?/ ?([0-9]{1,3}(?:\.[0-9]{1,2})?) ?(cm|mm|\"|in)?")
+_SANK = re.compile("(ロッド|ハンマ-?|モンケン)?自沈|wo[hr]")
 
 
 class Heading(NamedTuple):
@@ -37,7 +41,7 @@ class Heading(NamedTuple):
 
     def converted(self, cell: object) -> object:
         if self.field == "n_value":
-            return n_value(cell)
+            return _n_value(cell)
         if cell is None or cell == "" or not self.converts:
             return cell
         if self.field == "size" and (size := self._sieve(cell)):
@@ -62,3 +66,23 @@ def _below_ground(cell: object) -> object:
     if (number := number_in(cell)) is not None:
         return number.copy_abs() if number < 0 else cell
     return re.sub(r"(^|[~(]\s*)-(?=[0-9])", r"\1", plain(cell)) if isinstance(cell, str) else cell
+
+
+@own_context
+def _n_value(cell: object) -> object:
+    if not isinstance(cell, str):
+        return cell
+    text = plain(cell).lower()
+    if _SANK.fullmatch(text):
+        return Decimal(0)
+    drive = _DRIVE.fullmatch(text)
+    if not drive:
+        return cell
+    blows, length, unit = Decimal(drive[1]), Decimal(drive[2]), drive[3]
+    if not length:
+        return f">={blows}"
+    if unit == "mm":
+        length /= 10
+    elif unit in ('"', "in"):
+        length *= _INCH
+    return scaled_blows(blows, length)

@@ -10,11 +10,11 @@ from dataclasses import dataclass, field
 from classifier.cells import plain
 from classifier.language import nodes as n
 from classifier.language.diagnostics import RuleFault
+from classifier.language.parser import ParsedFile
 from classifier.language.replacing import identity, with_replacements
 from classifier.language.rewriting import renamed
 from classifier.language.shadowing import in_one_scope
-from classifier.language.sources import ParsedFile
-from classifier.language.word_tests import level_symbol, with_levels_tested, with_words
+from classifier.language.words_and_symbols import level_symbol, with_levels_tested, with_words
 from classifier.text import Message, Text, at, clip
 
 MAX_STATEMENTS = 200_000

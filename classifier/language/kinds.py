@@ -1,13 +1,14 @@
 """Checks that every name in the rules exists, and is used as what it is: a number, a condition, a decision."""
 
 from collections.abc import Iterable
+from functools import cache
+from itertools import islice, product
 
 from classifier.language import nodes as n
 from classifier.language.diagnostics import RuleFault
 from classifier.language.printer import printed
 from classifier.language.ruleset import RuleSet, every_row
 from classifier.language.slips import slip_in_name
-from classifier.language.symbols import symbols_of
 from classifier.numbers import NP
 from classifier.text import Text, clip, did_you_mean
 
@@ -22,6 +23,7 @@ FUNCTIONS = {
     "neg": (1, 1),
 }
 PLOT_AXES = {"triangle": 3, "plasticity": 2}
+_MAX_SYMBOLS = 5000
 
 NUMBER = Text("a number", "数値")
 CONDITION = Text("a condition", "条件")
@@ -284,7 +286,36 @@ class _Checker:
         elif isinstance(definition, n.Decision):
             known = [row.outcome.symbol for row in definition.rows if row.outcome]
         elif isinstance(definition, n.ClassSymbol):
-            known = symbols_of(self.rules, definition.view) or list(node.states)
+            known = _symbols_of(self.rules, definition.view) or list(node.states)
         for state in node.states:
             if state not in (*known, n.MISSING):
                 raise _not_among(node.at, state, dict.fromkeys([*known, n.MISSING]))
+
+
+class _TooManySymbols(Exception):
+    pass
+
+
+def _symbols_of(rules: RuleSet, view: n.DecisionView) -> list[str] | None:
+    """Those of a sample that is fully decided, whatever the conditions. None if there are too many."""
+
+    @cache
+    def spelled(name: str) -> list[str]:
+        decision = rules.decisions[name]
+        rows = decision.rows
+        if decision.is_refinement:
+            rows = (decision.unknown,) if view.unrefined else (*rows, decision.unknown)
+        found: dict[str, None] = {}
+        for template in (row.outcome.symbol for row in rows if row.outcome):
+            pieces = n.PLACEHOLDER.split(template)  # text, a decision's name, text, and so on
+            choices = [spelled(piece) if i % 2 else [piece] for i, piece in enumerate(pieces)]
+            ways = list(islice(product(*choices), _MAX_SYMBOLS))
+            found.update(dict.fromkeys(map("".join, ways)))
+            if max(len(ways), len(found)) >= _MAX_SYMBOLS:
+                raise _TooManySymbols
+        return list(found)
+
+    try:
+        return spelled(view.decision.name)
+    except _TooManySymbols:
+        return None

@@ -10,7 +10,7 @@ from classifier.language.diagnostics import RuleFault
 from classifier.language.kinds import FUNCTIONS, check_kinds, expressions_of
 from classifier.language.replacing import identity
 from classifier.language.ruleset import RuleSet
-from classifier.language.word_tests import with_symbols_tested
+from classifier.language.words_and_symbols import with_symbols_tested
 from classifier.text import Text, clip
 
 

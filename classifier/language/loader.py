@@ -14,9 +14,8 @@ from classifier.language import linker, shipped
 from classifier.language.composing import compose, count_statements
 from classifier.language.diagnostics import RuleFault
 from classifier.language.nodes import Extends, RuleFile, Use
-from classifier.language.parser import parse
+from classifier.language.parser import ParsedFile, parse
 from classifier.language.ruleset import RuleSet, StoredRules
-from classifier.language.sources import ParsedFile
 from classifier.text import PATH_LENGTH, Text, at, clip, did_you_mean
 
 MAX_BYTES = 1_000_000

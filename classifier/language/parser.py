@@ -4,6 +4,7 @@ import os
 import re
 import unicodedata
 from collections.abc import Iterator
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
@@ -11,13 +12,40 @@ from lark import Lark, Token, UnexpectedCharacters, UnexpectedToken
 from lark.lark import PostLex
 
 from classifier.language import builder, shipped
-from classifier.language.nodes import Node, RuleFile, Span
+from classifier.language.nodes import Node, RuleFile, Span, Use
 from classifier.language.syntax_errors import span_at, stray_character, unexpected
 
 _LOOKALIKES = dict(zip("≧≦×÷−–‐、", "≥≤*/---,", strict=True))
 _QUOTES = '"“”＂'
 _TYPED = re.compile(rf'"[^"\n]*"|[{_QUOTES}][^{_QUOTES}\n]*[{_QUOTES}]|[#＃].*|[^\x00-\x7f]')
 _BRACKETS = re.compile(r'"[^"\n]*"|#.*|[()]')
+
+
+@dataclass(eq=False)
+class ParsedFile:
+    file: RuleFile
+    is_shipped: bool
+    statements: list[Node]
+    targets: dict[Node, "ParsedFile"] = field(default_factory=dict)
+    """The file that each `use` and `extends` names."""
+
+    def taken_in(self) -> list["ParsedFile"]:
+        """Itself, and all that it takes in by a plain `use`."""
+        return list(dict.fromkeys([self, *(file for file, _ in self.with_taken_in())]))
+
+    def with_taken_in(self) -> Iterator[tuple["ParsedFile", Node]]:
+        """Every statement with its file. Those of a used file stand where it is first used."""
+        seen = {self}
+
+        def visit(parsed: ParsedFile) -> Iterator[tuple[ParsedFile, Node]]:
+            for statement in parsed.statements:
+                if not isinstance(statement, Use) or statement.alias:
+                    yield parsed, statement
+                elif (used := parsed.targets[statement]) not in seen:
+                    seen.add(used)
+                    yield from visit(used)
+
+        return visit(self)
 
 
 class _WholeWords(PostLex):

@@ -10,8 +10,8 @@ from pathlib import PurePosixPath
 from typing import Any
 
 from classifier.language import nodes as n
+from classifier.language.parser import ParsedFile
 from classifier.language.rewriting import renamed
-from classifier.language.sources import ParsedFile
 
 _Reach = Callable[[ParsedFile], list[ParsedFile]]
 

@@ -12,7 +12,7 @@ from classifier.errors import InputError, reason
 from classifier.readers import files
 from classifier.readers.problems import Notify
 from classifier.readers.tables import delimited
-from classifier.readers.tables.grid import text_of
+from classifier.readers.tables.grid import rows_of, text_of
 from classifier.text import PATH_LENGTH, Text, at, clip, warning
 
 _HEADING, _FIELD = ("heading", "見出し"), ("field", "項目")
@@ -44,7 +44,7 @@ def read(path: str, notify: Notify) -> dict[str, str]:
 
 def _rows(data: bytes) -> list[list[str]]:
     if data.startswith(files.WORKBOOK_STARTS):
-        from classifier.readers.tables.worksheets import rows_of, sheets_of
+        from classifier.readers.tables.workbook import sheets_of
 
         rows = [
             row for sheet in islice(sheets_of(io.BytesIO(data)), 1) for row in rows_of(sheet, [])

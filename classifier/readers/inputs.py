@@ -15,9 +15,8 @@ from classifier.headings.recognition import Headings
 from classifier.readers import files
 from classifier.readers.conventions import mended
 from classifier.readers.files import File
-from classifier.readers.inspection import FileReport, notes_on
+from classifier.readers.inspection import FileReport, ReadingPlan, notes_on
 from classifier.readers.logs.placing import LogIndex
-from classifier.readers.plan import ReadingPlan
 from classifier.readers.problems import NoSamples, Notify
 from classifier.sample import Sample, delivery_folder
 from classifier.text import PATH_LENGTH, Message, Text, at, clip, note

@@ -3,7 +3,20 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from classifier.text import PATH_LENGTH, Message, Text, at, clip, listed, note
+from classifier.headings.choices import ColumnChoices
+from classifier.headings.recognition import Headings
+from classifier.readers.problems import Notify
+from classifier.text import (
+    PATH_LENGTH,
+    Message,
+    Text,
+    at,
+    clip,
+    did_you_mean,
+    listed,
+    note,
+    warning,
+)
 
 _MOST_NAMED = 30
 
@@ -49,6 +62,35 @@ class FileReport:
             for use in self.columns.values()
             if use.example is not None or not use.heading.startswith("column_")
         ]
+
+
+@dataclass
+class ReadingPlan:
+    headings: Headings
+    choices: ColumnChoices
+    sheets: Sequence[str]
+    """The only sheets to read, if any are named."""
+    notify: Notify
+    reports: list[FileReport] = field(default_factory=list)
+    sheets_found: set[str] = field(default_factory=set)
+
+    def unmet_requests(self) -> Iterator[Message]:
+        """Once every file has been read: the headings and sheets that none of them had."""
+        seen = [use.heading for report in self.reports for use in report.columns.values()]
+        for heading in self.choices.not_found():
+            name, hint = clip(heading), did_you_mean(heading, map(clip, seen))
+            yield warning(
+                "no_such_column",
+                f"No file has a column headed '{name}'. {hint}".strip(),
+                f"見出しが「{name}」の列は、どのファイルにもありません。{hint.ja}",
+            )
+        for sheet in self.sheets:
+            if sheet not in self.sheets_found:
+                yield warning(
+                    "no_such_sheet",
+                    f"No workbook has a sheet '{clip(sheet)}'.",
+                    f"シート「{clip(sheet)}」は、どのブックにもありません。",
+                )
 
 
 def worth_showing(reports: Sequence[FileReport]) -> list[FileReport]:

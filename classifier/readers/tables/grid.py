@@ -1,14 +1,16 @@
 """Rows of cells, as every kind of table gives them."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from classifier.cells import CELL_TOO_LONG
+from classifier.cells import CELL_TOO_LONG, MAX_CELL
 from classifier.readers.problems import NoSamples
 from classifier.text import Message, Text, clip, error
 
 MAX_COLUMNS = 16_384
+LAST_ROW = 1_048_576
+_MAX_MERGED_COLUMNS = 256
 TOO_WIDE = Text(
     f"more than the limit of {MAX_COLUMNS:,} columns",
     f"列数が上限の {MAX_COLUMNS:,} を超えています",
@@ -55,6 +57,45 @@ class Grid(NamedTuple):
         if self.sheet is None:
             return line
         return Text(f"sheet {self.sheet}, {line}", f"シート「{self.sheet}」{line.ja}")
+
+
+class MergedRange(NamedTuple):
+    """A merged range, counted from 0, with the ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+class Worksheet(NamedTuple):
+    name: str
+    rows: Iterable[tuple[int, list[object]]]
+    """Each with its index from 0. Empty ones may be left out."""
+    spans: list[MergedRange]
+    is_hidden: bool
+    hidden_rows: Collection[int]
+    """Indexes from 0, complete once the rows have been read. Some may be of empty rows."""
+
+
+def rows_of(sheet: Worksheet, filled: list[int]) -> Iterator[GridRow]:
+    """`filled` gains the index of each row that holds anything."""
+    waiting = sorted(sheet.spans, reverse=True)
+    active: list[tuple[MergedRange, MergedCell]] = []
+    for index, cells in sheet.rows:
+        active = [each for each in active if each[0].bottom >= index]
+        while waiting and waiting[-1].top <= index:
+            span = waiting.pop()
+            if span.top == index and span.left < len(cells) and cells[span.left] is not None:
+                active.append((span, MergedCell(cells[span.left])))
+        if any(cell is not None for cell in cells):
+            filled.append(index)
+        is_long = any(type(cell) is str and len(cell) > MAX_CELL for cell in cells)
+        for span, shared in active:
+            end = min(span.right + 1, span.left + _MAX_MERGED_COLUMNS)
+            cells += [None] * (end - len(cells))
+            cells[span.left : end] = [shared] * (end - span.left)
+        yield GridRow(index + 1, cells, LONG_CELL if is_long else None)
 
 
 def value_of(cell: object) -> object:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from classifier.cells import number_in, plain
 from classifier.headings.sieves import NUMBERED
 from classifier.lab.curve import size_of
-from classifier.readers.plan import ReadingPlan
+from classifier.readers.inspection import ReadingPlan
 from classifier.readers.tables.grid import text_of
 from classifier.sample import OF_THE_JOB
 

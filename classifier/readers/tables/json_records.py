@@ -8,12 +8,11 @@ from typing import IO
 
 from classifier.cells import MAX_CELL
 from classifier.errors import InputError
-from classifier.readers.inspection import FileReport
-from classifier.readers.plan import ReadingPlan
-from classifier.readers.tables.column_report import ColumnWatcher
-from classifier.readers.tables.columns import Columns
+from classifier.readers.inspection import FileReport, ReadingPlan
+from classifier.readers.tables.column_watcher import ColumnWatcher
 from classifier.readers.tables.grid import LONG_CELL, no_samples
 from classifier.readers.tables.heading_cells import HeadingCells
+from classifier.readers.tables.row_values import Columns
 from classifier.readers.tables.stacked_headings import Column
 from classifier.sample import Sample, Source
 from classifier.text import Text, clip, error

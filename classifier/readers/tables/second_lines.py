@@ -8,8 +8,8 @@ from dataclasses import replace
 from decimal import Decimal
 
 from classifier.cells import BadCell, is_blank, plain, read_depth
-from classifier.readers.tables.columns import Columns
 from classifier.readers.tables.grid import MergedCell, text_of, value_of
+from classifier.readers.tables.row_values import Columns
 from classifier.sample import Sample
 
 

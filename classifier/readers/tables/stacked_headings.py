@@ -10,9 +10,8 @@ from classifier.headings.units import factor, is_unit
 from classifier.headings.vocabulary import PARTS
 from classifier.lab.curve import size_of
 from classifier.readers.conventions import GRADING
-from classifier.readers.tables import groups
+from classifier.readers.tables import group_labels
 from classifier.readers.tables.grid import MergedCell, text_of
-from classifier.readers.tables.groups import names_depth
 from classifier.readers.tables.heading_cells import (
     USUAL_SIEVES,
     HeadingCells,
@@ -46,7 +45,7 @@ def read_columns(
     has_sieves = any(is_sieve_series(row) or any(map(size_of, known.fields(row))) for row in rows)
     are_numbered = any(map(are_sieve_numbers, rows))
     width = max(map(len, rows))
-    labelled = [groups.spread(row, width) for row in (*above, *rows[:-1])][::-1]
+    labelled = [group_labels.spread(row, width) for row in (*above, *rows[:-1])][::-1]
     everything = " ".join([titles, *(text_of(cell) for row in (*above, *rows) for cell in row)])
     nearest = above[-1][:width] if above else []
     is_form_head = any(_VALUE.fullmatch(plain(text_of(cell))) for cell in nearest)
@@ -64,7 +63,7 @@ def read_columns(
             heading = _from_neighbour(known, columns, heading, is_spanned=is_spanned)
         if heading:
             own, over = (words, words) if is_form_head else ([group, *words], labels)
-            heading = groups.of_other_quantity(heading, own, over) or heading
+            heading = group_labels.of_other_quantity(heading, own, over) or heading
         if heading and heading.field:
             heading = _under_its_group(known, heading, words, [*labels, everything])
         columns.append(Column(_title(words), heading, tuple(words)))
@@ -122,7 +121,7 @@ def _completed(word: str, labels: list[str], *, has_sieves: bool) -> list[str]:
     """What would be misread alone: `Fine` under `Sand`, or `75` under `ふるい目 (μm)`."""
     if is_grade(word):
         return [f"{label} {word}" for label in labels if label]
-    if has_sieves and bare_number(word) and (unit := groups.unit_from(labels[:1], "mm")):
+    if has_sieves and bare_number(word) and (unit := group_labels.unit_from(labels[:1], "mm")):
         return [f"{word} {unit}"] if (factor(unit, "mm") or 1) < 1 else []
     return []
 
@@ -130,7 +129,7 @@ def _completed(word: str, labels: list[str], *, has_sieves: bool) -> list[str]:
 def _is_group_label(known: HeadingCells, first: str, lower: list[str]) -> bool:
     """`コーン指数` over `含水比`, `細粒分` over `シルト`, or `粒径` over `D10`."""
     members = _PARTS_OF.get(known.field(first) or "", ())
-    return groups.is_other_test(first) or any(known.field(word) in members for word in lower)
+    return group_labels.is_other_test(first) or any(known.field(word) in members for word in lower)
 
 
 def _under_its_group(
@@ -138,20 +137,20 @@ def _under_its_group(
 ) -> Heading | None:
     """The last of `labels` is all the text around, which can only tell what sieves hold."""
     if size := size_of(heading.field or ""):
-        return groups.sieve_as_labelled(heading, size, [" ".join(words), *labels])
-    if unusable := groups.of_other_test(heading, " ".join(words), labels[:-1]):
+        return group_labels.sieve_as_labelled(heading, size, [" ".join(words), *labels])
+    if unusable := group_labels.of_other_test(heading, " ".join(words), labels[:-1]):
         return unusable
     if heading.our_unit and not heading.unit:
         # A label that is a field itself, such as `深さ (cm)`, is a neighbour and not a group.
         fields = (None, "size", *DEPTHS) if heading.field in DEPTHS else (None, "size")
         of_groups = [label for label in labels[:-1] if known.field(label) in fields]
         if heading.field in DEPTHS:
-            of_groups = list(filter(names_depth, of_groups))
+            of_groups = list(filter(group_labels.names_depth, of_groups))
         elif heading.our_unit == "mm":
             of_groups = [label for label in of_groups if re.search("(?i)径|size|diam", label)]
-        unit = groups.unit_from(of_groups, heading.our_unit)
+        unit = group_labels.unit_from(of_groups, heading.our_unit)
         if heading.field in DEPTHS:
-            unit = unit or groups.depth_unit_in(labels[-1])
+            unit = unit or group_labels.depth_unit_in(labels[-1])
         return heading._replace(unit=unit)
     return heading
 
@@ -173,7 +172,7 @@ def _from_neighbour(
 ) -> Heading | None:
     """The depth beside `試料番号（深さ）`, or the bottom in `深度,,` over `1.15,～,1.45`."""
     title, earlier, _ = before[-1]
-    if earlier and earlier.field == "id" and names_depth(title):
+    if earlier and earlier.field == "id" and group_labels.names_depth(title):
         return known.headings.in_unit(earlier._replace(field="depth", is_weak=False), earlier.unit)
     tops = [each.heading for each in before[-2:] if each.heading and each.heading.field == "depth"]
     if tops and earlier and earlier.field in DEPTHS and (is_spanned or heading is None):

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 from itertools import chain, islice
 
 from classifier.errors import InputError
-from classifier.readers.inspection import FileReport
-from classifier.readers.plan import ReadingPlan
+from classifier.readers.inspection import FileReport, ReadingPlan
 from classifier.readers.problems import NoSamples
 from classifier.readers.tables import heading_search, side_by_side
 from classifier.readers.tables.grid import Grid, GridRow, no_samples, text_of
 from classifier.readers.tables.heading_cells import HeadingCells
-from classifier.readers.tables.rows import RowReader
+from classifier.readers.tables.row_reader import RowReader
 from classifier.readers.tables.turned import turned_blocks
 from classifier.sample import Sample
 from classifier.text import Text, at

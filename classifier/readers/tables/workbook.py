@@ -1,22 +1,23 @@
 """Workbooks: every sheet that holds samples, with sheets of readings joined to their samples."""
 
 from collections import Counter
-from collections.abc import Iterator
-from typing import IO
+from collections.abc import Iterable, Iterator
+from typing import IO, TypeVar
 
 from classifier.cells import match_key
+from classifier.errors import InputError
 from classifier.headings.recognition import Headings
 from classifier.readers import files
+from classifier.readers.inspection import ReadingPlan
 from classifier.readers.merge import asking_for_borehole, merged
-from classifier.readers.plan import ReadingPlan
 from classifier.readers.problems import NoSamples
 from classifier.readers.tables import table
-from classifier.readers.tables.grid import Grid
+from classifier.readers.tables.grid import Grid, Worksheet, rows_of
 from classifier.readers.tables.own_sheets import repeats_results
-from classifier.readers.tables.spreadsheets.worksheet import Worksheet
-from classifier.readers.tables.worksheets import rows_of, sheets_of
 from classifier.sample import DEPTHS, Sample
 from classifier.text import Message, Text, at, clip, note
+
+_T = TypeVar("_T")
 
 
 def read(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[Sample]:
@@ -50,6 +51,28 @@ def read(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[Sample]:
         skipped = note("sheets_skipped", f"no samples on: {names}", f"試料のないシート: {names}")
         plan.notify(_about(name, skipped))
     return _with_readings([sample for title in kept for sample in sheets[title]])
+
+
+def sheets_of(stream: IO[bytes]) -> Iterator[Worksheet]:
+    stream.seek(0)
+    if stream.read(2) != b"PK":
+        from classifier.readers.tables.spreadsheets.xls import sheets
+    elif "mimetype" in files.open_zip(stream).namelist():
+        from classifier.readers.tables.spreadsheets.ods import sheets
+    else:
+        from classifier.readers.tables.spreadsheets.xlsx import sheets
+    stream.seek(0)
+    for sheet in _guarded(sheets(stream)):
+        yield sheet._replace(rows=_guarded(sheet.rows))
+
+
+def _guarded(items: Iterable[_T]) -> Iterator[_T]:
+    try:
+        yield from items
+    except (InputError, MemoryError):
+        raise
+    except Exception as problem:  # the workbook libraries raise anything on a damaged file
+        raise files.damaged(problem) from None
 
 
 def _about(name: str, message: Message) -> Message:

@@ -9,7 +9,7 @@ from defusedxml.ElementTree import iterparse
 
 from classifier.errors import InputError
 from classifier.readers import files
-from classifier.readers.tables.grid import MAX_COLUMNS, TOO_WIDE
+from classifier.readers.tables.grid import LAST_ROW, MAX_COLUMNS, TOO_WIDE, MergedRange, Worksheet
 from classifier.readers.tables.spreadsheets.cell_values import (
     LIMIT,
     NO_RESULT,
@@ -17,7 +17,6 @@ from classifier.readers.tables.spreadsheets.cell_values import (
     number_cell,
     text_cell,
 )
-from classifier.readers.tables.spreadsheets.worksheet import LAST_ROW, MergedRange, Worksheet
 from classifier.text import Text
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (

@@ -6,9 +6,9 @@ from typing import IO, Any
 
 import xlrd
 
+from classifier.readers.tables.grid import MergedRange, Worksheet
 from classifier.readers.tables.spreadsheets.cell_values import number_cell, text_cell
 from classifier.readers.tables.spreadsheets.number_formats import BUILT_IN
-from classifier.readers.tables.spreadsheets.worksheet import MergedRange, Worksheet
 
 
 def sheets(stream: IO[bytes]) -> Iterator[Worksheet]:

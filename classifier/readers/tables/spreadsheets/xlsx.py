@@ -17,7 +17,7 @@ from openpyxl.utils import column_index_from_string, range_boundaries
 
 from classifier.errors import InputError
 from classifier.readers import files
-from classifier.readers.tables.grid import MAX_COLUMNS, TOO_WIDE
+from classifier.readers.tables.grid import LAST_ROW, MAX_COLUMNS, TOO_WIDE, MergedRange, Worksheet
 from classifier.readers.tables.spreadsheets.cell_values import (
     NO_RESULT,
     date_cell,
@@ -25,7 +25,6 @@ from classifier.readers.tables.spreadsheets.cell_values import (
     text_cell,
 )
 from classifier.readers.tables.spreadsheets.number_formats import BUILT_IN
-from classifier.readers.tables.spreadsheets.worksheet import LAST_ROW, MergedRange, Worksheet
 
 _TRUE = ("1", "true")
 _MERGE = re.compile(rb"""mergeCell [^>]*?ref=["']([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})""")

@@ -3,7 +3,16 @@
 import re
 from collections.abc import Iterator
 
-from classifier.cells import BadCell, Unreadable, agreed, number_in, plain, read_depth, remembering
+from classifier.cells import (
+    BadCell,
+    Unreadable,
+    agreed,
+    is_blank,
+    number_in,
+    plain,
+    read_depth,
+    remembering,
+)
 from classifier.headings import vocabulary
 from classifier.headings.heading import Heading
 from classifier.lab.curve import size_of
@@ -11,10 +20,9 @@ from classifier.numbers import mean, tidied
 from classifier.readers.conventions import GRADING, LIMITS, minus_one
 from classifier.readers.tables import long_tables
 from classifier.readers.tables.column_fields import SettledColumn, column_warnings, settle, untitled
-from classifier.readers.tables.decimal_marks import with_decimal_point
 from classifier.readers.tables.fraction_parts import PART_FIELDS, add_sums, are_astm
 from classifier.readers.tables.grid import MergedCell, value_of
-from classifier.readers.tables.groups import names_depth
+from classifier.readers.tables.group_labels import names_depth
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.retained import as_passing, is_retained
 from classifier.readers.tables.stacked_headings import Column
@@ -25,6 +33,10 @@ _TEXTS = (*DESCRIPTIVE, *OF_THE_JOB)
 _ID_AND_DEPTH = re.compile(
     r"(.+?)\s*((?:[(（]|\s)\s*(?:[GＧ].?[LＬ].?\W?)?\d+[.．]\d[^()（）]*[)）]?)", re.DOTALL
 )
+_COMMA_NUMBER = re.compile(r"[+-]?[0-9][0-9.,]* ?%?")
+_RANGE = re.compile(r"~|[0-9m] ?- ?[0-9]")
+_DECIMAL_COMMA = re.compile(r"[0-9],[0-9]{1,2}(?![0-9])")
+_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}(?:([.,])[0-9]{3})(?:\1[0-9]{3})*((?!\1)[.,][0-9]+)?")
 _MERGED = Text(
     "one cell is merged over two fractions. Give each its own value",
     "1 つのセルが 2 つの粒度区分にまたがっています。それぞれの値を書いてください",
@@ -109,7 +121,7 @@ class Columns:
                 elif number_in(value) is not None or owner in DESCRIPTIVE:
                     continue
             if isinstance(value, str) and key not in _TEXTS:
-                value = with_decimal_point(value, self._mark)
+                value = _with_decimal_point(value, self._mark)
             if key == "depth_to" and plain(str(value)) in ("~", "〜"):
                 continue
             if index in self._converting:
@@ -122,6 +134,26 @@ class Columns:
             else:
                 values[key] = agreed(values[key], value) if key in values else value
         return values
+
+
+def _with_decimal_point(cell: str, mark: str) -> object:
+    """`mark` is the decimal mark that the file plainly uses, if any."""
+    text = plain(cell)
+    if ("," not in text and mark != ",") or is_blank(text) or not _COMMA_NUMBER.fullmatch(text):
+        is_range = bool(_RANGE.search(text)) and (mark == "," or bool(_DECIMAL_COMMA.search(text)))
+        return re.sub(r"(?<=\d),(?=\d)", ".", cell) if is_range else cell
+    grouped = _THOUSANDS.fullmatch(text.rstrip(" %"))
+    if not grouped:
+        return text.replace(",", ".")
+    if grouped[2] or text.count(grouped[1]) > 1 or (grouped[1], mark) == (",", "."):
+        return text.replace(grouped[1], "").replace(",", ".")
+    if grouped[1] == mark:
+        return text.replace(",", ".")
+    why = Text(
+        f"its '{grouped[1]}' could mark decimals or thousands. Write all numbers like 1234.5",
+        f"「{grouped[1]}」が小数点か桁区切りか分かりません。数値は 1234.5 の形にそろえてください",
+    )
+    return Unreadable(cell, why)
 
 
 @remembering

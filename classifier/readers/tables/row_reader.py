@@ -10,15 +10,15 @@ from classifier.lab.curve import size_of
 from classifier.readers.inspection import FileReport
 from classifier.readers.problems import Notify
 from classifier.readers.tables import heading_search, row_kinds, second_lines
-from classifier.readers.tables.body import RowKind, TableBody
 from classifier.readers.tables.column_fields import untitled
-from classifier.readers.tables.column_report import ColumnWatcher
-from classifier.readers.tables.columns import Columns
+from classifier.readers.tables.column_watcher import ColumnWatcher
 from classifier.readers.tables.example_rows import EXAMPLE_IDS, is_example
+from classifier.readers.tables.fill_down import WrittenOnce
 from classifier.readers.tables.grid import Grid, GridRow, MergedCell, text_of, value_of
 from classifier.readers.tables.heading_cells import HeadingCells
+from classifier.readers.tables.row_values import Columns
 from classifier.readers.tables.stacked_headings import read_columns
-from classifier.readers.tables.written_once import WrittenOnce
+from classifier.readers.tables.table_body import RowKind, TableBody
 from classifier.sample import Sample, Source, whereabouts
 from classifier.text import Message, at, clip, error, note, warning
 

@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 from classifier.cells import is_blank, is_np
 from classifier.readers.tables import row_kinds
-from classifier.readers.tables.columns import Columns
 from classifier.readers.tables.grid import GridRow, MergedCell, text_of
 from classifier.readers.tables.heading_cells import HeadingCells
+from classifier.readers.tables.row_values import Columns
 
 _LONGEST_ID_HEADING = 20
 _FEWEST_LEGENDS = 3
