@@ -1,5 +1,7 @@
 """The exceptions that soilclass raises."""
 
+import errno
+
 from classifier.text import Text, clip
 
 
@@ -27,8 +29,6 @@ def reason(problem: SoilclassError) -> str:
 
 def os_reason(problem: OSError) -> Text:
     """What the operating system refused, with the usual cure."""
-    import errno
-
     match problem.errno:
         case errno.ENOENT | errno.ENOTDIR:
             return Text(

@@ -78,6 +78,14 @@ def at(place: str, text: str) -> Text:
     return Text(f"{place}: {text}", f"{ja(place)}: {ja(text)}")
 
 
+def in_file(path: str, text: str) -> Text:
+    return at(clip(path, PATH_LENGTH), text)
+
+
+def message_in_file(path: str, message: Message) -> Message:
+    return message._replace(text=in_file(path, message.text))
+
+
 def error(code: str, en: str, japanese: str) -> Message:
     return Message("error", code, Text(en, japanese))
 

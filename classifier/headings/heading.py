@@ -39,6 +39,9 @@ class Heading(NamedTuple):
         """Whether its cells may need `converted`. A percentage has no other unit."""
         return self.field == "n_value" or self.our_unit not in ("", "%")
 
+    def set_aside(self, why: str) -> "Heading":
+        return Heading(None, self.unit, why_not=why, is_expected=True)
+
     def converted(self, cell: object) -> object:
         if self.field == "n_value":
             return _n_value(cell)

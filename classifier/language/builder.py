@@ -76,30 +76,28 @@ def _parts(token: Token) -> list[n.Name]:
     ]
 
 
-def _word_among(token: Token, words: Collection[str]) -> str:
-    if token not in words:
-        known = clip(", ".join(words))
-        raise _fault(
-            token,
-            f"'{clip(token)}' is not among the words",
-            f"「{clip(token)}」は選択肢にありません",
-            f"Choose one of {known}.",
-            f"{known} から選んでください。",
+def check_word(word: n.Name, words: Collection[str]) -> str:
+    if word.name not in words:
+        typed, known = clip(word.name), clip(", ".join(words))
+        raise RuleFault(
+            word.at,
+            Text(f"'{typed}' is not among the words", f"「{typed}」は選択肢にありません"),
+            Text(f"Choose one of {known}.", f"{known} から選んでください。"),
         )
-    return str(token)
+    return word.name
 
 
 def _unclear_word(tokens: tuple[Token, ...], words: Collection[str]) -> n.UnclearWord:
     return n.UnclearWord(
         tuple(_string(token) for token in tokens if token.type == "STRING"),
-        tuple(_word_among(token, words) for token in tokens if token.type != "STRING"),
+        tuple(check_word(_name(token), words) for token in tokens if token.type != "STRING"),
     )
 
 
 def _choice_symbols(items: Items, words: Collection[str]) -> n.ChoiceSymbols:
     *written, letters, ending = items
     initials = tuple(
-        n.SymbolInitial(_string(text), alone is not None, _word_among(word, words))
+        n.SymbolInitial(_string(text), alone is not None, check_word(_name(word), words))
         for text, alone, word in written
     )
     return n.ChoiceSymbols(initials, _string(letters), _string(ending) if ending else "")
@@ -165,7 +163,7 @@ class Builder(Transformer[Token, list[n.Node]]):
             str(name),
             label or Text(name),
             spellings,
-            _word_among(default, spellings) if default else None,
+            check_word(_name(default), spellings) if default else None,
             kind == "option",
             tuple(_unclear_word(tokens, spellings) for tokens in unclear),
             _choice_symbols(symbols, spellings) if symbols else None,

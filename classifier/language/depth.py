@@ -26,7 +26,7 @@ def check_depth(rules: RuleSet) -> list[str]:
         cycle = problem.args[1][::-1]
         path = clip(" → ".join(cycle))
         raise RuleFault(
-            (rules.derives.get(cycle[0]) or rules.definitions[cycle[0]]).at,
+            rules.defining_statement(cycle[0]).at,
             Text(f"this is defined by itself: {path}", f"定義が循環しています: {path}"),
             Text(
                 "Break the circle. In a 'derive', 'given NAME' is the value as it was entered.",
@@ -37,7 +37,7 @@ def check_depth(rules: RuleSet) -> list[str]:
     levels: dict[str, int] = {}
     length: dict[str, int] = {}
     for name in order:
-        definition = rules.derives.get(name) or rules.definitions[name]
+        definition = rules.defining_statement(name)
         depth[name] = max((depth[used] + 1 for used in uses[name]), default=0)
         below = max((levels[used] for used in uses[name]), default=0)
         levels[name] = below + nesting.get(definition, 0) + 1
@@ -72,7 +72,7 @@ def _nesting(roots: list[n.Expression]) -> int:
 
 
 def _uses(rules: RuleSet, name: str) -> list[str]:
-    definition = rules.derives.get(name) or rules.definitions[name]
+    definition = rules.defining_statement(name)
     nodes = list(n.walk(*expressions_of(definition)))
     if isinstance(definition, n.Decision):
         nodes += [part for row in every_row(definition) for part in row.parts]

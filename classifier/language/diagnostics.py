@@ -2,7 +2,7 @@
 
 from classifier.errors import RuleError
 from classifier.language.nodes import Span
-from classifier.text import Lang, both, printable, say, width
+from classifier.text import Lang, Text, both, clip, printable, say, width
 
 _CONTEXT = 70
 
@@ -18,8 +18,13 @@ class RuleFault(RuleError):
         return RuleError, self.args
 
 
+def unexpected_text(at: Span, typed: str, cure: str) -> RuleFault:
+    shown = clip(typed)
+    return RuleFault(at, Text(f"unexpected '{shown}'", f"ここに「{shown}」は書けません"), cure)
+
+
 def _render(at: Span, problem: str, cure: str, lang: Lang) -> str:
-    line = at.file.text.split("\n")[at.line - 1]
+    line = at.line_text
     start = at.column - 1
     left = max(0, start - _CONTEXT)
     before = ("…" if left else "") + printable(line[left:start])

@@ -45,10 +45,7 @@ def is_edited(rules: RuleSet, header: Header) -> bool:
 def load_warnings(rules: RuleSet) -> list[Message]:
     """All that whoever loads the rules should be told."""
     edited = edited_standards(rules).items()
-    return [
-        *(_change_the_edition(header, file) for header, file in edited),
-        *rules.warnings,
-    ]
+    return [_change_the_edition(header, file) for header, file in edited] + rules.warnings
 
 
 def _change_the_edition(header: Header, edited: RuleFile) -> Message:

@@ -71,9 +71,8 @@ def check_kinds(rules: RuleSet, order: list[str]) -> None:
     for decision in rules.decisions.values():  # first, since symbols are worked out from them
         for part in (part for row in every_row(decision) for part in row.parts):
             if not isinstance(checker.find(part.at, part.name), n.Decision):
-                raise _mismatch(
-                    part.at, _KINDS.get(type(rules.definitions[part.name]), NUMBER), DECISION
-                )
+                found = _KINDS.get(type(rules.definitions[part.name]), NUMBER)
+                raise _mismatch(part.at, found, DECISION)
     for name in order:
         checker.definition(rules.definitions[name])
     for statement in rules.statements:
@@ -107,9 +106,8 @@ class _Checker:
         if isinstance(definition, n.Let) and self.kind(definition.value) is CONDITION:
             self.rules.conditions.add(definition.name)
         used = self.rules.mentions(expressions_of(definition))
-        if isinstance(
-            definition, n.Decision | n.ClassSymbol
-        ) or self.rests_on_decision.intersection(used):
+        is_decision = isinstance(definition, n.Decision | n.ClassSymbol)
+        if is_decision or self.rests_on_decision.intersection(used):
             self.rests_on_decision.add(definition.name)
 
     def statement(self, statement: n.Node) -> None:
@@ -164,9 +162,8 @@ class _Checker:
             source = self.rules.definitions.get(option.name) if isinstance(option, n.Name) else None
             is_choice = isinstance(source, n.Choice) and source.words.keys() <= choice.words.keys()
             if not (is_choice or (isinstance(option, n.Word) and option.word in choice.words)):
-                raise _not_among(
-                    option.at, printed(option), [*choice.words, f"given {choice.name}"]
-                )
+                known = [*choice.words, f"given {choice.name}"]
+                raise _not_among(option.at, printed(option), known)
 
     def plot(self, plot: n.Plot) -> None:
         if PLOT_AXES.get(plot.name) != len(plot.axes):

@@ -16,11 +16,12 @@ from classifier.language.diagnostics import RuleFault
 from classifier.language.nodes import Extends, RuleFile, Use
 from classifier.language.parser import ParsedFile, parse
 from classifier.language.ruleset import RuleSet, StoredRules
-from classifier.text import PATH_LENGTH, Text, at, clip, did_you_mean
+from classifier.text import Text, clip, did_you_mean, in_file
 
 MAX_BYTES = 1_000_000
 MAX_USE_DEPTH = 100
 MAX_LINKS = 1000
+_JOIN_FILES = Text("Join some of the files.", "ファイルをまとめてください。")
 _EXAMPLES = {"use": 'use "common/measures.rules"', "extends": 'extends "jgs0051.rules"'}
 
 
@@ -39,10 +40,8 @@ def load(standard: str | os.PathLike[str]) -> RuleSet:
     name = os.fspath(standard)
     if isinstance(standard, str) and name in shipped.standard_names():
         name += shipped.SUFFIX
-        return _gather(
-            _LocatedFile(_read(shipped.folder("rules") / name, name), None, is_shipped=True),
-            _resolve,
-        )
+        file = _read(shipped.folder("rules") / name, name)
+        return _gather(_LocatedFile(file, None, is_shipped=True), _resolve)
     path = Path(name)
     if path.suffix != shipped.SUFFIX and not os.path.isfile(path):  # noqa: PTH113 (never raises)
         known = ", ".join(shipped.standard_names())
@@ -81,7 +80,7 @@ def _read(path: Path, name: str) -> RuleFile:
         with path.open("rb") as stream:
             return _from_bytes(stream.read(MAX_BYTES + 1), name)
     except OSError as problem:
-        raise RuleError(at(clip(name, PATH_LENGTH), os_reason(problem))) from None
+        raise RuleError(in_file(name, os_reason(problem))) from None
 
 
 def _from_bytes(data: bytes, name: str) -> RuleFile:
@@ -90,7 +89,7 @@ def _from_bytes(data: bytes, name: str) -> RuleFile:
             "larger than the limit of 1 MB for a rule file. Split it with 'use'.",
             "規則ファイルの上限 1 MB を超えています。use で分割してください。",
         )
-        raise RuleError(at(clip(name, PATH_LENGTH), too_large))
+        raise RuleError(in_file(name, too_large))
     return RuleFile(name, decode(data, "cp932").replace("\r\n", "\n").replace("\r", "\n"))
 
 
@@ -129,7 +128,7 @@ def _refuse_too_many_links(link: Use | Extends, number: int) -> None:
                 f"with this, the files pass the limit of {MAX_LINKS:,} 'use' and 'extends' lines",
                 f"use と extends の行が、全ファイルの合計で上限の {MAX_LINKS:,} を超えています",
             ),
-            Text("Join some of the files.", "ファイルをまとめてください。"),
+            _JOIN_FILES,
         )
 
 
@@ -148,7 +147,7 @@ def _refuse_circle_or_depth(link: Use | Extends, used: str, chain: tuple[str, ..
                 f"'{word}' goes deeper than the limit of {MAX_USE_DEPTH}",
                 f"{word} の深さが上限の {MAX_USE_DEPTH} を超えています",
             ),
-            Text("Join some of the files.", "ファイルをまとめてください。"),
+            _JOIN_FILES,
         )
 
 

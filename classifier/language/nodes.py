@@ -25,37 +25,40 @@ class Span(NamedTuple):
     column: int
     length: int
 
+    @property
+    def line_text(self) -> str:
+        return self.file.text.split("\n")[self.line - 1]
+
     def __str__(self) -> str:
         return f"{self.file.name}:{self.line}"
 
 
 @dataclass_transform(frozen_default=True, eq_default=False)
-class Node:
-    at: Span
-
+class _Frozen:
     def __init_subclass__(cls) -> None:
         # Type checkers hold nodes frozen; doing so at run time would slow every start.
         dataclass(eq=False, repr=False)(cls)
 
 
-class Number(Node):
+class Node(_Frozen):
     at: Span
+
+
+class Number(Node):
     value: Decimal
 
 
 class NotPlastic(Node):
-    at: Span
+    pass
 
 
 class Word(Node):
     """A choice's word, as the value that a `derive` gives it."""
 
-    at: Span
     word: str
 
 
 class Name(Node):
-    at: Span
     name: str
     given: bool = False
 
@@ -68,13 +71,11 @@ def placeholder_name(at: Span, written: str) -> Name:
 class Call(Node):
     """Arithmetic (`function` is the operator, or `neg`), a function, or a table look-up."""
 
-    at: Span
     function: str
     arguments: tuple[Expression, ...]
 
 
 class Compare(Node):
-    at: Span
     operator: str
     left: Expression
     right: Expression
@@ -83,18 +84,15 @@ class Compare(Node):
 class Is(Node):
     """Tests for a choice's word, a decision's symbol, NP or `missing`."""
 
-    at: Span
     subject: Name
     states: tuple[str, ...]
 
 
 class Not(Node):
-    at: Span
     operand: Expression
 
 
 class Junction(Node):
-    at: Span
     operator: Literal["and", "or"]
     operands: tuple[Expression, ...]
 
@@ -107,7 +105,6 @@ class Alternative(NamedTuple):
 class First(Node):
     """The first alternative that has a value."""
 
-    at: Span
     alternatives: tuple[Alternative, ...]
 
 
@@ -131,8 +128,10 @@ class Details(NamedTuple):
     ignores_bad_cells: bool = False
 
 
+NO_DETAILS = Details()
+
+
 class Header(Node):
-    at: Span
     name: str
     title: Text
     edition: str
@@ -141,29 +140,24 @@ class Header(Node):
 class Use(Node):
     """Takes in a file's statements; or with `alias`, builds on a whole standard."""
 
-    at: Span
     path: str
     alias: str | None = None
 
 
 class Extends(Node):
-    at: Span
     path: str
 
 
 class NewDefault(Node):
-    at: Span
     name: str
     word: Name
 
 
 class Replacement(Node):
-    at: Span
     statement: Node
 
 
 class Measure(Node):
-    at: Span
     name: str
     label: Text
     details: Details
@@ -193,7 +187,6 @@ class ChoiceSymbols(NamedTuple):
 class Choice(Node):
     """An observation with an assumed word, or an option with a default one."""
 
-    at: Span
     name: str
     label: Text
     words: dict[str, tuple[str, ...]]
@@ -206,7 +199,6 @@ class Choice(Node):
 class CurveDeclaration(Node):
     """Declares the percentages `NAME_SIZE`, for every size."""
 
-    at: Span
     name: str
     label: Text
     dip: Decimal
@@ -218,14 +210,12 @@ class CurveDeclaration(Node):
 
 
 class Threshold(Node):
-    at: Span
     name: str
     label: Text
     value: Decimal
 
 
 class Let(Node):
-    at: Span
     name: str
     label: Text
     details: Details
@@ -233,14 +223,12 @@ class Let(Node):
 
 
 class Derive(Node):
-    at: Span
     name: str
     details: Details
     value: Expression
 
 
 class Bound(Node):
-    at: Span
     name: str
     is_upper: bool
     value: Expression
@@ -248,7 +236,6 @@ class Bound(Node):
 
 
 class PointTable(Node):
-    at: Span
     name: str
     label: Text
     is_log: bool
@@ -256,7 +243,6 @@ class PointTable(Node):
 
 
 class Check(Node):
-    at: Span
     level: Level
     code: str
     condition: Expression
@@ -272,7 +258,6 @@ class Outcome(NamedTuple):
 class Row(Node):
     """`outcome` holds templates, and `parts` the decisions that they name."""
 
-    at: Span
     kind: Literal["when", "unknown", "also"]
     condition: Expression | None
     outcome: Outcome | None
@@ -282,7 +267,6 @@ class Row(Node):
 
 
 class Decision(Node):
-    at: Span
     name: str
     label: Text
     source: Text
@@ -298,7 +282,6 @@ class DecisionView(NamedTuple):
 
 
 class ClassLevel(Node):
-    at: Span
     name: str
     label: Text
     brackets: str
@@ -312,7 +295,6 @@ class ClassSymbol(Node):
     It is unknown while the class is undecided, or the guard is not true.
     """
 
-    at: Span
     name: str
     label: Text
     view: DecisionView
@@ -320,28 +302,24 @@ class ClassSymbol(Node):
 
 
 class ResultOf(Node):
-    at: Span
     decision: Name
     capitalised: bool
     show: str | None
 
 
 class ReportedNames(Node):
-    at: Span
     names: tuple[Name, ...]
     come_last: bool = False
     """Whether their columns follow `messages`, so that no older column moves."""
 
 
 class Plot(Node):
-    at: Span
     name: str
     axes: tuple[Name, ...]
     view: DecisionView
 
 
 class Spelling(Node):
-    at: Span
     variants: tuple[str, ...]
     usual: str
 
@@ -352,7 +330,6 @@ class Setting(NamedTuple):
 
 
 class Example(Node):
-    at: Span
     title: str
     given: tuple[Setting, ...]
     status: str

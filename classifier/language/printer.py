@@ -44,9 +44,8 @@ def _printed(node: n.Expression) -> tuple[str, int]:
             test = f"in ({', '.join(states)})" if states[1:] else f"is {states[0]}"
             return f"{printed(node.subject)} {test}".replace(f'"{NP}"', NP), _TEST
         case n.Not(_, n.Is() as test):
-            return printed(test).replace(" is ", " is not ", 1).replace(
-                " in (", " not in (", 1
-            ), _TEST
+            negated = printed(test).replace(" is ", " is not ", 1).replace(" in (", " not in (", 1)
+            return negated, _TEST
         case n.Not():
             return "not " + printed(node.operand, _NOT), _NOT
         case n.Junction():
@@ -68,9 +67,8 @@ def row_text(row: n.Row) -> str:
         outcome += f' "{english}"'
     if row.kind == "also":
         return f"also {outcome}{_guard(row.condition)}"
-    return (
-        f"when {printed(row.condition)} -> {outcome}" if row.condition else f"unknown -> {outcome}"
-    )
+    start = f"when {printed(row.condition)}" if row.condition else "unknown"
+    return f"{start} -> {outcome}"
 
 
 def _symbols_text(symbols: n.ChoiceSymbols) -> str:

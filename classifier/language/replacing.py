@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 from classifier.language import nodes as n
+from classifier.language.builder import check_word
 from classifier.language.diagnostics import RuleFault
 from classifier.text import Text, clip, did_you_mean
-
-_NO_DETAILS = n.Details()
 
 
 def identity(statement: n.Node) -> tuple[str, str] | None:
@@ -50,7 +49,7 @@ def _in_place_of(old: n.Node, new: n.Node) -> n.Node:
     if isinstance(new, n.Definition) and isinstance(old, n.Definition):
         if new.label == new.label.ja == new.name:
             new = replace(new, label=old.label)
-        if isinstance(new, n.Let) and isinstance(old, n.Let) and new.details == _NO_DETAILS:
+        if isinstance(new, n.Let) and isinstance(old, n.Let) and new.details == n.NO_DETAILS:
             new = replace(new, details=old.details._replace(source=None))
     return new
 
@@ -68,14 +67,7 @@ def _with_default(old: n.Node, new: n.NewDefault) -> n.Choice:
                 "replace に続けて、定義全体を書いてください。",
             ),
         )
-    if new.word.name not in old.words:
-        word, known = clip(new.word.name), clip(", ".join(old.words))
-        raise RuleFault(
-            new.word.at,
-            Text(f"'{word}' is not among the words", f"「{word}」は選択肢にありません"),
-            Text(f"Choose one of {known}.", f"{known} から選んでください。"),
-        )
-    return replace(old, at=new.at, default=new.word.name)
+    return replace(old, at=new.at, default=check_word(new.word, old.words))
 
 
 def _nothing_to_replace(new: n.Node, statements: list[n.Node], others: list[n.Node]) -> RuleFault:

@@ -1,5 +1,6 @@
 """Makes changed copies of statements, since nodes themselves never change."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -21,7 +22,7 @@ def rewritten(statement: _Node, change: Callable[[n.Node], n.Node]) -> _Node:
             if part not in done:
                 fields = {k: visit(v) for k, v in vars(part).items() if k != "at"}
                 changed = {k: v for k, v in fields.items() if v is not getattr(part, k)}
-                done[part] = change(replace(part, **changed) if changed else part)  # type: ignore[type-var]
+                done[part] = change(replace(part, **changed) if changed else part)
             return done[part]
         if not isinstance(part, tuple) or isinstance(part, Message):
             return part
@@ -38,7 +39,7 @@ def renamed(statement: _Node, names: Mapping[str, str]) -> _Node:
     """With other names, both where they are defined and where they are used."""
 
     def filled(template: str) -> str:
-        def placeholder(found: Any) -> str:
+        def placeholder(found: re.Match[str]) -> str:
             one = n.placeholder_name(statement.at, found[1])
             return "{" + ("given " if one.given else "") + names.get(one.name, one.name) + "}"
 

@@ -9,8 +9,6 @@ from typing import NamedTuple
 from classifier.language import nodes as n
 from classifier.text import Message, Text
 
-_NO_DETAILS = n.Details()
-
 
 class StoredRules(NamedTuple):
     """All that is needed to load a rule set again: its texts, and which file each `use` meant."""
@@ -69,7 +67,7 @@ class RuleSet:
 
     def details(self, name: str) -> n.Details:
         """A measure's details, with those of its `derive` laid over them."""
-        return self._details.get(name, _NO_DETAILS)
+        return self._details.get(name, n.NO_DETAILS)
 
     @cached_property
     def _details(self) -> dict[str, n.Details]:
@@ -78,13 +76,16 @@ class RuleSet:
         }
         for name, derive in self.derives.items():
             stated = {
-                k: v for k, v in derive.details._asdict().items() if v != getattr(_NO_DETAILS, k)
+                k: v for k, v in derive.details._asdict().items() if v != getattr(n.NO_DETAILS, k)
             }
-            found[name] = found.get(name, _NO_DETAILS)._replace(**stated)
+            found[name] = found.get(name, n.NO_DETAILS)._replace(**stated)
         return found
 
+    def defining_statement(self, name: str) -> n.Derive | n.Definition:
+        return self.derives.get(name) or self.definitions[name]
+
     def formula(self, name: str) -> n.Expression | None:
-        definition = self.derives.get(name) or self.definitions[name]
+        definition = self.defining_statement(name)
         return definition.value if isinstance(definition, n.Derive | n.Let) else None
 
     def expressions(self, name: str) -> list[n.Expression]:

@@ -9,9 +9,9 @@ import unicodedata
 from collections.abc import Callable, Container
 from typing import NamedTuple
 
-from classifier.language.diagnostics import RuleFault
+from classifier.language.diagnostics import RuleFault, unexpected_text
 from classifier.language.nodes import Span
-from classifier.text import Text, clip
+from classifier.text import Text
 
 _NEAR = 100
 _DASH = "[ー―—─━]"
@@ -104,7 +104,7 @@ _SLIPS = (
 
 def slip_at(at: Span) -> RuleFault | None:
     """The slip at which the parser stopped, or else one on that line which misled it."""
-    typed = at.file.text.split("\n")[at.line - 1]
+    typed = at.line_text
     line = _code_of(typed)
     first, last = at.column - 1, at.column - 1 + at.length
     nearby = [
@@ -117,10 +117,9 @@ def slip_at(at: Span) -> RuleFault | None:
     if not (here or misleading):
         return None
     slip, found = (here or misleading)[0]
-    shown = clip(typed[found.start() : found.end()].strip())
-    return RuleFault(
+    return unexpected_text(
         at._replace(column=found.start() + 1, length=len(found[0])),
-        Text(f"unexpected '{shown}'", f"ここに「{shown}」は書けません"),
+        typed[found.start() : found.end()].strip(),
         slip.cure if isinstance(slip.cure, Text) else slip.cure(found),
     )
 

@@ -4,10 +4,10 @@ import re
 
 from lark import Lark, UnexpectedToken
 
-from classifier.language.diagnostics import RuleFault
+from classifier.language.diagnostics import RuleFault, unexpected_text
 from classifier.language.nodes import RuleFile, Span
 from classifier.language.slips import slip_at
-from classifier.text import Text, clip, did_you_mean, listed
+from classifier.text import Text, did_you_mean, listed
 
 _TERMINALS = {
     "NAME": Text("a name", "名前"),
@@ -37,15 +37,11 @@ def stray_character(at: Span, character: str) -> RuleFault:
         )
     if slip := _slip(at):
         return slip
-    typed = clip(at.file.text.split("\n")[at.line - 1][at.column - 1])
-    return RuleFault(
-        at,
-        Text(f"unexpected '{typed}'", f"ここに「{typed}」は書けません"),
-        Text(
-            "Remove it, or put it in quotes if it is text. Write numbers like 0.5, without a unit.",
-            '削除するか、文字列なら "…" で囲んでください。数値は 0.5 のように単位なしで書きます。',
-        ),
+    cure = Text(
+        "Remove it, or put it in quotes if it is text. Write numbers like 0.5, without a unit.",
+        '削除するか、文字列なら "…" で囲んでください。数値は 0.5 のように単位なしで書きます。',
     )
+    return unexpected_text(at, at.line_text[at.column - 1], cure)
 
 
 def unexpected(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken) -> RuleFault:
@@ -75,7 +71,8 @@ def unexpected(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken
             "the file ends in the middle of a statement", "文の途中でファイルが終わっています"
         )
         return RuleFault(span_at(file, token.end_pos or 0), ends, cure)
-    if slip := _slip(span_at(file, start)._replace(length=len(token))):
+    at = span_at(file, start)._replace(length=len(token))
+    if slip := _slip(at):
         return slip
     line_start = text.rfind("\n", 0, start) + 1
     lead = text[line_start:start].strip()
@@ -87,18 +84,13 @@ def unexpected(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken
         before = re.sub(r'("[^"\n]*")|#.*', lambda m: m[1] or " " * len(m[0]), text[:start])
         unfinished = Text("this line is unfinished", "この行は途中で終わっています")
         return RuleFault(span_at(file, len(before.rstrip())), unfinished, cure)
-    found = clip(token.value)
-    return RuleFault(
-        span_at(file, start)._replace(length=len(token)),
-        Text(f"unexpected '{found}'", f"ここに「{found}」は書けません"),
-        cure,
-    )
+    return unexpected_text(at, token.value, cure)
 
 
 def _slip(at: Span) -> RuleFault | None:
     if slip := slip_at(at):
         return slip
-    line = at.file.text.split("\n")[at.line - 1]
+    line = at.line_text
     if line.count('"') % 2 and "#" not in line:
         return stray_character(at._replace(column=line.rindex('"') + 1), '"')
     return None

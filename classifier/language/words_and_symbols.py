@@ -16,28 +16,23 @@ def with_words(own: list[n.Node], others: Sequence[n.Node]) -> list[n.Node]:
     inner = [each.statement if isinstance(each, n.Replacement) else each for each in own]
     choices = {each.name: each for each in (*others, *inner) if isinstance(each, n.Choice)}
 
+    def as_word(value: n.Expression, choice: n.Choice) -> n.Expression:
+        if isinstance(value, n.Name) and not value.given and value.name in choice.words:
+            return n.Word(value.at, value.name)
+        return value
+
     def change(node: n.Node) -> n.Node:
+        if isinstance(node, n.Replacement):
+            return replace(node, statement=change(node.statement))
         if not isinstance(node, n.Derive) or node.name not in choices:
             return node
-        words = choices[node.name].words
+        value, choice = node.value, choices[node.name]
+        if not isinstance(value, n.First):
+            return replace(node, value=as_word(value, choice))
+        alternatives = tuple(n.Alternative(as_word(v, choice), g) for v, g in value.alternatives)
+        return replace(node, value=replace(value, alternatives=alternatives))
 
-        def worded(value: n.Expression) -> n.Expression:
-            is_word = isinstance(value, n.Name) and not value.given and value.name in words
-            return n.Word(value.at, value.name) if isinstance(value, n.Name) and is_word else value
-
-        if not isinstance(node.value, n.First):
-            return replace(node, value=worded(node.value))
-        alternatives = tuple(
-            n.Alternative(worded(v), guard) for v, guard in node.value.alternatives
-        )
-        return replace(node, value=replace(node.value, alternatives=alternatives))
-
-    return [
-        replace(each, statement=change(each.statement))
-        if isinstance(each, n.Replacement)
-        else change(each)
-        for each in own
-    ]
+    return list(map(change, own))
 
 
 def level_symbol(level: n.ClassLevel, alias: str) -> n.ClassSymbol:

@@ -3,7 +3,6 @@
 import io
 import json
 from collections.abc import Iterator
-from itertools import islice
 from pathlib import Path
 
 from classifier import decoding
@@ -13,7 +12,7 @@ from classifier.readers import files
 from classifier.readers.problems import Notify
 from classifier.readers.tables import delimited
 from classifier.readers.tables.grid import rows_of, text_of
-from classifier.text import PATH_LENGTH, Text, at, clip, warning
+from classifier.text import Text, clip, in_file, message_in_file, warning
 
 _HEADING, _FIELD = ("heading", "見出し"), ("field", "項目")
 _NO_HEADINGS = Text(
@@ -28,7 +27,7 @@ def read(path: str, notify: Notify) -> dict[str, str]:
         with files.as_input_error():
             pairs = list(_pairs(_rows(Path(path).read_bytes())))
     except InputError as problem:
-        raise InputError(at(clip(path, PATH_LENGTH), reason(problem))) from None
+        raise InputError(in_file(path, reason(problem))) from None
     fields: dict[str, set[str]] = {}
     for heading, field in pairs:
         fields.setdefault(heading, set()).add(field)
@@ -38,7 +37,7 @@ def read(path: str, notify: Notify) -> dict[str, str]:
             f"'{clip(heading)}' is given two fields, so neither is used. Keep one of its rows.",
             f"「{clip(heading)}」に 2 通りの項目が指定されているため、どちらも使いません。1 行だけ残してください。",
         )
-        notify(twice._replace(text=at(clip(path, PATH_LENGTH), twice.text)))
+        notify(message_in_file(path, twice))
     return {heading: given.pop() for heading, given in fields.items() if len(given) == 1}
 
 
@@ -46,9 +45,8 @@ def _rows(data: bytes) -> list[list[str]]:
     if data.startswith(files.WORKBOOK_STARTS):
         from classifier.readers.tables.workbook import sheets_of
 
-        rows = [
-            row for sheet in islice(sheets_of(io.BytesIO(data)), 1) for row in rows_of(sheet, [])
-        ]
+        sheet = next(sheets_of(io.BytesIO(data)), None)
+        rows = list(rows_of(sheet, [])) if sheet else []
     else:
         text = decoding.decode(data, "cp932")
         if text.lstrip().startswith(("[", "{")):

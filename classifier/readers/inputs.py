@@ -19,7 +19,7 @@ from classifier.readers.inspection import FileReport, ReadingPlan, notes_on
 from classifier.readers.logs.placing import LogIndex
 from classifier.readers.problems import NoSamples, Notify
 from classifier.sample import Sample, delivery_folder
-from classifier.text import PATH_LENGTH, Message, Text, at, clip, note
+from classifier.text import Message, Text, at, clip, in_file, message_in_file, note
 
 Progress = Callable[[int, int], None]
 """Takes the bytes read so far, and the bytes in all."""
@@ -142,16 +142,14 @@ class Inputs:
                 found = boring_xml.read(file, self.encoding)
         except InputError as problem:
             self._taken_for(file.name, at(_UNREAD, reason(problem)))
-            self.notify(
-                Message("warning", "faulty_log", at(clip(file.name, PATH_LENGTH), reason(problem)))
-            )
+            self.notify(Message("warning", "faulty_log", in_file(file.name, reason(problem))))
             return []
         if found is None:
             self._skip(file)
             return []
         self._taken_for(file.name, at(_LOG, clip(found.log.name)))
         for doubt in found.doubts:
-            self.notify(doubt._replace(text=at(clip(file.name, PATH_LENGTH), doubt.text)))
+            self.notify(message_in_file(file.name, doubt))
         self.log_index.add(found.log, file.path)
         return [self.log_index.put_in(sample, found.log) for sample in found.samples]
 
@@ -178,7 +176,7 @@ class Inputs:
 
     def _fail(self, name: str, cause: str) -> None:
         self.plan.reports.append(FileReport(name, at(_UNREAD, cause), has_failed=True))
-        self.failures.append(at(clip(name, PATH_LENGTH), cause))
+        self.failures.append(in_file(name, cause))
         self.notify(Message("error", "unreadable_file", self.failures[-1]))
 
     @contextmanager
@@ -197,9 +195,8 @@ class Inputs:
             with self._guard(file.name), self._skipping_if_only_found(file):
                 found = data_sheets.read(file, self.encoding)
                 if found:
-                    self._taken_for(
-                        file.name, at(_DELIVERY, found[0].sheet.source.place.partition("/")[0])
-                    )
+                    root = found[0].sheet.source.place.partition("/")[0]
+                    self._taken_for(file.name, at(_DELIVERY, root))
                 else:
                     self._skip(file)
                 entries += found
@@ -215,7 +212,7 @@ class Inputs:
                     self._advance(stream.tell())
                 yield sample
             for message in notes_on(self.plan.reports[first_report:]):
-                self.notify(message)
+                self.notify(message_in_file(file.name, message))
         self._done_bytes += file.size
 
     @contextmanager
@@ -228,8 +225,7 @@ class Inputs:
                 raise
             self._skip(file)
             if file.path.suffix.lower() != ".txt":
-                text = at(clip(file.name, PATH_LENGTH), reason(problem))
-                self.notify(Message("warning", "no_samples", text))
+                self.notify(Message("warning", "no_samples", in_file(file.name, reason(problem))))
 
     def _by_content(self, file: File, stream: IO[bytes]) -> Iterable[Sample]:
         start = stream.read(_START)

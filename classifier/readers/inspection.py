@@ -7,10 +7,8 @@ from classifier.headings.choices import ColumnChoices
 from classifier.headings.recognition import Headings
 from classifier.readers.problems import Notify
 from classifier.text import (
-    PATH_LENGTH,
     Message,
     Text,
-    at,
     clip,
     did_you_mean,
     listed,
@@ -111,15 +109,12 @@ def notes_on(reports: Sequence[FileReport]) -> Iterator[Message]:
     unused = [
         use.heading for use in columns if use.has_numbers and not (use.field or use.is_chosen)
     ]
-    standards = [use for use in columns if use.field and use.standard]
-    examples = [_example_rows(report) for report in reports if report.example_rows]
-    found = [
-        *([_unused_columns(unused)] if unused else []),
-        *map(_other_standard, standards[:1]),
-        *([_examples_skipped(examples)] if examples else []),
-    ]
-    for each in found:
-        yield each._replace(text=at(clip(reports[0].file, PATH_LENGTH), each.text))
+    if unused:
+        yield _unused_columns(unused)
+    if other := next((use for use in columns if use.field and use.standard), None):
+        yield _other_standard(other)
+    if examples := [_example_rows(report) for report in reports if report.example_rows]:
+        yield _examples_skipped(examples)
 
 
 def _unused_columns(headings: list[str]) -> Message:

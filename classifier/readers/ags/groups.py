@@ -88,10 +88,10 @@ def _ags4_group(name: str, lines: list[AgsLine]) -> AgsGroup:
 def _ags3_group(name: str, lines: list[AgsLine]) -> AgsGroup:
     group = AgsGroup(name)
     count = 0
-    while count < len(lines) and _is_ags3_heading(
-        lines[count], lines[count - 1] if count else None
-    ):
-        group.headings += [_bare_name(cell) for cell in lines[count].cells]
+    for line, above in zip(lines, [None, *lines], strict=False):
+        if not _is_ags3_heading(line, above):
+            break
+        group.headings += [_bare_name(cell) for cell in line.cells]
         count += 1
     has_row_above = False
     for line in _joined_after_commas(lines[count:], len(group.headings)):

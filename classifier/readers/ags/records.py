@@ -1,6 +1,7 @@
 """One row of an AGS group: a heading in, its cell out, in our unit for that heading."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 from classifier.cells import Unreadable, agreed, is_blank, number_in
@@ -28,12 +29,8 @@ class AgsRecord(NamedTuple):
         """The cell in our unit, or `Unreadable` with the reason."""
         if heading not in self.columns:
             return None
-        first, *repeats = (
-            _in_our_unit(heading, self.cells[i], self.units[i]) for i in self.columns[heading]
-        )
-        value = first
-        for repeat in repeats:
-            value = agreed(value, repeat)
+        cells = (_in_our_unit(heading, self.cells[i], self.units[i]) for i in self.columns[heading])
+        value = reduce(agreed, cells)
         if isinstance(value, Unreadable) and value.code == "contradiction":
             why = Text(
                 f"line {self.line} has {heading} twice, with different values. Remove one",

@@ -13,7 +13,7 @@ from classifier.readers.ags.records import AgsRecord
 from classifier.readers.ags.specimens import AgsSpecimen, Values
 from classifier.readers.problems import NoSamples, Notify
 from classifier.sample import Sample, Source
-from classifier.text import PATH_LENGTH, Message, Text, at, clip, error, note
+from classifier.text import Message, Text, clip, error, in_file, note
 
 # GRAG is absent on purpose: its fractions have British boundaries.
 _CURVE_GROUPS = ("GRAT", "GRAD")
@@ -30,7 +30,7 @@ def read(name: str, stream: IO[bytes], encoding: str | None, notify: Notify) -> 
     samples: dict[tuple[str, ...], list[AgsRecord]] = {}
     for group in read_groups(lines, {*_CURVE_GROUPS, *_LIMITS, *_WATER}):
         for fault in group.faults:
-            notify(Message("warning", "faulty_line", at(clip(name, PATH_LENGTH), fault)))
+            notify(Message("warning", "faulty_line", in_file(name, fault)))
         for record in group.records():
             # CLSS also holds densities and vane tests, which are not ours.
             if record.group != "CLSS" or _has_limits(record) or _has_water(record):

@@ -134,7 +134,7 @@ def _repeat_curves(records: list[AgsRecord], read: ReadValues) -> list[AgsSpecim
 
 
 def _missing_labels(specimen: AgsSpecimen) -> int:
-    return [bool(specimen.ref), specimen.depth is not None].count(False)
+    return (not specimen.ref) + (specimen.depth is None)
 
 
 def _may_be_part_of(rows: AgsSpecimen, curve: AgsSpecimen) -> bool:

@@ -66,15 +66,15 @@ def settle(columns: list[Column], known: HeadingCells) -> list[SettledColumn]:
             if field == "cc" and "pc" in fields[max(index - 1, 0) : index + 2]:
                 heading = Heading("compression_index")
         elif field == "c" and len(column.title) == 1 and not _has_angle(fields, known):
-            heading, column = _unused(heading, _UNKNOWN), column._replace(is_withheld=True)
+            heading, column = heading.set_aside(_UNKNOWN), column._replace(is_withheld=True)
         elif _is_stray_reading(field, reading_fields, known):
             is_id = field == "size" and index == 0 and "id" not in holders
             # `粒径, 2, 0.425, 0.075`: the corner names the sieves, and the ids stand under it.
-            heading = Heading("id") if is_id else _unused(heading, _NO_READINGS)
+            heading = Heading("id") if is_id else heading.set_aside(_NO_READINGS)
         elif heading.is_weak and size_of(field) and not _has_plain_sieve(found):
-            heading = _unused(heading, _NO_SIEVES)
+            heading = heading.set_aside(_NO_SIEVES)
         elif column not in holders[field]:
-            heading = _unused(heading, _given_by(holders[field][0].title))
+            heading = heading.set_aside(_given_by(holders[field][0].title))
             column = column._replace(is_withheld=not column.heading.is_weak)
         settled.append(column._replace(heading=heading))
     return settled
@@ -111,9 +111,8 @@ def _chosen_or_guessed(title: str, column: Column, known: HeadingCells) -> Settl
         return SettledColumn(title, column.heading, is_withheld=column.heading.field is None)
     stated = taken_apart(whole[:200])
     unit = stated.units[-1] if stated.units and word_key(stated.name) else ""
-    return SettledColumn(
-        title, _unused(Heading(None, unit), _UNKNOWN if column.title else UNTITLED)
-    )
+    why = _UNKNOWN if column.title else UNTITLED
+    return SettledColumn(title, Heading(None, unit).set_aside(why))
 
 
 def _by_neighbours(
@@ -139,9 +138,9 @@ def _is_other_clay(column: SettledColumn) -> bool:
     """`Clay (<2μm)` is read as a point of the curve."""
     size = size_of(column.heading.field or "")
     is_our_clay = str(size) in vocabulary.FRACTION_BOUNDS["clay"]
-    return bool(size and not is_our_clay and re.search("(?i)clay|粘土", column.title)) and not (
-        re.search("(?i)silt|シルト", column.title)
-    )
+    if not size or is_our_clay or re.search("(?i)silt|シルト", column.title):
+        return False
+    return bool(re.search("(?i)clay|粘土", column.title))
 
 
 def _has_angle(fields: list[str | None], known: HeadingCells) -> bool:
@@ -153,10 +152,6 @@ def _is_beside_mechanics(columns: list[SettledColumn], index: int) -> bool:
     """Cc beside pc is the compression index, and Cu beside φ a strength."""
     sides = [*columns[:index][-1:], *columns[index + 1 :][:1]]
     return any(_MECHANICS.fullmatch(word_key(taken_apart(c.title[:200]).name)) for c in sides)
-
-
-def _unused(heading: Heading, why: Text) -> Heading:
-    return Heading(None, heading.unit, why_not=why, is_expected=True)
 
 
 def _holders(columns: list[SettledColumn], known: HeadingCells) -> dict[str, list[SettledColumn]]:
@@ -194,9 +189,8 @@ def _is_among_gradings(fields: list[str | None], index: int) -> bool:
         next((field for field in side if field not in vocabulary.AMBIGUOUS), None)
         for side in (fields[:index][::-1], fields[index + 1 :])
     ]
-    is_pair = (
-        sum(field in vocabulary.AMBIGUOUS for field in fields[max(0, index - 1) : index + 2]) > 1
-    )
+    nearby = fields[max(0, index - 1) : index + 2]
+    is_pair = sum(field in vocabulary.AMBIGUOUS for field in nearby) > 1
     return "qu" not in sides and any(
         field in GRADING
         or (is_pair and (field in vocabulary.FRACTION_BOUNDS or size_of(field or "")))

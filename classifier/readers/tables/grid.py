@@ -1,6 +1,6 @@
 """Rows of cells, as every kind of table gives them."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -109,7 +109,15 @@ def text_of(cell: object) -> str:
     return "" if value is None else str(value).strip()
 
 
-def no_samples(seen: list[str]) -> NoSamples:
+def text_at(cells: Sequence[object], index: int) -> str:
+    return text_of(cells[index]) if index < len(cells) else ""
+
+
+def has_text(cells: Iterable[object]) -> bool:
+    return any(map(text_of, cells))
+
+
+def no_samples(seen: Iterable[str]) -> NoSamples:
     headings = clip(", ".join(filter(None, seen)), 200)
     return NoSamples(
         Text(

@@ -49,9 +49,8 @@ def _join_letters(texts: list[str]) -> None:
     letters = "".join(key if len(key := match_key(text)) == 1 else " " for text in texts)
     for found in _OTHER_TEST.finditer(letters):
         last = found.end() + (letters[found.end() :][:1] == "め")
-        texts[found.start() : last] = ["".join(texts[found.start() : last])] * (
-            last - found.start()
-        )
+        parts = texts[found.start() : last]
+        texts[found.start() : last] = ["".join(parts)] * len(parts)
 
 
 def is_other_test(label: str) -> bool:
@@ -67,7 +66,7 @@ def of_other_test(heading: Heading, own_words: str, labels: Sequence[str]) -> He
         return Heading("compression_index")
     name = clip(" ".join(test.split()))
     why = Text(f"it belongs to another test, {name}", f"別の試験（{name}）の値です")
-    return Heading(None, heading.unit, why_not=why, is_expected=True)
+    return heading.set_aside(why)
 
 
 def of_other_quantity(
@@ -88,7 +87,7 @@ def of_other_quantity(
         return None
     name = clip(" ".join(label.split()))
     why = Text(f"under '{name}' it is another quantity", f"「{name}」の下にあるので別の量です")
-    return Heading(None, heading.unit, why_not=why, is_expected=True)
+    return heading.set_aside(why)
 
 
 def _first(pattern: re.Pattern[str], labels: Sequence[str]) -> str | None:

@@ -67,6 +67,10 @@ def bare_number(text: str) -> Decimal | None:
     return number_in(text.replace(",", "."))
 
 
+def is_number(cell: object) -> bool:
+    return bare_number(text_of(cell)) is not None
+
+
 def is_range_end(text: str) -> bool:
     return text.casefold() in RANGE_ENDS
 

@@ -7,11 +7,11 @@ from itertools import pairwise, zip_longest
 from classifier.cells import is_blank, plain
 from classifier.headings.units import is_unit
 from classifier.headings.vocabulary import FRACTION_BOUNDS
-from classifier.readers.tables.grid import GridRow, MergedCell, text_of
+from classifier.readers.tables.grid import GridRow, MergedCell, has_text, text_of
 from classifier.readers.tables.heading_cells import (
     HeadingCells,
-    bare_number,
     is_grade,
+    is_number,
     is_range_end,
     is_sieve_series,
 )
@@ -51,7 +51,7 @@ def _head_of_sieve_form(known: HeadingCells, head: list[GridRow]) -> int | None:
             row, below = below, head[min(index + 2, len(head) - 1)]
         if sorted(fields) == ["passing", "size"]:
             place = list(map(known.field, row.cells)).index("passing")
-            return index if place and not any(map(text_of, below.cells[place + 1 :])) else None
+            return index if place and not has_text(below.cells[place + 1 :]) else None
     return None
 
 
@@ -66,12 +66,10 @@ def _wrapped_fields(known: HeadingCells, upper: list[object], lower: list[object
 def _heads_results(known: HeadingCells, upper: GridRow, lower: GridRow) -> bool:
     """A small table above a wider one: two headings, and a test's result under one of them."""
     fields = [known.field(cell) for cell in upper.cells]
-    if len(known.fields(upper.cells)) < 2 or any(
-        bare_number(text_of(c)) is not None for c in upper.cells
-    ):
+    if len(known.fields(upper.cells)) < 2 or any(map(is_number, upper.cells)):
         return False
     return any(
-        field not in (None, *DESCRIPTIVE, *DEPTHS) and bare_number(text_of(cell)) is not None
+        field not in (None, *DESCRIPTIVE, *DEPTHS) and is_number(cell)
         for field, cell in zip(fields, lower.cells, strict=False)
     )
 
@@ -79,8 +77,7 @@ def _heads_results(known: HeadingCells, upper: GridRow, lower: GridRow) -> bool:
 def likeliest_heading_row(head: list[GridRow]) -> int | None:
     """Where we know no heading: the first row with the most words."""
     counts = [
-        sum(bare_number(text) is None for text in distinct_texts(row.cells))
-        for row in head[:_FIRST_ROWS]
+        sum(not is_number(text) for text in distinct_texts(row.cells)) for row in head[:_FIRST_ROWS]
     ]
     return counts.index(max(counts)) if counts else None
 
@@ -105,10 +102,10 @@ def end_of_headings(known: HeadingCells, head: list[GridRow], start: int) -> int
     return end
 
 
-def label_column(known: HeadingCells, head: list[GridRow], start: int | None) -> int | None:
+def label_column(known: HeadingCells, head: list[GridRow], start: int) -> int | None:
     """The column of labels, if the table has one sample a column. `start` is the heading row."""
     columns = list(zip_longest(*(row.cells[:_LABEL_COLUMNS] for row in head)))
-    if start is None or not columns or _head_of_sieve_form(known, head) is not None:
+    if not columns or _head_of_sieve_form(known, head) is not None:
         return None
     index = max(range(len(columns)), key=lambda i: len(known.fields(columns[i])))
     if any(_heads_column_beside_ids(known, row, index) for row in head[:3]):
@@ -155,7 +152,7 @@ def _continues_headings(
         and not is_blank(text := text_of(cell))
     ]
     if not pairs:  # the rest of merged headings, or a dash for each that has no symbol
-        return any(map(text_of, cells))
+        return has_text(cells)
     if _ends_wrapped_headings(known, pairs):
         return True
     filled = [(known.field(heading), text) for heading, text in pairs]
@@ -164,7 +161,7 @@ def _continues_headings(
         field in ("id", "borehole") and not _is_heading_part(known, text) for field, text in filled
     ):
         return False
-    fields_over_numbers = {field for field, text in filled if bare_number(text) is not None}
+    fields_over_numbers = {field for field, text in filled if is_number(text)}
     if fields_over_numbers:
         return fields_over_numbers <= _OVER_SIEVES and is_sieve_series(cells)
     parts = [text for _, text in filled if _is_heading_part(known, text)]
@@ -175,7 +172,7 @@ def _continues_headings(
 
 def _ends_wrapped_headings(known: HeadingCells, pairs: list[tuple[str, str]]) -> bool:
     """`Limit` under `Liquid`, and `No.` under `Boring`."""
-    if any(bare_number(text) is not None for _, text in pairs):
+    if any(is_number(text) for _, text in pairs):
         return False
     completed = [upper for upper, text in pairs if upper and known.field(f"{upper} {text}")]
     return len(completed) * 2 > len(pairs) and not all(map(known.field, completed))

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, islice
 from typing import IO
 
 from classifier.cells import MAX_CELL
@@ -16,6 +16,11 @@ from classifier.readers.tables.row_values import Columns
 from classifier.readers.tables.stacked_headings import Column
 from classifier.sample import Sample, Source
 from classifier.text import Text, clip, error
+
+_NOT_AN_OBJECT = Text(
+    'This is not an object such as {"id": "P-1", "sand": 55}.',
+    '{"id": "P-1", "sand": 55} のようなオブジェクトではありません。',
+)
 
 
 class _Object(list[tuple[str, object]]):
@@ -60,20 +65,14 @@ def read(name: str, stream: IO[str], encoding: str, plan: ReadingPlan) -> Iterat
         if columns.known:
             break
     else:
-        raise no_samples(list(head[0].columns) if head else [])
+        raise no_samples(head[0].columns if head else [])
     samples = chain(head, (each for each, _ in found))
     yield from columns.gathered(samples)
 
 
-_NOT_AN_OBJECT = Text(
-    'This is not an object such as {"id": "P-1", "sand": 55}.',
-    '{"id": "P-1", "sand": 55} のようなオブジェクトではありません。',
-)
-
-
 def _items(stream: IO[str]) -> Iterator[tuple[object, Text]]:
     lines = ((number, line) for number, line in enumerate(stream, 1) if line.strip())
-    head = [each for _, each in zip(range(2), lines, strict=False)]
+    head = list(islice(lines, 2))
     is_lines = len(head) > 1 and head[0][1].startswith("{") and head[1][1].startswith("{")
     if is_lines or (len(head) > 1 and isinstance(_parsed(head[0][1]), _Object)):
         for number, line in chain(head, lines):

@@ -66,9 +66,8 @@ def labelled_values(known: HeadingCells, cells: Sequence[object]) -> dict[str, o
     pairs = [(label, value.strip()) for label, value in in_one_cell if value.strip()]
     found: dict[str, object] = {}
     for label, value in (*pairs, *pairwise(texts)):
-        heading = (
-            known.recognise(label) if known.field(label) or _is_of_the_job(known, label) else None
-        )
+        is_label = known.field(label) or _is_of_the_job(known, label)
+        heading = known.recognise(label) if is_label else None
         if heading and heading.field and not heading.is_weak and _is_value(known, value):
             found.setdefault(heading.field, heading.converted(value))
     return found

@@ -14,13 +14,21 @@ from classifier.readers.tables.column_fields import untitled
 from classifier.readers.tables.column_watcher import ColumnWatcher
 from classifier.readers.tables.example_rows import EXAMPLE_IDS, is_example
 from classifier.readers.tables.fill_down import WrittenOnce
-from classifier.readers.tables.grid import Grid, GridRow, MergedCell, text_of, value_of
+from classifier.readers.tables.grid import (
+    Grid,
+    GridRow,
+    MergedCell,
+    has_text,
+    text_at,
+    text_of,
+    value_of,
+)
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.row_values import Columns
 from classifier.readers.tables.stacked_headings import read_columns
 from classifier.readers.tables.table_body import RowKind, TableBody
 from classifier.sample import Sample, Source, whereabouts
-from classifier.text import Message, at, clip, error, note, warning
+from classifier.text import Message, Text, at, clip, error, warning
 
 _HEADING_LINES = 4
 _EXAMPLE_KEPT = warning(
@@ -69,12 +77,8 @@ class RowReader:
     def _adopt(self, groups: list[list[object]], headings: list[list[object]], titles: str) -> None:
         found = read_columns(self.known, groups, headings, titles)
         self.columns = Columns(found, self.known, self.grid.decimal_mark)
-        self.body = TableBody(
-            self.known,
-            self.columns,
-            [*headings, *filter(self.known.fields, groups)],
-            is_text=self.is_text,
-        )
+        repeatable = [*headings, *filter(self.known.fields, groups)]
+        self.body = TableBody(self.known, self.columns, repeatable, is_text=self.is_text)
         self.watcher = ColumnWatcher(self.report, self.columns.settled, self.known)
         self.width = max((i + 1 for i, column in enumerate(found) if column.title), default=0)
         self.untitled = [t for t, c in zip(self.columns.titles, found, strict=True) if not c.title]
@@ -109,12 +113,12 @@ class RowReader:
     def _changed_examples(self, rows: Iterable[list[object]]) -> set[str]:
         """A test's rows belong together, so one that was changed makes them all the user's."""
         changed, name = set(), ""
-        for cells in filter(row_kinds.distinct_texts, rows):
+        for cells in filter(has_text, rows):
             name = self.body.id_cell(cells) or name
-            if name in EXAMPLE_IDS and not is_example(
-                self.columns.values(cells, are_text=False)[0]
-            ):
-                changed.add(name)
+            if name in EXAMPLE_IDS:
+                values, _ = self.columns.values(cells, are_text=False)
+                if not is_example(values):
+                    changed.add(name)
         return changed
 
     def _read_row(self, row: GridRow, *, is_first: bool) -> Sample | None:
@@ -150,15 +154,12 @@ class RowReader:
         texts = row_kinds.distinct_texts(cells)
         if row.problem and row.problem.level == "error":
             return True
-        if all(is_unit(text) or is_blank(text) for text in texts) and is_blank(
-            self.body.id_cell(cells)
-        ):
+        has_id = not is_blank(self.body.id_cell(cells))
+        if not has_id and all(is_unit(text) or is_blank(text) for text in texts):
             return False
-        known = [text_of(cells[i]) for i in self.columns.known if i < len(cells)]
+        known = [text_at(cells, i) for i in self.columns.known]
         has_values = any(not is_blank(text) and re.search(r"[^\W_m]", text) for text in known)
-        has_results = any(
-            text_of(cells[i]) not in ("", texts[0]) for i in self.columns.numeric if i < len(cells)
-        )
+        has_results = any(text_at(cells, i) not in ("", texts[0]) for i in self.columns.numeric)
         is_note = row_kinds.looks_like_note(texts[0]) and len(texts) <= 2 and not has_results
         is_alone = len(texts) == 1 and len(cells) < self.width and self.is_text
         if has_values and not is_note and not (is_alone and not re.search(r"\d", texts[0])):
@@ -172,12 +173,8 @@ class RowReader:
 
     def _skip(self, row: GridRow) -> None:
         text = clip(" ".join(row_kinds.distinct_texts(row.cells)))
-        skipped = note(
-            "row_skipped",
-            f"not a sample, so skipped: {text}",
-            f"試料ではないため読み飛ばしました: {text}",
-        )
-        self.notify(skipped._replace(text=at(whereabouts(self._source(row), None), skipped.text)))
+        why = Text(f"not a sample, so skipped: {text}", f"試料ではないため読み飛ばしました: {text}")
+        self.notify(Message("note", "row_skipped", at(whereabouts(self._source(row), None), why)))
 
     def _sample(self, row: GridRow) -> Sample | None:
         columns, cells = self.columns, row.cells

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from classifier.readers.tables import row_kinds
 from classifier.readers.tables.grid import GridRow, text_of
 from classifier.readers.tables.heading_cells import HeadingCells
+from classifier.readers.tables.row_kinds import distinct_texts, labelled_values
 from classifier.sample import DEPTHS
 
 _ABOUT_A_SAMPLE = ("id", "borehole", *DEPTHS)
@@ -75,12 +75,8 @@ def _about(known: HeadingCells, above: list[GridRow], under: Sequence[int]) -> d
     about: dict[str, object] = {}
     for row in reversed(above):
         cells = [_cell(row, index) for index in under]
-        labelled = row_kinds.labelled_values(known, cells)
-        texts = [
-            text
-            for text in map(text_of, cells)
-            if text and known.field(text) not in _ABOUT_A_SAMPLE
-        ]
+        labelled = labelled_values(known, cells)
+        texts = [t for t in distinct_texts(cells) if known.field(t) not in _ABOUT_A_SAMPLE]
         label = next((text_of(c) for c in row.cells if known.field(c) in _ABOUT_A_SAMPLE), "id")
         heading = known.recognise(label)
         if texts and not labelled and heading and heading.field:

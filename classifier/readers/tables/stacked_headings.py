@@ -11,7 +11,7 @@ from classifier.headings.vocabulary import PARTS
 from classifier.lab.curve import size_of
 from classifier.readers.conventions import GRADING
 from classifier.readers.tables import group_labels
-from classifier.readers.tables.grid import MergedCell, text_of
+from classifier.readers.tables.grid import MergedCell, has_text, text_of
 from classifier.readers.tables.heading_cells import (
     USUAL_SIEVES,
     HeadingCells,
@@ -39,7 +39,7 @@ class Column(NamedTuple):
 
 
 def read_columns(
-    known: HeadingCells, above: list[list[object]], rows: list[list[object]], titles: str = ""
+    known: HeadingCells, above: list[list[object]], rows: list[list[object]], titles: str
 ) -> list[Column]:
     """`above` are the rows of group labels, the nearest last. `titles` is all other text above."""
     has_sieves = any(is_sieve_series(row) or any(map(size_of, known.fields(row))) for row in rows)
@@ -52,7 +52,7 @@ def read_columns(
     columns: list[Column] = []
     left: object = None
     for index, (upper, *cells) in enumerate(zip_longest(nearest, *rows)):
-        if not any(map(text_of, (upper, *cells))):
+        if not has_text((upper, *cells)):
             upper = _field_above(known, above, index)
         group, words = _words(known, upper, cells)
         labels = [row[index] for row in labelled]

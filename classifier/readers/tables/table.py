@@ -1,13 +1,13 @@
 """Reads a grid as samples: finds which way its table lies, and hands the rows to rows.py."""
 
 from collections.abc import Iterator
-from itertools import chain, islice
+from itertools import islice
 
 from classifier.errors import InputError
 from classifier.readers.inspection import FileReport, ReadingPlan
 from classifier.readers.problems import NoSamples
 from classifier.readers.tables import heading_search, side_by_side
-from classifier.readers.tables.grid import Grid, GridRow, no_samples, text_of
+from classifier.readers.tables.grid import Grid, GridRow, has_text, no_samples, text_of
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.row_reader import RowReader
 from classifier.readers.tables.turned import turned_blocks
@@ -26,29 +26,30 @@ def read(grid: Grid, plan: ReadingPlan) -> Iterator[Sample]:
     known = HeadingCells(plan)
     report = FileReport(grid.file, _TABLE, grid.sheet, grid.encoding)
     plan.reports.append(report)
-    head = list(islice((row for row in grid.rows if any(map(text_of, row.cells))), _HEAD))
+    head = list(islice((row for row in grid.rows if has_text(row.cells)), _HEAD))
     start = heading_search.heading_row(known, head)
+    reader = RowReader(grid, known, plan.notify, report)
     if start is None:
         _refuse_faulty(grid, head[:1])
-        raise _without_known_headings(grid, head, RowReader(grid, known, plan.notify, report))
-    samples = _samples(grid, head, start, known, plan, report)
+        start = heading_search.likeliest_heading_row(head)
+        if start is None:
+            raise no_samples([])
+        # The likeliest headings are still reported, so that the user can say what they are.
+        report.headings_at = grid.line(head[start].number)
+        reader.survey(head, start)
+        raise no_samples(map(text_of, head[start].cells))
+    samples = _samples(reader, head, start)
     first = next(samples, None)
     if first is None and report.example_rows:
         raise NoSamples(_ONLY_EXAMPLES)
     if first is None:
-        raise no_samples([text_of(cell) for cell in head[start].cells])
+        raise no_samples(map(text_of, head[start].cells))
     yield first
     yield from samples
 
 
-def _samples(
-    grid: Grid,
-    head: list[GridRow],
-    start: int,
-    known: HeadingCells,
-    plan: ReadingPlan,
-    report: FileReport,
-) -> Iterator[Sample]:
+def _samples(reader: RowReader, head: list[GridRow], start: int) -> Iterator[Sample]:
+    grid, known, report = reader.grid, reader.known, reader.report
     panels = side_by_side.panels(known, head, start)
     labels = None if panels else heading_search.label_column(known, head, start)
     if labels is not None:
@@ -56,29 +57,19 @@ def _samples(
         _refuse_faulty(grid, rows)
         turned = grid._replace(is_turned=True, rows=iter(()))
         report.is_turned, report.headings_at = True, turned.line(labels + 1)
-        reader = RowReader(turned, known, plan.notify, report)
+        reader = RowReader(turned, known, reader.notify, report)
         for block in turned_blocks(known, rows, labels):
             yield from reader.read(block.rows, labels, block.titles)
         return
     _refuse_faulty(grid, head[start : start + 1])
     report.headings_at = grid.line(head[start].number)
     if not panels:
-        yield from RowReader(grid, known, plan.notify, report).read(head, start)
-    rows = list(chain(head[start:], grid.rows))
+        yield from reader.read(head, start)
+    rows = [*head[start:], *grid.rows]
     for panel in panels:
-        reader = RowReader(grid._replace(rows=iter(())), known, plan.notify, report)
+        reader = RowReader(grid._replace(rows=iter(())), known, reader.notify, report)
         reader.written_once.form_head = panel.about
         yield from reader.read(panel.rows(rows), 0)
-
-
-def _without_known_headings(grid: Grid, head: list[GridRow], reader: RowReader) -> NoSamples:
-    """The likeliest headings are still reported, so that the user can say what they are."""
-    start = heading_search.likeliest_heading_row(head)
-    if start is None:
-        return no_samples([])
-    reader.report.headings_at = grid.line(head[start].number)
-    reader.survey(head, start)
-    return no_samples([text_of(cell) for cell in head[start].cells])
 
 
 def _refuse_faulty(grid: Grid, rows: list[GridRow]) -> None:

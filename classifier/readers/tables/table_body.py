@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from classifier.cells import is_blank, is_np
 from classifier.readers.tables import row_kinds
-from classifier.readers.tables.grid import GridRow, MergedCell, text_of
+from classifier.readers.tables.grid import GridRow, MergedCell, has_text, text_at, text_of
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.row_values import Columns
 
@@ -49,7 +49,7 @@ class TableBody:
                 yield row, "sample"
                 previous, repeated = row, []
                 continue
-            if not (row.problem or any(map(text_of, cells))):
+            if not (row.problem or has_text(cells)):
                 continue
             follows = MergedCell in map(type, cells) and self._repeats(cells, previous.cells)
             if not follows and self._ends_at(row, repeated, is_set_apart=is_set_apart):
@@ -95,7 +95,7 @@ class TableBody:
         return bool(self.next_head)
 
     def id_cell(self, cells: list[object]) -> str:
-        return text_of(cells[self.id_index]) if self.id_index < len(cells) else ""
+        return text_at(cells, self.id_index)
 
     def has_numbers(self, cells: list[object]) -> bool:
         """Whether a column of values holds a number, as in a row of data."""
@@ -103,15 +103,11 @@ class TableBody:
 
     def is_legend(self, cells: list[object]) -> bool:
         """`文字, 実数, 実数, 実数` between the headings and the first sample."""
-        under_numbers = [
-            text_of(cells[i])
-            for i in self.columns.numeric
-            if i < len(cells) and self.columns.settled[i].heading.our_unit
-        ]
-        words = [text for text in under_numbers if not is_blank(text)]
+        with_units = [i for i in self.columns.numeric if self.columns.settled[i].heading.our_unit]
+        words = [text for i in with_units if not is_blank(text := text_at(cells, i))]
         return (
             len(words) >= _FEWEST_LEGENDS
-            and not any(map(_is_result, words))
+            and not any(re.search(r"\d", word) or is_np(word) for word in words)
             and not re.search(r"\d", self.id_cell(cells))
         )
 
@@ -134,7 +130,7 @@ class TableBody:
         name = self.id_cell(cells)
         if not name or re.search(r"\d", name) or self.has_numbers(cells):
             return False
-        words = {text_of(cells[i]) for i in self.columns.numeric if i < len(cells)} - {name}
+        words = {text_at(cells, i) for i in self.columns.numeric} - {name}
         words = {word for word in words if not is_blank(word)}
         is_label = row_kinds.looks_like_note(name) or self.known.field(name) == "borehole"
         return len(words) > 1 and not any(map(is_np, words)) and not is_label
@@ -144,12 +140,8 @@ class TableBody:
         pairs = [
             (cells[i], previous[i] if i < len(previous) else None)
             for i in self.columns.known
-            if i < len(cells) and text_of(cells[i]) and self.columns.keys[i] not in ("depth", "qu")
+            if text_at(cells, i) and self.columns.keys[i] not in ("depth", "qu")
         ]
         return bool(pairs) and all(
             isinstance(cell, MergedCell) and cell is up for cell, up in pairs
         )
-
-
-def _is_result(text: str) -> bool:
-    return bool(re.search(r"\d", text)) or is_np(text)

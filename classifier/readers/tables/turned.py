@@ -11,8 +11,12 @@ from typing import NamedTuple
 from classifier.cells import match_key, number_in
 from classifier.headings import vocabulary
 from classifier.headings.units import is_unit
-from classifier.readers.tables.grid import GridRow, MergedCell, text_of
-from classifier.readers.tables.heading_cells import USUAL_SIEVES, HeadingCells, bare_number
+from classifier.readers.tables.grid import GridRow, MergedCell, has_text, text_at, text_of
+from classifier.readers.tables.heading_cells import (
+    USUAL_SIEVES,
+    HeadingCells,
+    is_number,
+)
 from classifier.readers.tables.row_kinds import distinct_texts, is_form_head
 
 _CORNER = re.compile(
@@ -39,7 +43,7 @@ def turned_blocks(known: HeadingCells, rows: list[GridRow], labels: int) -> Iter
         own = [row for row in _without_titles(block, known_rows) if not is_form_head(known, row)]
         return Block(_turned([*above, *own]), titles)
 
-    for row in (row for row in rows if any(map(text_of, row.cells))):
+    for row in (row for row in rows if has_text(row.cells)):
         field = next(filter(None, map(known.field, row.cells[: labels + 1])), None)
         if is_form_head(known, row.cells):
             field = None
@@ -73,7 +77,7 @@ def _is_lower_half(row: GridRow, above: list[object]) -> bool:
 
 def _is_sieve_row(row: GridRow, labels: int) -> bool:
     """`0.425, 60, 80`."""
-    return labels < len(row.cells) and number_in(text_of(row.cells[labels])) in USUAL_SIEVES
+    return number_in(text_at(row.cells, labels)) in USUAL_SIEVES
 
 
 def _is_rest_of_name(
@@ -86,7 +90,7 @@ def _is_rest_of_name(
         if not (isinstance(cell, MergedCell) and cell is above)
     ]
     is_under_name = "reported_name" in known.fields(labels_above)
-    return is_under_name and not any(map(text_of, own)) and not _has_numbers(row.cells)
+    return is_under_name and not has_text(own) and not any(map(is_number, row.cells))
 
 
 def _joined(upper: list[object], lower: list[object]) -> list[object]:
@@ -106,21 +110,15 @@ def _table_rows_among(
         texts = distinct_texts(cells[labels + 1 :])
         if texts and not has_ids and _CORNER.fullmatch(match_key(label)) and (label or texts[1:]):
             return [[*[None] * labels, vocabulary.label("id"), *cells[labels + 1 :]], *found]
-        if not (label and texts) or not all(
-            bare_number(t) is not None or is_unit(t) for t in texts
-        ):
+        if not (label and texts) or not all(is_number(t) or is_unit(t) for t in texts):
             break
         found.insert(0, cells)
     return found
 
 
-def _has_numbers(cells: list[object]) -> bool:
-    return any(bare_number(text_of(cell)) is not None for cell in cells)
-
-
 def _without_titles(block: list[list[object]], known_rows: int) -> list[list[object]]:
     """Past the last label that we know, words alone are notes or the next page's title."""
-    return [*block[:known_rows], *filter(_has_numbers, block[known_rows:])]
+    return block[:known_rows] + [row for row in block[known_rows:] if any(map(is_number, row))]
 
 
 def _turned(block: list[list[object]]) -> list[GridRow]:

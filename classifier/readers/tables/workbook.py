@@ -36,10 +36,8 @@ def read(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[Sample]:
         if sheets[sheet.name] and (count := sum(index in sheet.hidden_rows for index in filled)):
             plan.notify(_about(name, _hidden_rows_read(sheet.name, count)))
     # A sheet that only lists ids, as our own sheet of reasons does, is not a table of samples.
-    kept = [
-        title for title, found in sheets.items() if found and _has_results(found[0], plan.headings)
-    ]
-    kept = kept or [title for title, found in sheets.items() if found]
+    titles = [title for title, found in sheets.items() if found]
+    kept = [title for title in titles if _has_results(sheets[title][0], plan.headings)] or titles
     if not kept:
         raise problems[0] if problems else files.damaged(ValueError("no sheets"))
     reports = plan.reports[first_report:]

@@ -110,7 +110,7 @@ def _is_date(tokens: list[str]) -> bool:
     return has_date_code and (not has_digits or "s.0" in "".join(tokens).lower())
 
 
-def shown_text(tokens: list[str] | tuple[str, ...]) -> str:
+def shown_text(tokens: list[str]) -> str:
     """Without quotes, colours, conditions and padding."""
     parts = []
     for token in tokens:

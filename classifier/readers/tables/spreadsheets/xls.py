@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO
 
 import xlrd
 
@@ -25,12 +25,12 @@ def sheets(stream: IO[bytes]) -> Iterator[Worksheet]:
         yield Worksheet(sheet.name, enumerate(rows), spans, bool(sheet.visibility), hidden_rows)
 
 
-def _number_format(book: Any, key: int) -> str:
+def _number_format(book: xlrd.Book, key: int) -> str:
     stated = book.format_map.get(key)
     return (stated.format_str if stated else None) or BUILT_IN.get(key, "")
 
 
-def _value(book: Any, cell: Any, formats: list[str]) -> object:
+def _value(book: xlrd.Book, cell: xlrd.sheet.Cell, formats: list[str]) -> object:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(cell.value, "#VALUE!")
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:
