@@ -1,4 +1,4 @@
-"""A boring log (柱状図) as the readers give it, and where a sample lies in one. Depths are in metres."""
+"""Describes a boring log (柱状図), and where a sample lies in one. Depths are in metres."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -8,14 +8,14 @@ from classifier.numbers import EXACT, own_context, show, to_places, trimmed
 from classifier.text import Text
 
 FULL_DRIVE = Decimal(30)
-"""In cm."""
+"""The N-value counts the blows for this many centimetres."""
 
 
 class Layer(NamedTuple):
     top: Decimal
     bottom: Decimal
     name: str
-    """The field name (現場土質名), as it was logged. It may be empty."""
+    """The field name (現場土質名) is kept as it was logged, and may be empty."""
 
 
 class PenetrationTest(NamedTuple):
@@ -29,18 +29,18 @@ class PenetrationTest(NamedTuple):
 
     @property
     def is_refusal(self) -> bool:
-        """貫入不能: the sampler did not move, so N is at least the blows."""
+        """Return True if the sampler did not move (貫入不能), so that N is at least the blows."""
         return bool(self.blows) and not self.centimetres
 
     @property
     def n_value(self) -> Decimal:
         if self.is_refusal or not self.blows:
             return self.blows
-        return scaled_blows(self.blows, self.centimetres)
+        return scale_blows(self.blows, self.centimetres)
 
     @property
     def shown(self) -> Text:
-        """As a log writes it: `8`, `50/12`, 自沈 or 貫入不能."""
+        """Format the result as a log writes it: `8`, `50/12`, 自沈 or 貫入不能."""
         blows = show(self.blows)
         if self.is_refusal:
             return Text(f"{blows}/0 (refusal)", f"{blows}/0（貫入不能）")
@@ -54,7 +54,7 @@ class PenetrationTest(NamedTuple):
 class WaterLevel(NamedTuple):
     depth: Decimal
     basis: Text
-    """Which of the readings it is."""
+    """The basis says which of the log's water readings was taken."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,13 +71,13 @@ class BoringLog:
 
     @own_context
     def layer_of(self, top: Decimal, bottom: Decimal | None) -> Layer | None:
-        """The one that holds the middle; on a boundary, the upper one."""
+        """Return the layer that holds a sample's middle, or the upper one on a boundary."""
         middle = top if bottom is None or bottom < top else (top + bottom) / 2
         return next((each for each in self.layers if each.top <= middle <= each.bottom), None)
 
     @own_context
     def test_of(self, top: Decimal, bottom: Decimal | None) -> PenetrationTest | None:
-        """The one that starts at the top, or else the one that overlaps the most."""
+        """Return the test that starts at a sample's top, or else the one that overlaps it most."""
         if starting := [each for each in self.tests if each.top == top]:
             return starting[0]
         if bottom is None or bottom <= top:
@@ -91,7 +91,7 @@ class BoringLog:
 
 
 class PlaceInLog(NamedTuple):
-    """With no depth, or below the log's end, a sample has its borehole but no layer."""
+    """A sample's place has no layer if the sample has no depth, or lies below the log's end."""
 
     log: BoringLog
     layer: Layer | None
@@ -99,6 +99,6 @@ class PlaceInLog(NamedTuple):
 
 
 @own_context
-def scaled_blows(blows: Decimal, centimetres: Decimal) -> Decimal:
-    """To the full drive, to 0.1."""
+def scale_blows(blows: Decimal, centimetres: Decimal) -> Decimal:
+    """Scale the blows of a shorter or longer drive to the full drive, and round them to 0.1."""
     return Decimal(f"{trimmed(to_places(blows * FULL_DRIVE / centimetres, 1)):f}")

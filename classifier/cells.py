@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from classifier.numbers import MAX_DIGITS, NP, TOO_LONG, bounded_decimal
+from classifier.numbers import MAX_DIGITS, NP, TOO_LONG, parse_decimal
 from classifier.text import Text, clip
 
 MAX_CELL = 100_000
@@ -17,7 +17,7 @@ CELL_TOO_LONG = Text(
     f"セルの上限 {MAX_CELL:,} 文字を超えています",
 )
 MAX_REMEMBERED, MAX_REMEMBERED_LENGTH = 5000, 40
-"""How many of one column's cells are kept with their values, and how long each may be."""
+"""A column caches the values of at most this many cells, each shorter than this length."""
 
 _Value = TypeVar("_Value")
 
@@ -48,7 +48,7 @@ _LINE_BREAK = re.compile(r"(?<=[0-9m])\s*\n\s*(?=[0-9g])")
 
 
 class BadCell(ValueError):
-    """The cell cannot be read. `is_fatal` is False when it may simply be left out."""
+    """A cell cannot be read. `is_fatal` is False if the sample can do without the cell."""
 
     def __init__(self, why: Text, code: str = "bad_value", *, is_fatal: bool = True) -> None:
         self.why = why
@@ -57,7 +57,7 @@ class BadCell(ValueError):
 
 
 class Unreadable(NamedTuple):
-    """Stands for a cell that a reader found faulty. It is an error only if the rules want it."""
+    """An Unreadable stands in for a faulty cell, which is an error only if the rules need it."""
 
     text: str
     why: Text
@@ -68,7 +68,7 @@ class Unreadable(NamedTuple):
 
 
 def remembering(read: Callable[[object], _Value]) -> Callable[[object], _Value]:
-    """`read` for one column, where the same short texts come again and again."""
+    """Cache `read` for one column, where the same short texts come again and again."""
     remembered = lru_cache(MAX_REMEMBERED)(read)
 
     def read_once(cell: object) -> _Value:
@@ -80,10 +80,10 @@ def remembering(read: Callable[[object], _Value]) -> Callable[[object], _Value]:
 
 
 def agreed(one: object, other: object) -> object:
-    """The value of a field that two cells give."""
+    """Merge two cells that give one field. Return an Unreadable if their values differ."""
     if is_blank(one) or is_blank(other):
         return other if is_blank(one) and other not in (None, "") else one
-    if _meaning(one) == _meaning(other):
+    if _comparable_value(one) == _comparable_value(other):
         return one
     why = Text(
         "two different values are given. Remove or correct one",
@@ -92,7 +92,7 @@ def agreed(one: object, other: object) -> object:
     return Unreadable(f"{clip(one, 45)} / {clip(other, 45)}", why, "contradiction")
 
 
-def _meaning(cell: object) -> object:
+def _comparable_value(cell: object) -> object:
     try:
         return read_number(cell)
     except BadCell:
@@ -100,19 +100,19 @@ def _meaning(cell: object) -> object:
 
 
 def plain(text: str) -> str:
-    """Half-width, with ordinary dashes and no padding."""
+    """Return the text in half-width characters, with ordinary dashes and no padding."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).translate(_DASHES)
     return text.strip()
 
 
 def match_key(text: str) -> str:
-    """What is left of a word when case, width, spaces and separators are put aside."""
+    """Strip a word of its case, width, spaces and separators, so that its spellings match."""
     return re.sub(r"[\s_.・:-]", "", plain(text.translate(LOOKALIKES)).casefold())
 
 
 def is_pan(cell: object) -> bool:
-    """Whether a row of sieve results is the pan under the finest sieve."""
+    """Return True if a cell in a column of sieves names the pan under the finest sieve."""
     return match_key(str(cell)) in ("pan", "受皿", "受け皿", "底", "底皿")
 
 
@@ -121,7 +121,7 @@ def is_np(cell: object) -> bool:
 
 
 def is_blank(cell: object) -> bool:
-    """Whether a cell says "not measured"."""
+    """Return True if the cell is empty or says "not measured"."""
     return cell is None or bool(_NOT_MEASURED.fullmatch(plain(_as_text(cell)).lower()))
 
 
@@ -137,7 +137,7 @@ def read_text(cell: object) -> str | None:
 
 
 def read_number(cell: object, unit: str = "") -> Decimal | str | None:
-    """A number, NP, or None for not measured."""
+    """Return a number, NP, or None for "not measured". Raise BadCell for anything else."""
     if type(cell) is float and 1e-4 <= cell < 1e16:
         return Decimal(repr(cell))
     if type(cell) is str:
@@ -162,14 +162,14 @@ def read_number(cell: object, unit: str = "") -> Decimal | str | None:
     raised = any(unicodedata.category(each) == "No" for each in text.removesuffix(unit))
     if raised or not _NUMBER.fullmatch(digits):
         raise _not_a_number(spelt)
-    number = bounded_decimal(digits)
+    number = parse_decimal(digits)
     if number is None:
         raise BadCell(TOO_LONG)
     return number
 
 
 def read_limit(cell: object) -> tuple[str, Decimal] | None:
-    """The sign and number of `>50`, `1448以上` or `測定不能(1,520以上)`."""
+    """Return the sign and number of a limit: `>50`, `1448以上` or `測定不能(1,520以上)`."""
     text = plain(str(cell)[:100]).lower().removeprefix("測定不能").strip("() ")
     if found := _LIMIT_BEFORE.fullmatch(text):
         sign, digits = found.groups()
@@ -181,7 +181,7 @@ def read_limit(cell: object) -> tuple[str, Decimal] | None:
 
 
 def number_in(cell: object) -> Decimal | None:
-    """The cell's number, if it plainly holds one."""
+    """Return the cell's number, or None if it holds anything else."""
     try:
         value = read_number(cell)
     except BadCell:
@@ -190,7 +190,7 @@ def number_in(cell: object) -> Decimal | None:
 
 
 def read_depth(cell: object) -> tuple[Decimal | None, Decimal | None]:
-    """Top and bottom in metres below ground, from `5.00`, `GL-5.00m` or `(5.00～5.70m)`."""
+    """Read `5.00`, `GL-5.00m` or `(5.00～5.70m)` as a top and a bottom, in metres below ground."""
     try:
         value = read_number(cell, "m")
     except BadCell as problem:
@@ -209,7 +209,7 @@ def read_depth(cell: object) -> tuple[Decimal | None, Decimal | None]:
             "5.00 や 5.00～5.70 のような深さではありません",
         )
         raise BadCell(why, is_fatal=False)
-    return bounded_decimal(found[2]), bounded_decimal(found[4]) if found[4] else None
+    return parse_decimal(found[2]), parse_decimal(found[4]) if found[4] else None
 
 
 def _as_text(cell: object) -> str:

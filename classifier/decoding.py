@@ -23,8 +23,8 @@ DAMAGED = "\ufffd"
 _SOIL_KANJI = "礫篩壤堊滓濘"
 
 
-def checked_encoding(name: str) -> str:
-    """The codec for a name that a user typed."""
+def look_up_codec(name: str) -> str:
+    """Return the codec for an encoding that a user named, or raise InputError."""
     try:
         b"    ".decode(name, "replace")
         codec = codecs.lookup(name).name
@@ -41,20 +41,20 @@ def checked_encoding(name: str) -> str:
 
 
 def detect(stream: IO[bytes]) -> str | None:
-    """The likeliest encoding of a seekable stream, or None if no usual one fits.
+    """Return the likeliest encoding of a seekable stream, or None if no usual one fits.
 
     Plain text with a stray byte passes as UTF-8, so that only the stray byte is lost.
     """
-    if name := _likeliest(stream):
+    if name := _guess_encoding(stream):
         return name
     return "utf-8" if _has_only_stray_bytes(_non_ascii_lines(stream)) else None
 
 
 def decode(data: bytes, fallback: str) -> str:
-    return data.decode(_likeliest(io.BytesIO(data)) or fallback, "replace")
+    return data.decode(_guess_encoding(io.BytesIO(data)) or fallback, "replace")
 
 
-def _likeliest(stream: IO[bytes]) -> str | None:
+def _guess_encoding(stream: IO[bytes]) -> str | None:
     stream.seek(0)
     head = stream.read(_CHUNK)
     for mark, name in _MARKS:
@@ -63,10 +63,10 @@ def _likeliest(stream: IO[bytes]) -> str | None:
     if head.count(0) > len(head) // 8:
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     evidence = _non_ascii_lines(stream)
-    if _decodes(stream, "utf-8") and not _is_utf8_by_chance(evidence):
+    if _can_decode(stream, "utf-8") and not _is_utf8_by_chance(evidence):
         return "utf-8"
     ranked = sorted(
-        ((_likeness(evidence.decode(name, "replace"), name), name) for name in _CANDIDATES),
+        ((_score_decoding(evidence.decode(name, "replace"), name), name) for name in _CANDIDATES),
         key=lambda scored: -scored[0],
     )
     score, name = ranked[0]
@@ -74,13 +74,16 @@ def _likeliest(stream: IO[bytes]) -> str | None:
 
 
 def _has_only_stray_bytes(evidence: bytes) -> bool:
-    """One byte, or only Western signs such as the ° of 20°C. More letters would be a language."""
+    """Return True if all is ASCII but for one byte, or for Western signs as in 20°C."""
     strays = re.sub(rb"[\0-\x7f]+", b"", evidence).decode("cp1252", "replace")
     return len(strays) == 1 or not any(map(str.isalpha, strays))
 
 
 def _is_utf8_by_chance(evidence: bytes) -> bool:
-    """粘 in EUC-JP is Ǵ in UTF-8, and ﾚｷ in cp932 is ڷ: lone letters, in no Western word."""
+    """Return True if the UTF-8 reading has only lone foreign letters, in no Western word.
+
+    粘 in EUC-JP is Ǵ in UTF-8, and ﾚｷ in cp932 is ڷ.
+    """
     text = evidence.decode("utf-8", "replace")
     foreign = set(re.sub("[\0-\x7f]+", "", text))
     if len(foreign) > 2 or re.search("[A-Za-z ][^\0-\x7f]|[^\0-\x7f][A-Za-z. ]", text):
@@ -90,15 +93,15 @@ def _is_utf8_by_chance(evidence: bytes) -> bool:
     )
 
 
-def _chunks(stream: IO[bytes]) -> Iterator[bytes]:
+def _read_chunks(stream: IO[bytes]) -> Iterator[bytes]:
     stream.seek(0)
     return iter(lambda: stream.read(_CHUNK), b"")
 
 
-def _decodes(stream: IO[bytes], name: str) -> bool:
+def _can_decode(stream: IO[bytes], name: str) -> bool:
     decoder = codecs.getincrementaldecoder(name)()
     try:
-        for chunk in _chunks(stream):
+        for chunk in _read_chunks(stream):
             decoder.decode(chunk)
         decoder.decode(b"", final=True)
     except UnicodeError:
@@ -108,7 +111,7 @@ def _decodes(stream: IO[bytes], name: str) -> bool:
 
 def _non_ascii_lines(stream: IO[bytes]) -> bytes:
     evidence = b""
-    for chunk in _chunks(stream):
+    for chunk in _read_chunks(stream):
         if not chunk.isascii():
             evidence += b"\n".join(line for line in chunk.splitlines() if not line.isascii())
             if len(evidence) > _CHUNK:
@@ -116,8 +119,8 @@ def _non_ascii_lines(stream: IO[bytes]) -> bytes:
     return evidence
 
 
-def _likeness(text: str, encoding: str) -> float:
-    """Wrong decodings give damage, rare kanji and stray half-width kana."""
+def _score_decoding(text: str, encoding: str) -> float:
+    """Score decoded text. A wrong encoding gives damage, rare kanji and stray half-width kana."""
     score = 0.2 * sum(map(len, re.findall("[ｦ-ﾟ]{2,}", text)))
     if damage := text.count(DAMAGED):
         score -= 0.5 + 2 * (damage - 1)  # the first may be a stray byte
@@ -132,7 +135,7 @@ def _likeness(text: str, encoding: str) -> float:
 
 
 def _is_part_of_a_western_word(run: re.Match[str], encoding: str) -> bool:
-    """As 痴 in driller痴: cp932 takes the ’ of cp1252 and the s after it for one kanji."""
+    """Return True for the 痴 of driller痴: cp932 takes cp1252's ’ and the next s for one kanji."""
     if len(run[0]) > 1 or not run[0].encode(encoding, "ignore")[1:].isalpha():
         return False
     before, after = run.string[run.start() - 1 : run.start()], run.string[run.end() : run.end() + 2]
@@ -140,7 +143,7 @@ def _is_part_of_a_western_word(run: re.Match[str], encoding: str) -> bool:
 
 
 def _weight_in_utf8(character: str) -> float:
-    """Three bytes seldom make an everyday character by chance, while two often make some letter."""
+    """Weigh a character as evidence: two bytes often make one by chance, but three seldom do."""
     if len(character.encode()) == 2:
         return 0.75 if character <= "\xff" else 0.15
     return 2 if _weight_in_japanese(character) == 1 else 1

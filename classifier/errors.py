@@ -1,4 +1,4 @@
-"""The exceptions that soilclass raises."""
+"""Defines the exceptions that soilclass raises, and describes those that Python raises."""
 
 import errno
 
@@ -6,7 +6,7 @@ from classifier.text import Text, clip
 
 
 class SoilclassError(Exception):
-    """The base of every error that soilclass raises."""
+    """Every error that soilclass raises derives from this class."""
 
 
 class RuleError(SoilclassError):
@@ -22,13 +22,13 @@ class OutputError(SoilclassError):
 
 
 def reason(problem: SoilclassError) -> str:
-    """The error's text, in both languages."""
+    """Return the error's text, which carries both languages."""
     text: str = problem.args[0]
     return text
 
 
 def os_reason(problem: OSError) -> Text:
-    """What the operating system refused, with the usual cure."""
+    """Say what the operating system refused, and give the usual cure."""
     match problem.errno:
         case errno.ENOENT | errno.ENOTDIR:
             return Text(
@@ -53,7 +53,7 @@ def os_reason(problem: OSError) -> Text:
 
 
 def fault(problem: Exception) -> Text:
-    """For an exception that nothing expected."""
+    """Describe an unexpected exception as a bug in soilclass."""
     what = clip(f"{type(problem).__name__}: {problem}")
     return Text(
         f"soilclass has a fault ({what}). Please report it, with what you did and the input.",

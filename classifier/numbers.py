@@ -1,4 +1,4 @@
-"""Exact decimals that owe nothing to the caller's decimal context."""
+"""Rounds and formats decimals, in the same way whatever the caller's decimal context is."""
 
 import decimal
 from collections.abc import Callable, Sequence
@@ -13,7 +13,7 @@ MAX_EXPONENT = 30
 SHOWN_FIGURES = 6
 
 NP: Final = "NP"
-"""Non-plastic: a result that is known but is not a number. Compared by identity."""
+"""NP (non-plastic) is a result that is known but is not a number. Compare it by identity."""
 
 TOO_LONG = Text(
     f"a number may have at most {MAX_DIGITS} digits and an exponent within ±{MAX_EXPONENT}",
@@ -39,21 +39,21 @@ def _context(figures: int) -> decimal.Context:
 
 
 EXACT = _context(300)
-"""Wide enough that sums and products of permitted numbers are never rounded."""
+"""This context is so wide that sums and products of permitted numbers are never rounded."""
 
 ROUNDED = _context(34)
-"""For quotients, roots and logarithms, which need not end."""
+"""This context is for quotients, roots and logarithms, whose digits may never end."""
 
 
 def own_context(function: Callable[_P, _R]) -> Callable[_P, _R]:
-    """Lets a function use plain operators on decimals."""
+    """Run a function in the ROUNDED context, so that it can use plain operators on decimals."""
 
     @wraps(function)
-    def inside(*args: _P.args, **kwargs: _P.kwargs) -> _R:
+    def run_in_context(*args: _P.args, **kwargs: _P.kwargs) -> _R:
         with decimal.localcontext(ROUNDED):
             return function(*args, **kwargs)
 
-    return inside
+    return run_in_context
 
 
 @own_context
@@ -61,8 +61,8 @@ def mean(numbers: Sequence[Decimal]) -> Decimal:
     return sum(numbers, Decimal(0)) / len(numbers)
 
 
-def bounded_decimal(text: str) -> Decimal | None:
-    """The number that well-formed text spells, or None if it is past the limits."""
+def parse_decimal(text: str) -> Decimal | None:
+    """Parse a well-formed number. Return None if its digits or exponent pass the limits."""
     mantissa, _, exponent = text.lower().partition("e")
     digits = mantissa.lstrip("+-").replace(".", "").lstrip("0")
     if len(digits) > MAX_DIGITS or len(exponent) > 5:
@@ -88,12 +88,12 @@ def to_figures(value: Decimal, figures: int) -> Decimal:
 
 
 def is_unending(value: object) -> bool:
-    """Whether a value is a quotient or a root that had to be cut short."""
+    """Return True if the value is a quotient or a root that had to be cut short."""
     return isinstance(value, Decimal) and len(value.as_tuple().digits) > MAX_DIGITS
 
 
 def tidied(value: Decimal) -> Decimal:
-    """A computed value without the digits that only its divisions put there."""
+    """Round away the digits that only division put on a computed value."""
     if value.adjusted() < -25:
         return Decimal(0)
     rounded = to_figures(value, SHOWN_FIGURES)
@@ -101,11 +101,12 @@ def tidied(value: Decimal) -> Decimal:
 
 
 def last_place(value: Decimal) -> Decimal:
-    """One unit of the last digit that was written."""
+    """Return one unit of the value's last written digit: 0.01 for 2.65, and 1 for 120."""
     return Decimal((0, (1,), min(0, int(value.as_tuple().exponent))))
 
 
 def trimmed(value: Decimal) -> Decimal:
+    """Drop the value's trailing zeros."""
     return value.normalize(EXACT)
 
 

@@ -1,4 +1,4 @@
-"""Text in two languages, messages, and how to make text fit for a terminal."""
+"""Holds text in English and Japanese together, and makes text safe to show on a terminal."""
 
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -18,7 +18,7 @@ _UNPRINTABLE = re.compile(
 
 
 class Text(str):
-    """An English string that carries its Japanese."""
+    """A Text is an English string that carries its Japanese in `ja`."""
 
     __slots__ = ("ja",)
     ja: str
@@ -30,7 +30,7 @@ class Text(str):
 
 
 class Message(NamedTuple):
-    """Something to tell the user about a sample or a file."""
+    """A message tells the user something about a sample or a file."""
 
     level: Level
     code: str
@@ -38,7 +38,7 @@ class Message(NamedTuple):
 
 
 class FieldMessage(Message):
-    """A message that knows which field it concerns. It still unpacks as a tuple of three."""
+    """A FieldMessage also names the field that it concerns, but still unpacks as three items."""
 
     field: str
 
@@ -75,6 +75,7 @@ def listed(items: Iterable[str]) -> Text:
 
 
 def at(place: str, text: str) -> Text:
+    """Prefix a text with the place that it is about."""
     return Text(f"{place}: {text}", f"{ja(place)}: {ja(text)}")
 
 
@@ -99,25 +100,25 @@ def note(code: str, en: str, japanese: str) -> Message:
 
 
 def printable(text: str) -> str:
-    """One line that cannot drive a terminal."""
+    """Return the text on one line, with anything that could drive a terminal escaped."""
     return _UNPRINTABLE.sub(
         lambda found: " " if found[0] in "\t\r\n" else ascii(found[0])[1:-1], text
     )
 
 
 def width(text: str) -> int:
-    """Columns on a terminal."""
+    """Count the columns that the text takes on a terminal."""
     return sum(2 if east_asian_width(character) in "WF" else 1 for character in text)
 
 
 def clip(value: object, length: int = _QUOTE_LENGTH) -> str:
-    """User input, made fit to quote."""
+    """Shorten and escape a user's input, so that a message can quote it."""
     text = str(value)
     return printable(text if len(text) <= length else text[:length] + "…")
 
 
 def did_you_mean(word: str, known: Iterable[str]) -> Text:
-    """A suggestion, or empty text."""
+    """Suggest the closest known word, or return empty text if none is close."""
     from difflib import get_close_matches
 
     cutoff = 0.6 if word.isascii() else 0.5  # one wrong kanji in two is an ordinary slip
@@ -128,7 +129,7 @@ def did_you_mean(word: str, known: Iterable[str]) -> Text:
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Columns that line up in Japanese. One long cell does not widen the rest."""
+    """Pad cells into columns that line up in Japanese too. A very long cell widens no others."""
     widths = [
         max((w for cell in column if (w := width(cell)) <= _MAX_PADDED), default=0)
         for column in zip(*rows, strict=True)

@@ -1,4 +1,4 @@
-"""The meaning of a heading that states sizes: a sieve's column, or a fraction with its range."""
+"""Interprets a heading that states sizes, as a sieve's column or as a fraction with its range."""
 
 from collections.abc import Collection
 from decimal import Decimal
@@ -11,7 +11,7 @@ from classifier.numbers import EXACT, trimmed
 from classifier.text import Text
 
 RETAINED, CUMULATIVE = "retained_", "cumulative_retained_"
-"""With a size, the fields for the percent that stays on one sieve, and on it and all coarser."""
+"""Before a size, these name the percent retained on that sieve, alone or with all coarser ones."""
 MASSES = Text(
     "it holds masses. Give percentages, or one row a sieve with size and retained",
     "質量の列です。百分率にするか、1 行 1 ふるいで「粒径」と「残留質量」を書いてください",
@@ -26,7 +26,10 @@ _SAME_SIEVE = Decimal("1.03")
 
 
 def millimetres(parts: HeadingParts) -> list[Decimal] | None:
-    """None if one is no size, as No.3 is not. A bare number takes the heading's unit."""
+    """Return the heading's sizes in mm, or None if one is no size, such as No.3.
+
+    A bare number takes the heading's unit.
+    """
     by = next(filter(None, (units.factor(unit, "mm") for unit in parts.units)), Decimal(1))
     sizes = [
         number if has_unit else trimmed(EXACT.multiply(number, by))
@@ -43,14 +46,14 @@ def states_their_unit(parts: HeadingParts) -> bool:
 
 
 def percent_unit(parts: HeadingParts) -> str:
-    """The unit of the cells, as apart from that of the sizes."""
+    """Return the unit of the column's cells, as distinct from the unit of its sizes."""
     return next((unit for unit in parts.units if not units.factor(unit, "mm")), "")
 
 
 def sieve_column(
     parts: HeadingParts, sizes: list[Decimal], senses: Collection[str]
 ) -> Heading | None:
-    """`% Passing No. 200 (0.075 mm)`. `senses` are those of its words; see SIEVE_WORDS."""
+    """Interpret `% Passing No. 200 (0.075 mm)`. `senses` are what SIEVE_WORDS says its words mean."""
     if max(sizes) > EXACT.multiply(min(sizes), _SAME_SIEVE):
         return None
     unit, name = percent_unit(parts), field_name(sizes[0])
@@ -67,7 +70,7 @@ def retained_field(size: Decimal, *, is_cumulative: bool) -> str:
 
 
 def fraction_column(field: str | None, sizes: list[Decimal], unit: str) -> Heading | None:
-    """`礫分 (4.75～75mm)` is ASTM's gravel. With no `field`, the range alone may name one."""
+    """Interpret `礫分 (4.75～75mm)`, which is ASTM's gravel. With no `field`, go by the range."""
     stated = {_FORMER.get(size, size) for size in sizes}
     bounds = {name: set(map(Decimal, ends)) for name, ends in vocabulary.FRACTION_BOUNDS.items()}
     if field is None:

@@ -1,4 +1,4 @@
-"""The user's own word on what a column is: `--column HEADING=FIELD`, which overrules our guess."""
+"""Applies the user's `--column HEADING=FIELD` choices, which overrule what we guess of a column."""
 
 from collections.abc import Callable, Iterable, Mapping
 
@@ -22,11 +22,11 @@ class ColumnChoices:
         headings: Headings,
         other_headings: Callable[[], Headings] = Headings,
     ) -> None:
-        """`other_headings` are those of the standards not in use, so one list serves them all."""
+        """Look up the fields. `other_headings` lets one list of choices serve every standard."""
         self._headings = headings
         self._typed = {_key(heading): heading for heading in fields}
         self._chosen = {
-            _key(heading): _meaning(heading, field or "", headings, other_headings)
+            _key(heading): _look_up_field(heading, field or "", headings, other_headings)
             for heading, field in fields.items()
         }
         self._found: set[str] = set()
@@ -35,13 +35,13 @@ class ColumnChoices:
         return bool(self._chosen)
 
     def field(self, text: str) -> str | None:
-        """For finding a table by the headings that were chosen."""
-        key = self._matching([text])
+        """Return the field that the user chose for this heading, if any."""
+        key = self._find_key([text])
         return None if key is None else self._chosen[key].field
 
-    def heading(self, names: Iterable[str], whole: str, guess: Heading | None) -> Heading | None:
-        """What was chosen for a column that goes by any of `names`. `whole` is all of its heading."""
-        key = self._matching(list(names))
+    def apply(self, names: Iterable[str], whole: str, guess: Heading | None) -> Heading | None:
+        """Return the choice for a column that goes by any of `names`. `whole` is its full heading."""
+        key = self._find_key(list(names))
         if key is None:
             return None
         self._found.add(key)
@@ -50,20 +50,20 @@ class ColumnChoices:
             return chosen._replace(is_level=taken_apart(whole).is_level or chosen.is_level)
         if guess and guess.field == chosen.field:
             return guess._replace(is_weak=False, standard="")
-        return self._in_its_own_unit(chosen, whole)
+        return self._with_stated_unit(chosen, whole)
 
-    def not_found(self) -> list[str]:
+    def unmatched_headings(self) -> list[str]:
         return [typed for key, typed in self._typed.items() if key not in self._found]
 
-    def _matching(self, names: list[str]) -> str | None:
-        """A heading may be typed without its unit."""
+    def _find_key(self, names: list[str]) -> str | None:
+        """Find the choice that matches one of the names. A heading may be typed without its unit."""
         if not self._chosen:
             return None
         bare = (taken_apart(name[:_MAX_LENGTH]).name.replace("( )", "") for name in names)
         keys = (_key(name) for group in (names, bare) for name in group)
         return next((key for key in keys if key in self._chosen), None)
 
-    def _in_its_own_unit(self, chosen: Heading, whole: str) -> Heading | None:
+    def _with_stated_unit(self, chosen: Heading, whole: str) -> Heading | None:
         parts = taken_apart(whole[:_MAX_LENGTH])
         stated = list(parts.units) if word_key(parts.name) else []  # a column G is not in grams
         if chosen.our_unit == "%":
@@ -75,11 +75,11 @@ class ColumnChoices:
 
 
 def _key(heading: str) -> str:
-    """Signs count, since 4.75 and 47.5 are different headings."""
+    """Normalise a heading but keep its punctuation, since 4.75 and 47.5 are different headings."""
     return units.normal_form(heading[:_MAX_LENGTH])
 
 
-def _meaning(
+def _look_up_field(
     heading: str, field: str, headings: Headings, other_headings: Callable[[], Headings]
 ) -> Heading:
     if not field.strip():

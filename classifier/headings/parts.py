@@ -10,7 +10,7 @@ from functools import cache
 from typing import NamedTuple
 
 from classifier.headings import units
-from classifier.headings.sieves import StatedSize, normalised, stated_sizes
+from classifier.headings.sieves import StatedSize, extract_sizes, normalise_text
 
 _FOOTNOTE = re.compile(r"\(?[*※注†][0-9]*\)?$|[*※†][0-9]?|(?<=[^\d\s(])\([0-9]\)$")
 _METHOD = re.compile(
@@ -36,42 +36,42 @@ _SHORT_WORD = 4
 
 class HeadingParts(NamedTuple):
     name: str
-    """What is left when the other parts are taken out."""
+    """The name is what is left when the other parts are taken out."""
     units: tuple[str, ...]
     sizes: tuple[StatedSize, ...] = ()
     is_level: bool = False
-    """Whether it says GL, under which a depth may be written with a minus sign."""
+    """A level is a heading that says GL, under which a depth may have a minus sign."""
     is_over: bool = False
-    """Whether it is about what is coarser than its size."""
+    """A heading such as `>2mm` is about the grains over its size."""
 
 
 def taken_apart(heading: str, *, with_sizes: bool = False) -> HeadingParts:
-    """Digits stay in the name, as for D50, unless `with_sizes`."""
-    text = _FOOTNOTE.sub("", normalised(heading))
+    """Split a heading into its parts. Digits stay in the name, as in D50, unless `with_sizes`."""
+    text = _FOOTNOTE.sub("", normalise_text(heading))
     if text.count(")") > text.count("("):
         text = re.sub(r"[0-9]\)", "", text, count=1)  # a footnote's mark, as in シルト分1)
     text, levels = _GROUND_LEVEL.subn(" ", _METHOD.sub(" ", text))
-    text = re.sub(_PREPOSITION, " ", re.sub(r"\s*/\s*|(?<=[0-9])\s+(?=%)", _without_spaces, text))
+    text = re.sub(_PREPOSITION, " ", re.sub(r"\s*/\s*|(?<=[0-9])\s+(?=%)", _strip_match, text))
     is_over = bool(_OVER.search(text)) and not _UNDER.search(text)
-    sizes, text = stated_sizes(text) if with_sizes else ([], text)
+    sizes, text = extract_sizes(text) if with_sizes else ([], text)
     stated = tuple(dict.fromkeys(re.findall(_UNIT, text)))
     return HeadingParts(re.sub(_UNIT, " ", text), stated, tuple(sizes), bool(levels), is_over)
 
 
-def _without_spaces(found: re.Match[str]) -> str:
+def _strip_match(found: re.Match[str]) -> str:
     return found[0].strip()
 
 
 def word_key(text: str) -> str:
-    """A word without its case, width, brackets and separators."""
-    return _SEPARATOR.sub("", normalised(text).casefold())
+    """Strip a heading's word of its case, width, brackets and separators."""
+    return _SEPARATOR.sub("", normalise_text(text).casefold())
 
 
 def split_words(name: str, words: Container[str], fillers: Container[str]) -> list[str] | None:
-    """The fewest known words that spell a name, or None if it holds an unknown one.
+    """Split a name into the fewest known words. Return None if it holds an unknown one.
 
-    Japanese has no spaces, and headings are often spaced out, so spaces are no guide. But a
-    short English filler must stand alone, or `sandin` would be sand.
+    Japanese has no spaces, and headings are often spaced out, so spaces are no guide. But a short
+    English filler must stand alone, or `sandin` would be sand.
     """
     pieces = _SEPARATOR.split(re.sub("(?<=[a-z])(?=[A-Z])", " ", name).casefold())
     key = "".join(pieces)
@@ -88,15 +88,15 @@ def split_words(name: str, words: Container[str], fillers: Container[str]) -> li
         return word in fillers and (stands_alone or len(word) > _SHORT_WORD)
 
     @cache
-    def from_here(start: int) -> tuple[str, ...] | None:
+    def split_from(start: int) -> tuple[str, ...] | None:
         if start == len(key):
             return ()
         ways = [
             (key[start:end], *rest)
             for end in range(len(key), start, -1)
-            if is_word(start, end) and (rest := from_here(end)) is not None
+            if is_word(start, end) and (rest := split_from(end)) is not None
         ]
         return min(ways, key=len, default=None)
 
-    found = from_here(0)
+    found = split_from(0)
     return None if found is None or len(found) > _MOST_WORDS else list(found)

@@ -10,18 +10,18 @@ from classifier.headings.units import VULGAR_FRACTIONS
 from classifier.numbers import EXACT, trimmed
 
 
-def _table(pairs: str) -> dict[str, Decimal]:
+def _parse_table(pairs: str) -> dict[str, Decimal]:
     return {name: Decimal(size) for name, size in (pair.split("=") for pair in pairs.split())}
 
 
 # ASTM E11. A sieve in inches goes by its designation, not by 25.4 mm to the inch.
-NUMBERED = _table(
+NUMBERED = _parse_table(
     "4=4.75 8=2.36 10=2 16=1.18 20=0.85 30=0.6 40=0.425 50=0.3 60=0.25 70=0.212 80=0.18 "
     "100=0.15 120=0.125 140=0.106 170=0.09 200=0.075 230=0.063 270=0.053 325=0.045"
 )
 _INCHES = {
     Fraction(inches): size
-    for inches, size in _table(
+    for inches, size in _parse_table(
         "12=300 8=200 6=150 5=125 4=100 7/2=90 3=75 5/2=63 2=50 7/4=45 3/2=37.5 5/4=31.5 1=25 "
         "7/8=22.4 3/4=19 5/8=16 1/2=12.5 3/8=9.5 5/16=8 1/4=6.3"
     ).items()
@@ -41,24 +41,24 @@ _MICROMETRE = Decimal("0.001")
 
 class StatedSize(NamedTuple):
     number: Decimal | None
-    """In mm once it has a unit. None for a sieve that does not exist, such as No.3."""
+    """The number is in mm if it has a unit, and None for a sieve that does not exist, such as No.3."""
     has_unit: bool
 
 
-def normalised(text: str) -> str:
-    """Half-width, with one kind of bracket, quotation mark and tilde."""
+def normalise_text(text: str) -> str:
+    """Make the text half-width, with one kind of bracket, quotation mark and tilde."""
     text = text.translate(VULGAR_FRACTIONS).translate(_QUOTES).translate(LOOKALIKES)
     return plain(plain(text).translate(LOOKALIKES))
 
 
-def stated_sizes(text: str) -> tuple[list[StatedSize], str]:
-    """The sizes in some normalised text, and the rest of it. In `5～75μm` both are μm."""
+def extract_sizes(text: str) -> tuple[list[StatedSize], str]:
+    """Return the sizes in normalised text, and the rest of the text. In `5～75μm` both are μm."""
     found = list(re.finditer(_SIZE, text))
     last_unit = next((each["unit"] for each in reversed(found) if each["unit"]), None)
-    return [_size(each, last_unit) for each in found], re.sub(_SIZE, " ", text)
+    return [_read_size(each, last_unit) for each in found], re.sub(_SIZE, " ", text)
 
 
-def _size(found: re.Match[str], last_unit: str | None) -> StatedSize:
+def _read_size(found: re.Match[str], last_unit: str | None) -> StatedSize:
     if number := found["numbered"] or found["mesh"]:
         return StatedSize(NUMBERED.get(number), True)
     if inches := found["inches"] or found["fraction"]:
@@ -70,9 +70,9 @@ def _size(found: re.Match[str], last_unit: str | None) -> StatedSize:
     return StatedSize(size, unit is not None)
 
 
-def sieve_in_cell(cell: str) -> Decimal | None:
-    """The size in mm of `No.200`, `3/4"`, `75μm` or `#4 (4.75 mm)` in a column of sieves."""
-    sizes, rest = stated_sizes(normalised(cell[:100]))
+def read_sieve_size(cell: str) -> Decimal | None:
+    """Read `No.200`, `3/4"`, `75μm` or `#4 (4.75 mm)` as a size in mm."""
+    sizes, rest = extract_sizes(normalise_text(cell[:100]))
     if not sizes or not re.fullmatch(r"(?i)([\s()]|sieve|ふるい)*", rest):
         return None
     return sizes[0].number or None

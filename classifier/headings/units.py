@@ -1,6 +1,6 @@
-"""The units that a heading or a cell may state, and the one place where they are applied.
+"""Lists the units that a heading or a cell may state, and converts cells from them.
 
-`in_our_unit("30-31.5", "ft", "m")` gives "9.144-9.6012". Every number in a cell is converted,
+`convert_cell("30-31.5", "ft", "m")` gives "9.144-9.6012". Every number in a cell is converted,
 whether the cell is a single value, a range or a limit such as <75.
 """
 
@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from classifier.cells import LOOKALIKES, plain, read_limit
-from classifier.numbers import EXACT, ROUNDED, bounded_decimal, to_figures, trimmed
+from classifier.numbers import EXACT, ROUNDED, parse_decimal, to_figures, trimmed
 
 # For each kind of quantity, its units and their sizes. Spellings of one unit share a line.
 _KINDS = {
@@ -81,13 +81,13 @@ def normal_form(unit: str) -> str:
 
 
 def is_unit(text: str) -> bool:
-    """`%`, `(kN/m²)` or `GL-m`."""
+    """Return True if the text is only a unit, such as `%`, `(kN/m²)` or `GL-m`."""
     bare = normal_form(text[:_LONGEST_CELL]).strip("()").replace(".", "")
     return bare.removeprefix("gl").removeprefix("-").strip("()") in _SIZES
 
 
 def factor(stated: str, ours: str) -> Decimal | None:
-    """What a number in the one unit is multiplied by; None if they measure different things."""
+    """Return the multiplier from `stated` to `ours`, or None if they measure different things."""
     stated, ours = normal_form(_MARKS.get(stated, stated)), normal_form(ours)
     if stated == ours:
         return Decimal(1)
@@ -96,13 +96,13 @@ def factor(stated: str, ours: str) -> Decimal | None:
     return ROUNDED.divide(_SIZES[stated][1], _SIZES[ours][1])
 
 
-def _as_decimal(found: re.Match[str]) -> str:
-    """American logs give depths such as 2 1/2."""
+def _fraction_to_decimal(found: re.Match[str]) -> str:
+    """Rewrite a depth such as 2 1/2, which American logs give, as a decimal."""
     return str(EXACT.add(int(found[1] or 0), ROUNDED.divide(int(found[2]), int(found[3]))))
 
 
-def in_our_unit(cell: object, stated: str, ours: str) -> object:
-    """A unit in the cell wins over the heading's. What cannot be converted stays as it is."""
+def convert_cell(cell: object, stated: str, ours: str) -> object:
+    """Convert a cell, or leave it as it is if that cannot be done. Its own unit beats `stated`."""
     if isinstance(cell, bool) or not isinstance(cell, str | int | float | Decimal):
         return cell
     text = plain(str(cell).translate(VULGAR_FRACTIONS))
@@ -111,7 +111,7 @@ def in_our_unit(cell: object, stated: str, ours: str) -> object:
     if _BARE_NUMBERS.fullmatch(text) and normal_form(stated or ours) == ours:
         return cell
     if stated and factor(stated, "ft") == 1:
-        text = _FRACTION.sub(_as_decimal, text)
+        text = _FRACTION.sub(_fraction_to_decimal, text)
     if "/" in re.sub(COMPOUND, "", text, flags=re.IGNORECASE):
         return cell
     if "," in text and (limit := read_limit(text)):
@@ -120,7 +120,7 @@ def in_our_unit(cell: object, stated: str, ours: str) -> object:
     amounts = list(re.finditer(_AMOUNT, text))
     # In `5-6.5 ft` the unit is written once, at the end.
     usual = next((each[2] for each in reversed(amounts) if each[2]), stated or ours)
-    numbers = [bounded_decimal(each[1]) for each in amounts]
+    numbers = [parse_decimal(each[1]) for each in amounts]
     units = [each[2] or usual for each in amounts]
     factors = [factor(unit, ours) for unit in units]
     if None in numbers or None in factors or all(normal_form(u) == ours for u in units):

@@ -12,7 +12,7 @@ from lark import Token, Transformer
 
 from classifier.language import nodes as n
 from classifier.language.diagnostics import RuleFault
-from classifier.numbers import MAX_DIGITS, TOO_LONG, bounded_decimal
+from classifier.numbers import MAX_DIGITS, TOO_LONG, parse_decimal
 from classifier.text import Level, Message, Text, clip
 
 MAX_NESTING = 100
@@ -26,7 +26,7 @@ _BRACES = str.maketrans("｛｝", "{}")
 _STATUSES = ("classified", "partial", "invalid")
 
 
-def too_deep(at: n.Span) -> RuleFault:
+def nesting_error(at: n.Span) -> RuleFault:
     return RuleFault(
         at,
         Text(
@@ -54,13 +54,13 @@ def _name(token: Token) -> n.Name:
 
 
 def _decimal(token: Token) -> Decimal:
-    number = bounded_decimal(token)
+    number = parse_decimal(token)
     if number is None:
         raise RuleFault(_at(token), TOO_LONG, Text("Shorten it.", "桁を減らしてください。"))
     return number
 
 
-def _parts(token: Token) -> list[n.Name]:
+def _find_placeholders(token: Token) -> list[n.Name]:
     at = _at(token)
     if any(brace in n.PLACEHOLDER.sub("", token) for brace in "{}"):
         raise _fault(
@@ -103,8 +103,8 @@ def _choice_symbols(items: Items, words: Collection[str]) -> n.ChoiceSymbols:
     return n.ChoiceSymbols(initials, _string(letters), _string(ending) if ending else "")
 
 
-def _alternatives(items: Items) -> Iterator[n.Alternative]:
-    """`A if X otherwise B` is `A if X else B if not X`, which gives nothing while X is unknown."""
+def _expand_alternatives(items: Items) -> Iterator[n.Alternative]:
+    """Expand `A if X otherwise B` to `A if X else B if not X`, which is unknown while X is."""
     ruled_out: list[n.Expression] = []
     for (value, guard), joint in zip(items[::2], [*items[1::2], None], strict=True):
         guards = [*ruled_out, *([guard] if guard else [])]
@@ -124,11 +124,11 @@ def _alternatives(items: Items) -> Iterator[n.Alternative]:
             )
         ruled_out.append(n.Not(guard.at, guard))
         if len(ruled_out) > MAX_NESTING:
-            raise too_deep(guard.at)
+            raise nesting_error(guard.at)
 
 
 class Builder(Transformer[Token, list[n.Node]]):
-    """One method for each rule of grammar/rules.lark."""
+    """The builder has one method for each rule of grammar/rules.lark, under the rule's name."""
 
     def start(self, items: Items) -> list[n.Node]:
         return items
@@ -279,7 +279,7 @@ class Builder(Transformer[Token, list[n.Node]]):
         texts = [
             each.update(value=each.translate(_BRACES)) for each in (symbol, name, english or name)
         ]
-        parts = {part.name: part for text in texts for part in _parts(text)}
+        parts = {part.name: part for text in texts for part in _find_placeholders(text)}
         return n.Outcome(*map(_string, texts)), tuple(parts.values())
 
     def forwarded(self, items: Items) -> tuple[n.Outcome, tuple[n.Name, ...]]:
@@ -349,7 +349,7 @@ class Builder(Transformer[Token, list[n.Node]]):
         first: n.Alternative = items[0]
         if len(items) == 1 and first.guard is None:
             return first.value
-        return n.First(first.value.at, tuple(_alternatives(items)))
+        return n.First(first.value.at, tuple(_expand_alternatives(items)))
 
     def alternative(self, items: Items) -> n.Alternative:
         return n.Alternative(*items)

@@ -1,4 +1,4 @@
-"""Joins a standard with the one that it extends and those that it builds on, into one list of statements.
+"""Joins a standard with those that it extends or builds on, into one list of statements.
 
 Nothing after this knows of scopes. `extends` puts the base's statements first, and then `replace`
 swaps some of them. `use "jgs0051.rules" as jgs` brings that standard's definitions under names such
@@ -11,10 +11,10 @@ from classifier.cells import plain
 from classifier.language import nodes as n
 from classifier.language.diagnostics import RuleFault
 from classifier.language.parser import ParsedFile
-from classifier.language.replacing import identity, with_replacements
-from classifier.language.rewriting import renamed
-from classifier.language.shadowing import in_one_scope
-from classifier.language.words_and_symbols import level_symbol, with_levels_tested, with_words
+from classifier.language.replacing import apply_replacements, identity
+from classifier.language.rewriting import rename
+from classifier.language.shadowing import merge_scopes
+from classifier.language.words_and_symbols import level_symbol, resolve_level_tests, resolve_words
 from classifier.text import Message, Text, at, clip
 
 MAX_STATEMENTS = 200_000
@@ -26,18 +26,18 @@ _ABOUT_THE_SAMPLE = _Field | n.Derive | n.Bound | n.Check | n.CurveDeclaration
 @dataclass
 class ComposedStandard:
     lineage: list[n.Header]
-    """Its own header, then those of the standards that it extends."""
+    """The lineage is the standard's own header, then those of the standards that it extends."""
     statements: list[n.Node] = field(default_factory=list)
     texts: set[str] = field(default_factory=set)
-    """Those of the files that the statements came from."""
+    """These are the texts of the files that the statements came from."""
     base_examples: list[n.Example] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
 
 
 def count_statements(main: ParsedFile, counted: dict[ParsedFile, int]) -> int:
-    """Refuses too many before any is copied. A standard counts each time that it is built on."""
+    """Refuse too many statements before any is copied. A standard counts each time it is used."""
     if main not in counted:
-        statements = list(main.with_taken_in())
+        statements = list(main.walk_statements())
         count = len(statements)
         for file, link in statements:
             if link in file.targets:
@@ -48,11 +48,11 @@ def count_statements(main: ParsedFile, counted: dict[ParsedFile, int]) -> int:
 
 
 def compose(main: ParsedFile, done: dict[ParsedFile, ComposedStandard]) -> ComposedStandard:
-    """`done` remembers the standards that several others rest on."""
+    """Compose a file's standard. `done` caches the standards that several others rest on."""
     if main in done:
         return done[main]
-    scoped = list(in_one_scope(main))
-    standard = ComposedStandard([_header(main, [statement for _, statement in scoped])])
+    scoped = list(merge_scopes(main))
+    standard = ComposedStandard([_find_header(main, [statement for _, statement in scoped])])
     links = [(link, file.targets[link]) for file, link in scoped if link in file.targets]
     _refuse_repeated_links([link for link, _ in links])
     inherited: set[str] = set()
@@ -67,19 +67,19 @@ def compose(main: ParsedFile, done: dict[ParsedFile, ComposedStandard]) -> Compo
             inherited = set(other.texts)
         standard.texts |= other.texts
     own = [
-        renamed(statement, aliased)
+        rename(statement, aliased)
         for file, statement in scoped
         if statement not in file.targets
         and file.file.text not in inherited
         and not (file.file.text in standard.texts and isinstance(statement, _ABOUT_THE_SAMPLE))
     ]
-    _add_own(standard, with_words(own, standard.statements), inherited)
+    _add_own(standard, resolve_words(own, standard.statements), inherited)
     standard.texts |= {file.file.text for file, _ in scoped}
     done[main] = standard
     return standard
 
 
-def _header(main: ParsedFile, statements: list[n.Node]) -> n.Header:
+def _find_header(main: ParsedFile, statements: list[n.Node]) -> n.Header:
     headers = [each for each in statements if isinstance(each, n.Header)]
     own = [header for header in headers if header.at.file is main.file]
     if not own:
@@ -139,7 +139,7 @@ def _extend(standard: ComposedStandard, base: ComposedStandard) -> None:
 
 
 def _build_on(standard: ComposedStandard, other: ComposedStandard, alias: str) -> dict[str, str]:
-    """Returns the shared fields by their long names, so that `jgs.fines` is `fines`."""
+    """Add a standard under an alias, and return its shared fields' names: `jgs.fines` is `fines`."""
     definitions = _definitions(other.statements)
     names = {k: f"{alias}.{k}" for k, each in definitions.items() if not isinstance(each, _Field)}
     # Looking through all that is there is slow, and seldom needed when a standard comes again.
@@ -147,12 +147,12 @@ def _build_on(standard: ComposedStandard, other: ComposedStandard, alias: str) -
     there = set() if is_known else {identity(each) for each in standard.statements} - {None}
     for statement in other.statements:
         if isinstance(statement, n.ClassLevel):
-            standard.statements.append(level_symbol(renamed(statement, names), alias))
+            standard.statements.append(level_symbol(rename(statement, names), alias))
         elif isinstance(statement, _ABOUT_THE_SAMPLE):
             if statement.at.file.text not in standard.texts and identity(statement) not in there:
-                standard.statements.append(renamed(statement, names))
+                standard.statements.append(rename(statement, names))
         elif isinstance(statement, n.Definition | n.Spelling):
-            standard.statements.append(renamed(statement, names))
+            standard.statements.append(rename(statement, names))
     return {f"{alias}.{name}": name for name in definitions if name not in names}
 
 
@@ -161,15 +161,15 @@ def _definitions(statements: list[n.Node]) -> dict[str, n.Definition]:
 
 
 def _add_own(standard: ComposedStandard, own: list[n.Node], inherited: set[str]) -> None:
-    """A statement that says again what is there changes nothing of it, unless it is a replacement."""
+    """Add the file's own statements. Only a `replace` changes a statement that is already there."""
     there = {key: each for each in standard.statements if (key := identity(each))}
-    reported = _reported(own)
+    reported = _reported_names(own)
     kept, own_names, other_names = [], {}, {}
     for statement in own:
         key = identity(statement)
         other = there.get(key) if key else None
         if key and other and other.at.file.text in inherited and key[0] != "once":
-            standard.warnings.append(_changes_nothing(statement, key[1]))
+            standard.warnings.append(_no_change_warning(statement, key[1]))
         if other is None:
             kept.append(statement)
         elif isinstance(statement, n.ResultOf):
@@ -178,32 +178,36 @@ def _add_own(standard: ComposedStandard, own: list[n.Node], inherited: set[str])
             name = statement.name
             if _is_same_field(statement, other):
                 continue
-            if isinstance(statement, _Field) or name in reported or not _shows(other, standard):
+            if (
+                isinstance(statement, _Field)
+                or name in reported
+                or not _is_visible(other, standard)
+            ):
                 other_names[name] = f"{standard.lineage[-1].name}.{name}"
             else:
                 own_names[name] = f"{standard.lineage[0].name}.{name}"
             kept.append(statement)
-    kept = with_levels_tested([renamed(each, own_names) for each in kept], standard.statements)
-    standard.base_examples = [renamed(each, other_names) for each in standard.base_examples]
-    statements = [renamed(each, other_names) for each in standard.statements]
+    kept = resolve_level_tests([rename(each, own_names) for each in kept], standard.statements)
+    standard.base_examples = [rename(each, other_names) for each in standard.base_examples]
+    statements = [rename(each, other_names) for each in standard.statements]
     statements += [each for each in kept if not isinstance(each, n.Replacement)]
     replacements = [each.statement for each in kept if isinstance(each, n.Replacement)]
-    standard.statements = with_replacements(statements, replacements)
+    standard.statements = apply_replacements(statements, replacements)
 
 
-def _reported(statements: list[n.Node]) -> set[str]:
+def _reported_names(statements: list[n.Node]) -> set[str]:
     lists = (each.names for each in statements if isinstance(each, n.ReportedNames))
     return {one.name for names in lists for one in names}
 
 
-def _shows(definition: n.Definition, standard: ComposedStandard) -> bool:
-    """Whether its name is seen in a sample's columns, values or trace, and so had better stay."""
+def _is_visible(definition: n.Definition, standard: ComposedStandard) -> bool:
+    """Return True if the name shows in a sample's columns, values or trace, and so must stay."""
     is_seen = isinstance(definition, _Field | n.Decision)
-    return is_seen or definition.name in _reported(standard.statements)
+    return is_seen or definition.name in _reported_names(standard.statements)
 
 
 def _is_same_field(own: n.Definition, other: n.Definition) -> bool:
-    """Whether one column can serve both, so that the other's declaration stands for the two."""
+    """Return True if one column can serve both, so that `other` can stand for the two."""
     if isinstance(own, n.Measure) and isinstance(other, n.Measure):
         return plain(own.details.unit) in ("", plain(other.details.unit))
     if isinstance(own, n.Choice) and isinstance(other, n.Choice):
@@ -211,7 +215,7 @@ def _is_same_field(own: n.Definition, other: n.Definition) -> bool:
     return False
 
 
-def _changes_nothing(statement: n.Node, name: str) -> Message:
+def _no_change_warning(statement: n.Node, name: str) -> Message:
     text = Text(
         f"the standard that this extends has '{clip(name)}' too, so this line changes nothing in it. "
         "To change it, write 'replace' at the start of the line.",

@@ -4,7 +4,7 @@ import sys
 from graphlib import CycleError, TopologicalSorter
 
 from classifier.language import nodes as n
-from classifier.language.builder import MAX_NESTING, too_deep
+from classifier.language.builder import MAX_NESTING, nesting_error
 from classifier.language.diagnostics import RuleFault
 from classifier.language.kinds import expressions_of
 from classifier.language.ruleset import RuleSet, every_row
@@ -17,9 +17,9 @@ _CALLERS_FRAMES = 400
 
 
 def check_depth(rules: RuleSet) -> list[str]:
-    """Returns the names, each after those that it uses."""
-    nesting = {s: _nesting(expressions_of(s)) for s in rules.statements}
-    uses = {name: _uses(rules, name) for name in rules.definitions}
+    """Check the limits, and return the names in order, each after those that it uses."""
+    nesting = {s: _measure_nesting(expressions_of(s)) for s in rules.statements}
+    uses = {name: _names_used_by(rules, name) for name in rules.definitions}
     try:
         order = list(TopologicalSorter(uses).static_order())
     except CycleError as problem:
@@ -42,7 +42,7 @@ def check_depth(rules: RuleSet) -> list[str]:
         below = max((levels[used] for used in uses[name]), default=0)
         levels[name] = below + nesting.get(definition, 0) + 1
         if isinstance(definition, n.Decision):
-            length[name] = max(_length(row, length) for row in every_row(definition))
+            length[name] = max(_longest_outcome(row, length) for row in every_row(definition))
         if depth[name] > MAX_DEFINITION_DEPTH or length.get(name, 0) > MAX_OUTCOME_LENGTH:
             raise RuleFault(
                 definition.at,
@@ -62,16 +62,16 @@ def check_depth(rules: RuleSet) -> list[str]:
     return order
 
 
-def _nesting(roots: list[n.Expression]) -> int:
+def _measure_nesting(roots: list[n.Expression]) -> int:
     depth = 0
     while roots := [child for node in roots for child in n.children(node)]:
         depth += 1
         if depth > MAX_NESTING:
-            raise too_deep(roots[0].at)
+            raise nesting_error(roots[0].at)
     return depth
 
 
-def _uses(rules: RuleSet, name: str) -> list[str]:
+def _names_used_by(rules: RuleSet, name: str) -> list[str]:
     definition = rules.defining_statement(name)
     nodes = list(n.walk(*expressions_of(definition)))
     if isinstance(definition, n.Decision):
@@ -82,7 +82,7 @@ def _uses(rules: RuleSet, name: str) -> list[str]:
     return [used for used in dict.fromkeys(names) if used in rules.definitions]
 
 
-def _length(row: n.Row, known: dict[str, int]) -> int:
+def _longest_outcome(row: n.Row, known: dict[str, int]) -> int:
     return max(
         len(text) + sum(known.get(part, 0) for part in n.PLACEHOLDER.findall(text))
         for text in row.outcome or ("",)

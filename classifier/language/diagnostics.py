@@ -1,4 +1,4 @@
-"""The one form that every fault in a rule file takes."""
+"""Formats every fault in a rule file alike: its place, the line with carets, and the cure."""
 
 from classifier.errors import RuleError
 from classifier.language.nodes import Span
@@ -8,7 +8,7 @@ _CONTEXT = 70
 
 
 class RuleFault(RuleError):
-    """A rule error that knows its place."""
+    """A RuleFault is a RuleError that knows its place in a rule file."""
 
     def __init__(self, at: Span, problem: str, cure: str) -> None:
         super().__init__(both(lambda lang: _render(at, problem, cure, lang)))

@@ -1,6 +1,5 @@
 """Tells a shipped standard from an edited copy that still goes by its name and edition.
 
-A rule set goes in. Out come the headers that claim more than their text is, and the warnings.
 Each file is judged by itself, since a copy of one file uses today's versions of the others.
 """
 
@@ -18,7 +17,7 @@ _TWINS = (("－", "−"), ("～", "〜"), ("―", "—"))
 
 
 def digest(text: str) -> str:
-    """The same however an editor has saved the text."""
+    """Hash a rule text, so that the result is the same however an editor has saved it."""
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n").rstrip()
     for saved, written in _TWINS:
         text = text.replace(saved, written)
@@ -27,11 +26,11 @@ def digest(text: str) -> str:
 
 @lru_cache(16)
 def edited_standards(rules: RuleSet) -> dict[Header, RuleFile]:
-    """The standard, or those that it builds on, each with the first of its files that is edited."""
+    """Map each edited standard among the rules to the first of its files that is edited."""
     changed = [file for file in rules.files if not _is_released(file)]
     found = {}
     for file in rules.files if changed else ():
-        parts = _with_all_it_uses(rules, file)
+        parts = _files_reached_from(rules, file)
         edited = next((each for each in changed if each.name in parts), None)
         if edited and (header := _header_of(rules, file)) and _is_a_shipped_edition(header):
             found[header] = edited
@@ -43,12 +42,12 @@ def is_edited(rules: RuleSet, header: Header) -> bool:
 
 
 def load_warnings(rules: RuleSet) -> list[Message]:
-    """All that whoever loads the rules should be told."""
+    """Return every warning for whoever loads the rules."""
     edited = edited_standards(rules).items()
-    return [_change_the_edition(header, file) for header, file in edited] + rules.warnings
+    return [_edited_warning(header, file) for header, file in edited] + rules.warnings
 
 
-def _change_the_edition(header: Header, edited: RuleFile) -> Message:
+def _edited_warning(header: Header, edited: RuleFile) -> Message:
     place = f"{clip(header.at.file.name, PATH_LENGTH)}:{header.at.line}"
     file = clip(edited.name, PATH_LENGTH)
     return warning(
@@ -61,7 +60,7 @@ def _change_the_edition(header: Header, edited: RuleFile) -> Message:
     )
 
 
-def _with_all_it_uses(rules: RuleSet, file: RuleFile) -> list[str]:
+def _files_reached_from(rules: RuleSet, file: RuleFile) -> list[str]:
     names = [file.name]
     for name in names:
         used = {target for (user, _), target in rules.stored.links if user == name}
@@ -70,10 +69,10 @@ def _with_all_it_uses(rules: RuleSet, file: RuleFile) -> list[str]:
 
 
 def _header_of(rules: RuleSet, file: RuleFile) -> Header | None:
-    return rules.header if file == rules.header.at.file else _parsed_header(file)
+    return rules.header if file == rules.header.at.file else _parse_header(file)
 
 
-def _parsed_header(file: RuleFile) -> Header | None:
+def _parse_header(file: RuleFile) -> Header | None:
     return next((each for each in parse(file) if isinstance(each, Header)), None)
 
 
@@ -89,7 +88,7 @@ def _is_a_shipped_edition(header: Header) -> bool:
     path = shipped.rule_files().get(header.name + shipped.SUFFIX)
     if path is None:
         return False
-    todays = _parsed_header(RuleFile(path.name, path.read_text(encoding="utf-8")))
+    todays = _parse_header(RuleFile(path.name, path.read_text(encoding="utf-8")))
     return todays is not None and todays.edition == header.edition
 
 

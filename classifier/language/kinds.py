@@ -1,4 +1,4 @@
-"""Checks that every name in the rules exists, and is used as what it is: a number, a condition, a decision."""
+"""Checks that every name exists and is used as its kind allows: a number, a condition and so on."""
 
 from collections.abc import Iterable
 from functools import cache
@@ -72,14 +72,14 @@ def check_kinds(rules: RuleSet, order: list[str]) -> None:
         for part in (part for row in every_row(decision) for part in row.parts):
             if not isinstance(checker.find(part.at, part.name), n.Decision):
                 found = _KINDS.get(type(rules.definitions[part.name]), NUMBER)
-                raise _mismatch(part.at, found, DECISION)
+                raise _wrong_kind_error(part.at, found, DECISION)
     for name in order:
-        checker.definition(rules.definitions[name])
+        checker.check_definition(rules.definitions[name])
     for statement in rules.statements:
-        checker.statement(statement)
+        checker.check_statement(statement)
 
 
-def _mismatch(at: n.Span, found: Text, wanted: Text) -> RuleFault:
+def _wrong_kind_error(at: n.Span, found: Text, wanted: Text) -> RuleFault:
     problem = Text(
         f"this is {found}, but {wanted} is needed",
         f"ここには{wanted.ja}が必要ですが、{found.ja}です",
@@ -87,7 +87,7 @@ def _mismatch(at: n.Span, found: Text, wanted: Text) -> RuleFault:
     return RuleFault(at, problem, _CURES[wanted])
 
 
-def _not_among(at: n.Span, word: str, known: Iterable[str]) -> RuleFault:
+def _not_among_error(at: n.Span, word: str, known: Iterable[str]) -> RuleFault:
     known = list(known)
     options = clip(", ".join(known))
     return RuleFault(
@@ -102,37 +102,37 @@ class _Checker:
         self.rules = rules
         self.rests_on_decision: set[str] = set()
 
-    def definition(self, definition: n.Definition) -> None:
-        if isinstance(definition, n.Let) and self.kind(definition.value) is CONDITION:
+    def check_definition(self, definition: n.Definition) -> None:
+        if isinstance(definition, n.Let) and self.kind_of(definition.value) is CONDITION:
             self.rules.conditions.add(definition.name)
         used = self.rules.mentions(expressions_of(definition))
         is_decision = isinstance(definition, n.Decision | n.ClassSymbol)
         if is_decision or self.rests_on_decision.intersection(used):
             self.rests_on_decision.add(definition.name)
 
-    def statement(self, statement: n.Node) -> None:
+    def check_statement(self, statement: n.Node) -> None:
         match statement:
             case n.Measure():
-                self.measures(statement.details.ask)
+                self.expect_measures(statement.details.ask)
             case n.Derive() if isinstance(
                 choice := self.find(statement.at, statement.name), n.Choice
             ):
-                self.words(statement.value, choice)
-                self.before_decisions(statement)
+                self.check_words(statement.value, choice)
+                self.refuse_decisions_in(statement)
             case n.Derive() | n.Bound():
-                self.measures([n.Name(statement.at, statement.name)])
+                self.expect_measures([n.Name(statement.at, statement.name)])
                 if isinstance(statement, n.Bound):
                     self.expect(statement.guard, CONDITION)
                 else:
-                    self.measures(statement.details.ask)
+                    self.expect_measures(statement.details.ask)
                 self.expect(statement.value, NUMBER)
-                self.before_decisions(statement)
+                self.refuse_decisions_in(statement)
             case n.Check():
                 self.expect(statement.condition, CONDITION)
-                self.before_decisions(statement)
-                self.placeholders(statement.at, statement.text + statement.text.ja)
+                self.refuse_decisions_in(statement)
+                self.check_placeholders(statement.at, statement.text + statement.text.ja)
                 for name in n.PLACEHOLDER.findall(statement.text + statement.text.ja):
-                    self.not_decided(n.Name(statement.at, name.removeprefix("given ")))
+                    self.refuse_decision(n.Name(statement.at, name.removeprefix("given ")))
             case n.Decision():
                 for row in every_row(statement):
                     self.expect(row.condition, CONDITION)
@@ -141,21 +141,21 @@ class _Checker:
                 self.expect(statement.guard, CONDITION)
             case n.ResultOf():
                 self.expect(statement.decision, DECISION)
-                self.placeholders(statement.at, statement.show or "")
+                self.check_placeholders(statement.at, statement.show or "")
             case n.ReportedNames():
                 for one in statement.names:
-                    if self.kind(one) is not DECISION:
+                    if self.kind_of(one) is not DECISION:
                         self.expect(one, NUMBER)
             case n.Plot():
-                self.plot(statement)
+                self.check_plot(statement)
             case n.Example():
                 curve = self.rules.curve
                 for setting in (*statement.given, *statement.values):
                     if not (curve and setting.field.name.startswith(f"{curve.name}_")):
                         self.find(setting.field.at, setting.field.name)
 
-    def words(self, value: n.Expression, choice: n.Choice) -> None:
-        """A choice is derived from its words, or from a choice that has no others."""
+    def check_words(self, value: n.Expression, choice: n.Choice) -> None:
+        """Check that a choice is derived only from its words, or from a choice with no others."""
         options = value.alternatives if isinstance(value, n.First) else [n.Alternative(value, None)]
         for option, guard in options:
             self.expect(guard, CONDITION)
@@ -163,13 +163,13 @@ class _Checker:
             is_choice = isinstance(source, n.Choice) and source.words.keys() <= choice.words.keys()
             if not (is_choice or (isinstance(option, n.Word) and option.word in choice.words)):
                 known = [*choice.words, f"given {choice.name}"]
-                raise _not_among(option.at, printed(option), known)
+                raise _not_among_error(option.at, printed(option), known)
 
-    def plot(self, plot: n.Plot) -> None:
+    def check_plot(self, plot: n.Plot) -> None:
         if PLOT_AXES.get(plot.name) != len(plot.axes):
             forms = ["plot triangle of LEFT, RIGHT, TOP", "plot plasticity of X, Y"]
-            raise _not_among(plot.at, plot.name, forms)
-        self.measures(plot.axes)
+            raise _not_among_error(plot.at, plot.name, forms)
+        self.expect_measures(plot.axes)
         self.expect(plot.view.decision, DECISION)
 
     def find(self, at: n.Span, name: str, others: Iterable[str] = ()) -> n.Definition:
@@ -195,23 +195,25 @@ class _Checker:
             at, Text(f"unknown name '{clip(name)}'", f"「{clip(name)}」は定義されていません"), cure
         )
 
-    def measures(self, names: Iterable[n.Name]) -> None:
+    def expect_measures(self, names: Iterable[n.Name]) -> None:
         for one in names:
             if not isinstance(self.find(one.at, one.name), n.Measure):
-                raise _mismatch(one.at, Text("not given by a sample", "入力できない名前"), _MEASURE)
+                raise _wrong_kind_error(
+                    one.at, Text("not given by a sample", "入力できない名前"), _MEASURE
+                )
 
-    def placeholders(self, at: n.Span, text: str) -> None:
+    def check_placeholders(self, at: n.Span, text: str) -> None:
         for name in n.PLACEHOLDER.findall(text):
             one = n.placeholder_name(at, name)
-            if self.kind(one) in (CONDITION, TABLE):
-                raise _mismatch(at, self.kind(one), NUMBER)
+            if self.kind_of(one) in (CONDITION, TABLE):
+                raise _wrong_kind_error(at, self.kind_of(one), NUMBER)
 
-    def before_decisions(self, statement: n.Node) -> None:
+    def refuse_decisions_in(self, statement: n.Node) -> None:
         for node in n.walk(*expressions_of(statement)):
             if isinstance(node, n.Name):
-                self.not_decided(node)
+                self.refuse_decision(node)
 
-    def not_decided(self, one: n.Name) -> None:
+    def refuse_decision(self, one: n.Name) -> None:
         if one.name in self.rests_on_decision:
             raise RuleFault(
                 one.at,
@@ -226,39 +228,41 @@ class _Checker:
             )
 
     def expect(self, node: n.Expression | None, wanted: Text) -> None:
-        if node and (found := self.kind(node)) is not wanted:
-            raise _mismatch(node.at, found, wanted)
+        if node and (found := self.kind_of(node)) is not wanted:
+            raise _wrong_kind_error(node.at, found, wanted)
 
-    def kind(self, node: n.Expression) -> Text:
+    def kind_of(self, node: n.Expression) -> Text:
         match node:
             case n.Number() | n.NotPlastic():
                 return NUMBER
             case n.Name():
                 definition = self.find(node.at, node.name)
                 if node.given and not isinstance(definition, n.Choice):
-                    self.measures([node])
+                    self.expect_measures([node])
                 if node.name in self.rules.conditions:
                     return CONDITION
                 return _KINDS.get(type(definition), NUMBER)
             case n.First():
-                kind = CONDITION if self.kind(node.alternatives[0].value) is CONDITION else NUMBER
+                kind = (
+                    CONDITION if self.kind_of(node.alternatives[0].value) is CONDITION else NUMBER
+                )
                 for value, guard in node.alternatives:
                     self.expect(value, kind)
                     self.expect(guard, CONDITION)
                 return kind
             case n.Is():
-                self.states(node)
+                self.check_states(node)
                 return CONDITION
             case n.Call() if node.function not in "+-*/^":
-                self.call(node)
+                self.check_call(node)
         operands = NUMBER if isinstance(node, n.Call | n.Compare) else CONDITION
         for child in n.children(node):
             if isinstance(child, n.NotPlastic):
-                raise _not_among(child.at, NP, ["NAME is NP", "NAME is not NP"])
+                raise _not_among_error(child.at, NP, ["NAME is NP", "NAME is not NP"])
             self.expect(child, operands)
         return NUMBER if isinstance(node, n.Call) else CONDITION
 
-    def call(self, node: n.Call) -> None:
+    def check_call(self, node: n.Call) -> None:
         if node.function not in FUNCTIONS:
             self.find(node.at, node.function, FUNCTIONS)
             self.expect(n.Name(node.at, node.function), TABLE)
@@ -273,31 +277,34 @@ class _Checker:
                 ),
             )
 
-    def states(self, node: n.Is) -> None:
-        if self.kind(node.subject) is TABLE:
-            raise _mismatch(node.subject.at, TABLE, NUMBER)
+    def check_states(self, node: n.Is) -> None:
+        if self.kind_of(node.subject) is TABLE:
+            raise _wrong_kind_error(node.subject.at, TABLE, NUMBER)
         definition = self.rules.definitions[node.subject.name]
-        known = [NP] if self.kind(node.subject) is NUMBER else []
+        known = [NP] if self.kind_of(node.subject) is NUMBER else []
         if isinstance(definition, n.Choice):
             known = list(definition.words)
         elif isinstance(definition, n.Decision):
             known = [row.outcome.symbol for row in definition.rows if row.outcome]
         elif isinstance(definition, n.ClassSymbol):
-            known = _symbols_of(self.rules, definition.view) or list(node.states)
+            known = _list_symbols(self.rules, definition.view) or list(node.states)
         for state in node.states:
             if state not in (*known, n.MISSING):
-                raise _not_among(node.at, state, dict.fromkeys([*known, n.MISSING]))
+                raise _not_among_error(node.at, state, dict.fromkeys([*known, n.MISSING]))
 
 
 class _TooManySymbols(Exception):
     pass
 
 
-def _symbols_of(rules: RuleSet, view: n.DecisionView) -> list[str] | None:
-    """Those of a sample that is fully decided, whatever the conditions. None if there are too many."""
+def _list_symbols(rules: RuleSet, view: n.DecisionView) -> list[str] | None:
+    """List every symbol that a decision can give, so that a test for any other is known for a slip.
+
+    Conditions are ignored, and the sample is taken as fully decided. Return None for too many.
+    """
 
     @cache
-    def spelled(name: str) -> list[str]:
+    def spell(name: str) -> list[str]:
         decision = rules.decisions[name]
         rows = decision.rows
         if decision.is_refinement:
@@ -305,7 +312,7 @@ def _symbols_of(rules: RuleSet, view: n.DecisionView) -> list[str] | None:
         found: dict[str, None] = {}
         for template in (row.outcome.symbol for row in rows if row.outcome):
             pieces = n.PLACEHOLDER.split(template)  # text, a decision's name, text, and so on
-            choices = [spelled(piece) if i % 2 else [piece] for i, piece in enumerate(pieces)]
+            choices = [spell(piece) if i % 2 else [piece] for i, piece in enumerate(pieces)]
             ways = list(islice(product(*choices), _MAX_SYMBOLS))
             found.update(dict.fromkeys(map("".join, ways)))
             if max(len(ways), len(found)) >= _MAX_SYMBOLS:
@@ -313,6 +320,6 @@ def _symbols_of(rules: RuleSet, view: n.DecisionView) -> list[str] | None:
         return list(found)
 
     try:
-        return spelled(view.decision.name)
+        return spell(view.decision.name)
     except _TooManySymbols:
         return None

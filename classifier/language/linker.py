@@ -10,22 +10,22 @@ from classifier.language.diagnostics import RuleFault
 from classifier.language.kinds import FUNCTIONS, check_kinds, expressions_of
 from classifier.language.replacing import identity
 from classifier.language.ruleset import RuleSet
-from classifier.language.words_and_symbols import with_symbols_tested
+from classifier.language.words_and_symbols import resolve_symbol_tests
 from classifier.text import Text, clip
 
 
 def link(files: tuple[n.RuleFile, ...], statements: Sequence[n.Node]) -> RuleSet:
-    """Takes what composing.py gives, which has exactly one header of the main file."""
+    """Link the statements that composing.py gives, which hold exactly one header of the main file."""
     header = next(each for each in statements if isinstance(each, n.Header))
-    statements = with_symbols_tested(list(statements))
+    statements = resolve_symbol_tests(list(statements))
     rules = RuleSet(header, files, statements, [header])
     seen: dict[tuple[str, str], n.Node] = {}
     for statement in statements:
-        _file(rules, statement)
+        _add_statement(rules, statement)
         if key := identity(statement):
             earlier = seen.setdefault(key, statement)
             if earlier is not statement:
-                raise _repeated(key[1], statement.at, earlier.at)
+                raise _already_defined_error(key[1], statement.at, earlier.at)
     _declare_curve_points(rules)
     check_kinds(rules, check_depth(rules))
     if rules.result is None and not rules.reported:
@@ -37,11 +37,11 @@ def link(files: tuple[n.RuleFile, ...], statements: Sequence[n.Node]) -> RuleSet
                 "result に続けて、分類を決める判定の名前を書いてください。",
             ),
         )
-    rules.bounded = set(_bounded_comparisons(rules))
+    rules.bounded = set(_find_bounded_comparisons(rules))
     return rules
 
 
-def _repeated(name: str, at: n.Span, earlier: n.Span) -> RuleFault:
+def _already_defined_error(name: str, at: n.Span, earlier: n.Span) -> RuleFault:
     return RuleFault(
         at,
         Text(
@@ -52,7 +52,7 @@ def _repeated(name: str, at: n.Span, earlier: n.Span) -> RuleFault:
     )
 
 
-def _file(rules: RuleSet, statement: n.Node) -> None:
+def _add_statement(rules: RuleSet, statement: n.Node) -> None:
     if isinstance(statement, n.Definition):
         if statement.name in FUNCTIONS:
             raise RuleFault(
@@ -100,7 +100,7 @@ def _declare_curve_points(rules: RuleSet) -> None:
             rules.definitions.setdefault(name, n.Measure(curve.at, name, label, percentage))
 
 
-def _bounded_comparisons(rules: RuleSet) -> Iterator[n.Compare]:
+def _find_bounded_comparisons(rules: RuleSet) -> Iterator[n.Compare]:
     # Bounds rest on derived values and valid data, so those may not rest on bounds.
     beneath = rules.reach(
         rules.mentions(

@@ -28,7 +28,7 @@ _EXAMPLES = {"use": 'use "common/measures.rules"', "extends": 'extends "jgs0051.
 class _LocatedFile(NamedTuple):
     file: RuleFile
     path: Path | None
-    """Set for a user's file on disk, whose `use` may then look beside it."""
+    """Only a user's file on disk has a path, and its `use` may look beside it."""
     is_shipped: bool = False
 
 
@@ -36,12 +36,12 @@ _Resolver = Callable[[Use | Extends, _LocatedFile], _LocatedFile]
 
 
 def load(standard: str | os.PathLike[str]) -> RuleSet:
-    """A shipped standard by name, or a rule file by path."""
+    """Load a shipped standard by its name, or a rule file by its path."""
     name = os.fspath(standard)
     if isinstance(standard, str) and name in shipped.standard_names():
         name += shipped.SUFFIX
         file = _read(shipped.folder("rules") / name, name)
-        return _gather(_LocatedFile(file, None, is_shipped=True), _resolve)
+        return _load_with_links(_LocatedFile(file, None, is_shipped=True), _resolve)
     path = Path(name)
     if path.suffix != shipped.SUFFIX and not os.path.isfile(path):  # noqa: PTH113 (never raises)
         known = ", ".join(shipped.standard_names())
@@ -52,38 +52,40 @@ def load(standard: str | os.PathLike[str]) -> RuleSet:
                 f"「{clip(name)}」という規則ファイルや基準はありません（基準: {known}）。{hint.ja}",
             )
         )
-    return _gather(_LocatedFile(_read(path, name), path), _resolve)
+    return _load_with_links(_LocatedFile(_read(path, name), path), _resolve)
 
 
 def restored(stored: StoredRules) -> RuleSet:
-    """The same rules in another process, whatever has become of their files."""
+    """Load stored rules again in another process, whatever has become of their files."""
     files = {file.name: file for file in stored.files}
     links = dict(stored.links)
 
-    def located(name: str) -> _LocatedFile:
+    def locate(name: str) -> _LocatedFile:
         return _LocatedFile(files[name], None, name in stored.shipped_names)
 
-    main = located(stored.files[0].name)
-    return _gather(main, lambda link, user: located(links[user.file.name, link.path]))
+    main = locate(stored.files[0].name)
+    return _load_with_links(main, lambda link, user: locate(links[user.file.name, link.path]))
 
 
 def load_texts(texts: Mapping[str, str]) -> RuleSet:
-    """The first of some rule texts. Its `use` reaches the others and shipped files, no more."""
+    """Load the first of some rule texts. Its `use` reaches only the others and the shipped files."""
     files = {
-        name: _from_bytes(text.encode("utf-8", "replace"), name) for name, text in texts.items()
+        name: _decode_file(text.encode("utf-8", "replace"), name) for name, text in texts.items()
     }
-    return _gather(_LocatedFile(next(iter(files.values())), None), partial(_resolve, texts=files))
+    return _load_with_links(
+        _LocatedFile(next(iter(files.values())), None), partial(_resolve, texts=files)
+    )
 
 
 def _read(path: Path, name: str) -> RuleFile:
     try:
         with path.open("rb") as stream:
-            return _from_bytes(stream.read(MAX_BYTES + 1), name)
+            return _decode_file(stream.read(MAX_BYTES + 1), name)
     except OSError as problem:
         raise RuleError(in_file(name, os_reason(problem))) from None
 
 
-def _from_bytes(data: bytes, name: str) -> RuleFile:
+def _decode_file(data: bytes, name: str) -> RuleFile:
     if len(data) > MAX_BYTES:
         too_large = Text(
             "larger than the limit of 1 MB for a rule file. Split it with 'use'.",
@@ -93,7 +95,7 @@ def _from_bytes(data: bytes, name: str) -> RuleFile:
     return RuleFile(name, decode(data, "cp932").replace("\r\n", "\n").replace("\r", "\n"))
 
 
-def _gather(main: _LocatedFile, resolve: _Resolver) -> RuleSet:
+def _load_with_links(main: _LocatedFile, resolve: _Resolver) -> RuleSet:
     parsed: dict[str, ParsedFile] = {}
     links: dict[tuple[str, str], str] = {}
     link_numbers = count(1)

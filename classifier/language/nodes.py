@@ -1,4 +1,4 @@
-"""The syntax tree. Nodes are never changed once built, and compare by identity."""
+"""Defines the syntax tree. Nodes are never changed once built, and compare by identity."""
 
 from __future__ import annotations
 
@@ -49,11 +49,11 @@ class Number(Node):
 
 
 class NotPlastic(Node):
-    pass
+    """This node is the literal NP."""
 
 
 class Word(Node):
-    """A choice's word, as the value that a `derive` gives it."""
+    """A Word is one of a choice's words, as the value that a `derive` gives the choice."""
 
     word: str
 
@@ -64,12 +64,12 @@ class Name(Node):
 
 
 def placeholder_name(at: Span, written: str) -> Name:
-    """The name that a match of PLACEHOLDER stands for."""
+    """Return the name that a match of PLACEHOLDER stands for."""
     return Name(at, written.removeprefix("given "), written.startswith("given "))
 
 
 class Call(Node):
-    """Arithmetic (`function` is the operator, or `neg`), a function, or a table look-up."""
+    """A Call is arithmetic (`function` is the operator, or `neg`), a function or a table look-up."""
 
     function: str
     arguments: tuple[Expression, ...]
@@ -82,7 +82,7 @@ class Compare(Node):
 
 
 class Is(Node):
-    """Tests for a choice's word, a decision's symbol, NP or `missing`."""
+    """An Is tests for a choice's word, a decision's symbol, NP or `missing`."""
 
     subject: Name
     states: tuple[str, ...]
@@ -103,7 +103,7 @@ class Alternative(NamedTuple):
 
 
 class First(Node):
-    """The first alternative that has a value."""
+    """A First takes the value of the first alternative that has one."""
 
     alternatives: tuple[Alternative, ...]
 
@@ -138,7 +138,7 @@ class Header(Node):
 
 
 class Use(Node):
-    """Takes in a file's statements; or with `alias`, builds on a whole standard."""
+    """A `use` takes in a file's statements or, with an alias, builds on a whole standard."""
 
     path: str
     alias: str | None = None
@@ -164,7 +164,7 @@ class Measure(Node):
 
 
 class UnclearWord(NamedTuple):
-    """Spellings that could mean any of several words of a choice."""
+    """An unclear word has spellings that could mean any of several words of a choice."""
 
     spellings: tuple[str, ...]
     words: tuple[str, ...]
@@ -177,7 +177,7 @@ class SymbolInitial(NamedTuple):
 
 
 class ChoiceSymbols(NamedTuple):
-    """Symbols that tell a choice's word: an initial, letters, perhaps a number and the ending."""
+    """A symbol that tells a choice's word is an initial, letters, perhaps a number, and the ending."""
 
     initials: tuple[SymbolInitial, ...]
     letters: str
@@ -185,7 +185,7 @@ class ChoiceSymbols(NamedTuple):
 
 
 class Choice(Node):
-    """An observation with an assumed word, or an option with a default one."""
+    """A choice is an observation with an assumed word, or an option with a default one."""
 
     name: str
     label: Text
@@ -197,13 +197,13 @@ class Choice(Node):
 
 
 class CurveDeclaration(Node):
-    """Declares the percentages `NAME_SIZE`, for every size."""
+    """A curve declares the percentages `NAME_SIZE`, for every size."""
 
     name: str
     label: Text
     dip: Decimal
     classes: tuple[tuple[Text, Decimal], ...]
-    """For charts: each class of size, with its upper end."""
+    """Charts label each class of size, which is given with its upper end."""
 
     def point_label(self, size: str) -> Text:
         return Text(f"{self.label} {size} mm", f"{size}mm{self.label.ja}")
@@ -256,7 +256,7 @@ class Outcome(NamedTuple):
 
 
 class Row(Node):
-    """`outcome` holds templates, and `parts` the decisions that they name."""
+    """A row's `outcome` holds templates, and its `parts` are the decisions that they name."""
 
     kind: Literal["when", "unknown", "also"]
     condition: Expression | None
@@ -290,9 +290,9 @@ class ClassLevel(Node):
 
 
 class ClassSymbol(Node):
-    """The symbol of a level or of a composed decision, for `is` to test. Only the linker makes one.
+    """A ClassSymbol is the symbol of a level or of a composed decision, for `is` to test.
 
-    It is unknown while the class is undecided, or the guard is not true.
+    No rule file writes one. It is unknown while the class is undecided, or the guard is not true.
     """
 
     name: str
@@ -310,7 +310,7 @@ class ResultOf(Node):
 class ReportedNames(Node):
     names: tuple[Name, ...]
     come_last: bool = False
-    """Whether their columns follow `messages`, so that no older column moves."""
+    """Columns that come last follow `messages`, so that no older column moves."""
 
 
 class Plot(Node):
@@ -359,7 +359,7 @@ def children(node: Expression) -> tuple[Expression, ...]:
 
 
 def walk(*roots: Expression | None) -> Iterator[Expression]:
-    """Every node of the expressions, in reading order."""
+    """Yield every node of the expressions, in reading order."""
     stack = [root for root in reversed(roots) if root]
     while stack:
         node = stack.pop()

@@ -1,4 +1,4 @@
-"""Parses one rule file, and words its syntax errors."""
+"""Parses one rule file into its statements."""
 
 import os
 import re
@@ -13,7 +13,7 @@ from lark.lark import PostLex
 
 from classifier.language import builder, shipped
 from classifier.language.nodes import Node, RuleFile, Span, Use
-from classifier.language.syntax_errors import span_at, stray_character, unexpected
+from classifier.language.syntax_errors import explain_character, explain_token, span_at
 
 _LOOKALIKES = dict(zip("≧≦×÷−–‐、", "≥≤*/---,", strict=True))
 _QUOTES = '"“”＂'
@@ -27,14 +27,14 @@ class ParsedFile:
     is_shipped: bool
     statements: list[Node]
     targets: dict[Node, "ParsedFile"] = field(default_factory=dict)
-    """The file that each `use` and `extends` names."""
+    """The targets are the files that the `use` and `extends` statements name."""
 
-    def taken_in(self) -> list["ParsedFile"]:
-        """Itself, and all that it takes in by a plain `use`."""
-        return list(dict.fromkeys([self, *(file for file, _ in self.with_taken_in())]))
+    def included_files(self) -> list["ParsedFile"]:
+        """Return this file and all that it takes in by a plain `use`."""
+        return list(dict.fromkeys([self, *(file for file, _ in self.walk_statements())]))
 
-    def with_taken_in(self) -> Iterator[tuple["ParsedFile", Node]]:
-        """Every statement with its file. Those of a used file stand where it is first used."""
+    def walk_statements(self) -> Iterator[tuple["ParsedFile", Node]]:
+        """Yield every statement with its file. A used file's come where it is first used."""
         seen = {self}
 
         def visit(parsed: ParsedFile) -> Iterator[tuple[ParsedFile, Node]]:
@@ -49,7 +49,7 @@ class ParsedFile:
 
 
 class _WholeWords(PostLex):
-    """Lexing a name in every state keeps `andb` from being read as `and b`."""
+    """This hook has names lexed in every state, so that `andb` is not read as `and b`."""
 
     always_accept = ("NAME",)
 
@@ -58,15 +58,15 @@ class _WholeWords(PostLex):
 
 
 def parse(file: RuleFile) -> list[Node]:
-    text = _TYPED.sub(_plain, file.text)
+    text = _TYPED.sub(_normalise_typing, file.text)
     _check_brackets(file, text)
     reading = builder.current_file.set(file)
     try:
         statements: list[Node] = _parser().parse(text)  # type: ignore[assignment]
     except UnexpectedCharacters as problem:
-        raise stray_character(Span(file, problem.line, problem.column, 1), problem.char) from None
+        raise explain_character(Span(file, problem.line, problem.column, 1), problem.char) from None
     except UnexpectedToken as problem:
-        raise unexpected(_parser(), file, text, problem) from None
+        raise explain_token(_parser(), file, text, problem) from None
     finally:
         builder.current_file.reset(reading)
     return statements
@@ -83,15 +83,15 @@ def _parser() -> Lark:
 
 
 def _cache_file() -> Path:
-    """Lark's tables are a pickle, so they stay out of the shared temporary folder."""
+    """Keep Lark's tables in the user's own folder, since a pickle is unsafe in a shared one."""
     base = os.environ.get("LOCALAPPDATA") or os.environ.get("XDG_CACHE_HOME")
     folder = (Path(base) if base else Path.home() / ".cache") / "soilclass"
     folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     return folder / "grammar.cache"
 
 
-def _plain(found: re.Match[str]) -> str:
-    """What a Japanese keyboard typed, one character for one so that columns hold."""
+def _normalise_typing(found: re.Match[str]) -> str:
+    """Replace what a Japanese keyboard typed, one character for one so that columns hold."""
     typed = found[0]
     if typed[0] in "#＃":
         return "#" + typed[1:]
@@ -111,4 +111,4 @@ def _check_brackets(file: RuleFile, text: str) -> None:
         if found[0] in "()":
             depth += 1 if found[0] == "(" else -1
         if depth > builder.MAX_NESTING:
-            raise builder.too_deep(span_at(file, found.start()))
+            raise builder.nesting_error(span_at(file, found.start()))

@@ -14,11 +14,11 @@ def number(value: Decimal) -> str:
 
 
 def printed(node: n.Expression, binding: int = 0) -> str:
-    text, own = _printed(node)
+    text, own = _print_with_binding(node)
     return f"({text})" if own < binding else text
 
 
-def _printed(node: n.Expression) -> tuple[str, int]:
+def _print_with_binding(node: n.Expression) -> tuple[str, int]:
     tightest = max(_BINDING.values()) + 1
     match node:
         case n.Number():
@@ -52,10 +52,10 @@ def _printed(node: n.Expression) -> tuple[str, int]:
             own = _BINDING[node.operator]
             return f" {node.operator} ".join(printed(each, own) for each in node.operands), own
         case n.First():
-            return " else ".join(printed(v) + _guard(g) for v, g in node.alternatives), 0
+            return " else ".join(printed(v) + _print_guard(g) for v, g in node.alternatives), 0
 
 
-def _guard(guard: n.Expression | None) -> str:
+def _print_guard(guard: n.Expression | None) -> str:
     return f" if {printed(guard)}" if guard else ""
 
 
@@ -66,12 +66,12 @@ def row_text(row: n.Row) -> str:
     if english != name:
         outcome += f' "{english}"'
     if row.kind == "also":
-        return f"also {outcome}{_guard(row.condition)}"
+        return f"also {outcome}{_print_guard(row.condition)}"
     start = f"when {printed(row.condition)}" if row.condition else "unknown"
     return f"{start} -> {outcome}"
 
 
-def _symbols_text(symbols: n.ChoiceSymbols) -> str:
+def _print_symbols(symbols: n.ChoiceSymbols) -> str:
     initials = ", ".join(
         f'"{text}" alone as {word}' if may_stand_alone else f'"{text}" as {word}'
         for text, may_stand_alone, word in symbols.initials
@@ -80,7 +80,7 @@ def _symbols_text(symbols: n.ChoiceSymbols) -> str:
     return f'symbols {initials} letters "{symbols.letters}"{ending}'
 
 
-def _range_lines(details: n.Details) -> list[str]:
+def _print_range(details: n.Details) -> list[str]:
     ends = details.low, details.above, details.high, details.assume
     pairs = zip(("from", "above", "to", "assume"), ends, strict=True)
     words = [f"{word} {number(end)}" for word, end in pairs if end is not None]
@@ -92,22 +92,22 @@ def _range_lines(details: n.Details) -> list[str]:
 
 
 def meaning(statement: n.Node) -> list[str]:
-    """The lines of a statement that can bear on a class. Labels and sources cannot."""
+    """Print the lines of a statement that can bear on a class. Labels and sources cannot."""
     match statement:
         case n.Threshold():
             return [number(statement.value)]
         case n.Let():
             return [printed(statement.value)]
         case n.Derive():
-            return [*_range_lines(statement.details), printed(statement.value)]
+            return [*_print_range(statement.details), printed(statement.value)]
         case n.Measure():
-            return _range_lines(statement.details)
+            return _print_range(statement.details)
         case n.Choice():
             # Spellings, the unclear ones too, only say how a word may be typed.
             choices = f"one of {', '.join(statement.words)}"
             if statement.default:
                 choices += f"; by default {statement.default}"
-            return [choices, _symbols_text(statement.symbols)] if statement.symbols else [choices]
+            return [choices, _print_symbols(statement.symbols)] if statement.symbols else [choices]
         case n.PointTable():
             points = [f"{number(x)}: {number(y)}" for x, y in statement.points]
             return ["log" if statement.is_log else "linear", *points]
@@ -116,7 +116,7 @@ def meaning(statement: n.Node) -> list[str]:
             return ["refine", *rows] if statement.is_refinement else rows
         case n.Bound():
             sign = "<=" if statement.is_upper else ">="
-            return [f"{sign} {printed(statement.value)}{_guard(statement.guard)}"]
+            return [f"{sign} {printed(statement.value)}{_print_guard(statement.guard)}"]
         case n.Check():
             return [printed(statement.condition)]
         case n.CurveDeclaration():
@@ -127,5 +127,5 @@ def meaning(statement: n.Node) -> list[str]:
         case n.ClassLevel() | n.ClassSymbol():
             name = statement.view.decision.name
             view = f"unrefined {name}" if statement.view.unrefined else name
-            return [view + _guard(statement.guard)]
+            return [view + _print_guard(statement.guard)]
     return []

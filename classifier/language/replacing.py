@@ -9,7 +9,7 @@ from classifier.text import Text, clip, did_you_mean
 
 
 def identity(statement: n.Node) -> tuple[str, str] | None:
-    """What a standard may have only one of: the kind of statement, and its name."""
+    """Return the kind and name of a statement that a standard may have only once, or else None."""
     if isinstance(statement, n.Definition | n.NewDefault):
         return "name", statement.name
     if isinstance(statement, n.Derive | n.ClassLevel | n.Plot):
@@ -18,7 +18,7 @@ def identity(statement: n.Node) -> tuple[str, str] | None:
     return ("once", once[type(statement)]) if type(statement) in once else None
 
 
-def with_replacements(statements: list[n.Node], replacements: list[n.Node]) -> list[n.Node]:
+def apply_replacements(statements: list[n.Node], replacements: list[n.Node]) -> list[n.Node]:
     current = dict(enumerate(statements))
     places: dict[tuple[str, str], list[int]] = {}
     for place, statement in current.items():
@@ -29,8 +29,8 @@ def with_replacements(statements: list[n.Node], replacements: list[n.Node]) -> l
         old = [at for at in named if at in current and current[at].at.file is not new.at.file]
         if not old:
             others = [each for each in current.values() if each.at.file is not new.at.file]
-            raise _nothing_to_replace(new, list(current.values()), others)
-        current[old[0]] = _in_place_of(current[old[0]], new)
+            raise _no_target_error(new, list(current.values()), others)
+        current[old[0]] = _replace_statement(current[old[0]], new)
         for place in old[1:]:  # several checks may share a code, and the new one stands for all
             del current[place]
     return list(current.values())
@@ -42,10 +42,10 @@ def _target(statement: n.Node) -> tuple[str, str] | None:
     return identity(statement)
 
 
-def _in_place_of(old: n.Node, new: n.Node) -> n.Node:
-    """A label or details that the new statement leaves out stay as they were."""
+def _replace_statement(old: n.Node, new: n.Node) -> n.Node:
+    """Return the new statement, with the old label or details where it leaves them out."""
     if isinstance(new, n.NewDefault):
-        return _with_default(old, new)
+        return _replace_default(old, new)
     if isinstance(new, n.Definition) and isinstance(old, n.Definition):
         if new.label == new.label.ja == new.name:
             new = replace(new, label=old.label)
@@ -54,7 +54,7 @@ def _in_place_of(old: n.Node, new: n.Node) -> n.Node:
     return new
 
 
-def _with_default(old: n.Node, new: n.NewDefault) -> n.Choice:
+def _replace_default(old: n.Node, new: n.NewDefault) -> n.Choice:
     if not isinstance(old, n.Choice):
         raise RuleFault(
             new.at,
@@ -70,7 +70,7 @@ def _with_default(old: n.Node, new: n.NewDefault) -> n.Choice:
     return replace(old, at=new.at, default=check_word(new.word, old.words))
 
 
-def _nothing_to_replace(new: n.Node, statements: list[n.Node], others: list[n.Node]) -> RuleFault:
+def _no_target_error(new: n.Node, statements: list[n.Node], others: list[n.Node]) -> RuleFault:
     kind, name = _target(new) or ("", "")
     if any(_target(each) == (kind, name) for each in statements):
         return RuleFault(

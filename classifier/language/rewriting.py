@@ -12,8 +12,8 @@ _Node = TypeVar("_Node", bound=n.Node)
 _NAMED = n.Definition | n.Name | n.Derive | n.Bound | n.NewDefault
 
 
-def rewritten(statement: _Node, change: Callable[[n.Node], n.Node]) -> _Node:
-    """With `change` applied to every node in it, innermost first. What is unchanged is not copied."""
+def rewrite(statement: _Node, change: Callable[[n.Node], n.Node]) -> _Node:
+    """Apply `change` to every node of a statement, innermost first, and copy only what changes."""
     # The middle of `5 <= sand < 15` is one node in two places, and must stay so.
     done: dict[n.Node, n.Node] = {}
 
@@ -35,15 +35,15 @@ def rewritten(statement: _Node, change: Callable[[n.Node], n.Node]) -> _Node:
     return result
 
 
-def renamed(statement: _Node, names: Mapping[str, str]) -> _Node:
-    """With other names, both where they are defined and where they are used."""
+def rename(statement: _Node, names: Mapping[str, str]) -> _Node:
+    """Change names in a statement, both where they are defined and where they are used."""
 
-    def filled(template: str) -> str:
-        def placeholder(found: re.Match[str]) -> str:
+    def rename_in(template: str) -> str:
+        def rename_one(found: re.Match[str]) -> str:
             one = n.placeholder_name(statement.at, found[1])
             return "{" + ("given " if one.given else "") + names.get(one.name, one.name) + "}"
 
-        return n.PLACEHOLDER.sub(placeholder, template)
+        return n.PLACEHOLDER.sub(rename_one, template)
 
     def change(node: n.Node) -> n.Node:
         if isinstance(node, _NAMED) and node.name in names:
@@ -51,12 +51,12 @@ def renamed(statement: _Node, names: Mapping[str, str]) -> _Node:
         if isinstance(node, n.Call) and node.function in names:
             return replace(node, function=names[node.function])
         if isinstance(node, n.Row):
-            outcome = node.outcome and n.Outcome(*map(filled, node.outcome))
+            outcome = node.outcome and n.Outcome(*map(rename_in, node.outcome))
             return replace(node, outcome=outcome, decision=names.get(node.decision, node.decision))
         if isinstance(node, n.Check):
-            return replace(node, text=Text(filled(node.text), filled(node.text.ja)))
+            return replace(node, text=Text(rename_in(node.text), rename_in(node.text.ja)))
         if isinstance(node, n.ResultOf) and node.show:
-            return replace(node, show=filled(node.show))
+            return replace(node, show=rename_in(node.show))
         return node
 
-    return rewritten(statement, change) if names else statement
+    return rewrite(statement, change) if names else statement

@@ -1,4 +1,4 @@
-"""A standard's statements, gathered by kind, and what depends on what."""
+"""Holds a standard's statements by kind, and works out which names depend on which."""
 
 import hashlib
 from collections.abc import Iterable
@@ -11,7 +11,7 @@ from classifier.text import Message, Text
 
 
 class StoredRules(NamedTuple):
-    """All that is needed to load a rule set again: its texts, and which file each `use` meant."""
+    """Stored rules are enough to load a rule set again: its texts, and the file each `use` meant."""
 
     files: tuple[n.RuleFile, ...]
     links: tuple[tuple[tuple[str, str], str], ...]
@@ -20,13 +20,13 @@ class StoredRules(NamedTuple):
 
 @dataclass(eq=False)
 class RuleSet:
-    """Filled by the linker and read-only from then on."""
+    """A rule set is filled by the linker, and is read-only from then on."""
 
     header: n.Header
     files: tuple[n.RuleFile, ...]
     statements: list[n.Node]
     lineage: list[n.Header]
-    """Its own header, then those of the standards that it extends."""
+    """The lineage is the standard's own header, then those of the standards that it extends."""
     definitions: dict[str, n.Definition] = field(default_factory=dict)
     derives: dict[str, n.Derive] = field(default_factory=dict)
     bounds: dict[str, list[n.Bound]] = field(default_factory=dict)
@@ -38,15 +38,15 @@ class RuleSet:
     spellings: list[n.Spelling] = field(default_factory=list)
     examples: list[n.Example] = field(default_factory=list)
     base_examples: list[n.Example] = field(default_factory=list)
-    """Those of the standards that it extends, which it may well change."""
+    """These examples belong to the extended standards, so an amendment may change their results."""
     warnings: list[Message] = field(default_factory=list)
     result: n.ResultOf | None = None
     curve: n.CurveDeclaration | None = None
     stored: StoredRules = field(init=False)
     conditions: set[str] = field(default_factory=set)
-    """The `let` names that hold true or false."""
+    """These `let` names hold true or false."""
     bounded: set[n.Compare] = field(default_factory=set)
-    """The comparisons that a `bound` may settle while a value is missing."""
+    """A `bound` may settle these comparisons while a value is missing."""
 
     @cached_property
     def hash(self) -> str:
@@ -55,7 +55,7 @@ class RuleSet:
 
     @cached_property
     def fields(self) -> dict[str, n.Measure | n.Choice]:
-        """What a sample may give."""
+        """Return the measures and choices that a sample may give."""
         return {k: d for k, d in self.definitions.items() if isinstance(d, n.Measure | n.Choice)}
 
     @cached_property
@@ -66,7 +66,7 @@ class RuleSet:
         return self.definitions[name].label
 
     def details(self, name: str) -> n.Details:
-        """A measure's details, with those of its `derive` laid over them."""
+        """Return a measure's details, with those of its `derive` laid over them."""
         return self._details.get(name, n.NO_DETAILS)
 
     @cached_property
@@ -89,7 +89,7 @@ class RuleSet:
         return definition.value if isinstance(definition, n.Derive | n.Let) else None
 
     def expressions(self, name: str) -> list[n.Expression]:
-        """What is evaluated to give the name its value."""
+        """Return the expressions that are evaluated to give the name its value."""
         if name in self.decisions:
             return [row.condition for row in self.decisions[name].rows if row.condition]
         if isinstance(symbol := self.definitions[name], n.ClassSymbol):
@@ -99,7 +99,7 @@ class RuleSet:
         return [formula] if formula else []
 
     def spelled_from(self, view: n.DecisionView) -> list[str]:
-        """The decision, and every other that its symbol may be put together from."""
+        """Return the view's decision, and every other that its symbol may be put together from."""
         found = {view.decision.name: None}
         pending = list(found)
         while pending:
@@ -112,6 +112,7 @@ class RuleSet:
         return list(found)
 
     def mentions(self, expressions: Iterable[n.Expression | None]) -> list[str]:
+        """Return the names that the expressions use directly."""
         names = []
         for node in n.walk(*expressions):
             if isinstance(node, n.Name):
@@ -121,7 +122,7 @@ class RuleSet:
         return names
 
     def reach(self, names: Iterable[str], *, parts: bool = False) -> dict[str, None]:
-        """The names and all that they are computed from; with `parts`, all that they spell."""
+        """Return the names and all that they rest on; with `parts`, also what their rows spell."""
         found = dict.fromkeys(names)
         pending = list(found)
         while pending:

@@ -11,31 +11,31 @@ from typing import Any
 
 from classifier.language import nodes as n
 from classifier.language.parser import ParsedFile
-from classifier.language.rewriting import renamed
+from classifier.language.rewriting import rename
 
 _Reach = Callable[[ParsedFile], list[ParsedFile]]
 
 
-def in_one_scope(main: ParsedFile) -> Iterator[tuple[ParsedFile, n.Node]]:
-    """The statements of a file and all that it takes in, under names that do not clash."""
-    statements = list(main.with_taken_in())
-    reach: _Reach = cache(ParsedFile.taken_in)
+def merge_scopes(main: ParsedFile) -> Iterator[tuple[ParsedFile, n.Node]]:
+    """Yield the statements of a file and of all that it takes in, under names that do not clash."""
+    statements = list(main.walk_statements())
+    reach: _Reach = cache(ParsedFile.included_files)
     names: dict[ParsedFile, dict[str, str]] = {file: {} for file, _ in statements}
-    for name, winner, loser in _shadowed(statements, n.Definition, reach):
+    for name, winner, loser in _find_shadowed(statements, n.Definition, reach):
         for file, own in names.items():
             if file is loser or (loser in reach(file) and _sees_past(file, winner, loser, reach)):
                 own[name] = f"{PurePosixPath(loser.file.name).stem}.{name}"
-    statements = [(file, renamed(each, names[file])) for file, each in statements]
-    overruled = {(loser, name) for name, _, loser in _shadowed(statements, n.Derive, reach)}
+    statements = [(file, rename(each, names[file])) for file, each in statements]
+    overruled = {(loser, name) for name, _, loser in _find_shadowed(statements, n.Derive, reach)}
     for file, statement in statements:
         if not (isinstance(statement, n.Derive) and (file, statement.name) in overruled):
             yield file, statement
 
 
-def _shadowed(
+def _find_shadowed(
     statements: list[tuple[ParsedFile, n.Node]], kind: Any, reach: _Reach
 ) -> Iterator[tuple[str, ParsedFile, ParsedFile]]:
-    """Each name, the file that keeps it, and one that gives way. Equals are left for the linker."""
+    """Yield each shared name with the files that keep and lose it. Ties are left to the linker."""
     owners: dict[str, dict[ParsedFile, None]] = {}
     for file, statement in statements:
         if isinstance(statement, kind):
@@ -54,7 +54,7 @@ def _outranks(file: ParsedFile, other: ParsedFile, reach: _Reach) -> bool:
 
 
 def _sees_past(file: ParsedFile, winner: ParsedFile, loser: ParsedFile, reach: _Reach) -> bool:
-    """Whether a file between the two means the used file's definition."""
+    """Return True if, in a file between the two, the name means the loser's definition."""
     if loser.is_shipped and not file.is_shipped:
         return False
     return winner not in reach(file)

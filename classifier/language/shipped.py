@@ -7,7 +7,7 @@ DEFAULT = "jgs0051"
 
 
 def folder(name: str) -> Path:
-    """Inside the package when installed from a wheel, beside it in a checkout."""
+    """Find a folder: inside the package if installed from a wheel, or beside it in a checkout."""
     package = Path(__file__).resolve().parents[1]
     return package / name if (package / name).is_dir() else package.parent / name
 
@@ -17,6 +17,6 @@ def standard_names() -> list[str]:
 
 
 def rule_files() -> dict[str, Path]:
-    """Every shipped rule file, by the path that `use` gives it."""
+    """Return every shipped rule file, by the path that `use` gives it."""
     root = folder("rules")
     return {path.relative_to(root).as_posix(): path for path in root.rglob(f"*{SUFFIX}")}

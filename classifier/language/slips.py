@@ -1,7 +1,7 @@
 """Recognises what a Japanese keyboard, or a habit from elsewhere, puts into a rule file.
 
-The place of a syntax error goes in, or a name that nothing defines. Out comes how to write it.
-A slip is only ever a hint: `ー` and `以上` may be parts of good names, such as コーン指数.
+Given a syntax error or an unknown name, it says what to write instead. A slip is only ever a hint:
+`ー` and `以上` may be parts of good names, such as コーン指数.
 """
 
 import re
@@ -49,19 +49,19 @@ class _Slip(NamedTuple):
     pattern: str
     cure: Text | Callable[[re.Match[str]], Text]
     misleads_parser: bool = False
-    """It reads as a name, so the parser may stop somewhere else on its line."""
+    """Such a slip reads as a name, so the parser may stop somewhere else on its line."""
 
 
-def _write(right: str) -> Text:
+def _cure(right: str) -> Text:
     return Text(f"Write: {right}", f"正しくは: {right}")
 
 
-def _minus(right: str) -> Text:
-    cure = _write(right)
+def _minus_cure(right: str) -> Text:
+    cure = _cure(right)
     return Text(f"{_LONG_VOWEL} {cure}", _LONG_VOWEL.ja + cure.ja)
 
 
-def _comparison(word: str, limit: str | None, subject: str = "…") -> Text:
+def _comparison_cure(word: str, limit: str | None, subject: str = "…") -> Text:
     right = f"{subject} {_SIGNS[word]} {limit or '…'}"
     return Text(
         f"Write '{word}' as a sign before the value: {right}",
@@ -69,43 +69,43 @@ def _comparison(word: str, limit: str | None, subject: str = "…") -> Text:
     )
 
 
-def _range(found: re.Match[str]) -> Text:
-    return _write(f"{found[1]} <= … < {found[2]}")
+def _range_cure(found: re.Match[str]) -> Text:
+    return _cure(f"{found[1]} <= … < {found[2]}")
 
 
 _SLIPS = (
     _Slip(rf"(?<![ァ-ヶ]){_DASH}+ ?>|{_DASH}>(?= *\")", _ARROW, misleads_parser=True),
-    _Slip(r"=>|⇒", _write("-> / >=")),
-    _Slip(r"ならば|なら|のとき|の場合|[⇨➡➔]", _write("->")),
-    _Slip(r"=<", _write("<=")),
-    _Slip(r"==", _write("=")),
-    _Slip(r"<>", _write("!=")),
+    _Slip(r"=>|⇒", _cure("-> / >=")),
+    _Slip(r"ならば|なら|のとき|の場合|[⇨➡➔]", _cure("->")),
+    _Slip(r"=<", _cure("<=")),
+    _Slip(r"==", _cure("=")),
+    _Slip(r"<>", _cure("!=")),
     _Slip(
         rf"(?<![\w.])({_NUMBER}) ?%? ?({_COMPARISON})",
-        lambda found: _comparison(found[2], found[1]),
+        lambda found: _comparison_cure(found[2], found[1]),
         misleads_parser=True,
     ),
-    _Slip(rf"({_NUMBER}) ?[~〜] ?({_NUMBER})", _range),
-    _Slip(rf"&&?|\bAND\b|{_AND}", _write("and")),
-    _Slip(rf"\|\||\bOR\b|{_OR}", _write("or")),
-    _Slip(_COMPARISON, lambda found: _comparison(found[0], None)),
+    _Slip(rf"({_NUMBER}) ?[~〜] ?({_NUMBER})", _range_cure),
+    _Slip(rf"&&?|\bAND\b|{_AND}", _cure("and")),
+    _Slip(rf"\|\||\bOR\b|{_OR}", _cure("or")),
+    _Slip(_COMPARISON, lambda found: _comparison_cure(found[0], None)),
     _Slip(r"\b(else|otherwise|default|それ以外|その他)\b(?=\s*(->|→))", _NO_CATCH_ALL),
-    _Slip(r"ではない|でない|以外", _write("not … / … is not …")),
-    _Slip(r"「.*?」|『.*?』|｢.*?｣|'.*?'|[‘’].*?’", _write('"…"')),
-    _Slip(r"(?<![ァ-ヶ])ー", _minus("-")),
-    _Slip(r"[―—─━]", _write("-")),
-    _Slip(r"(\d+)[。、](\d+)", lambda found: _write(f"{found[1]}.{found[2]}")),
+    _Slip(r"ではない|でない|以外", _cure("not … / … is not …")),
+    _Slip(r"「.*?」|『.*?』|｢.*?｣|'.*?'|[‘’].*?’", _cure('"…"')),
+    _Slip(r"(?<![ァ-ヶ])ー", _minus_cure("-")),
+    _Slip(r"[―—─━]", _cure("-")),
+    _Slip(r"(\d+)[。、](\d+)", lambda found: _cure(f"{found[1]}.{found[2]}")),
     _Slip(
         r"・", Text("Write * to multiply, or / to divide.", "掛け算は *、割り算は / と書きます。")
     ),
-    _Slip(r"(?<=\d) ?\(", _write("* (")),
+    _Slip(r"(?<=\d) ?\(", _cure("* (")),
 )
 
 
-def slip_at(at: Span) -> RuleFault | None:
-    """The slip at which the parser stopped, or else one on that line which misled it."""
+def find_slip(at: Span) -> RuleFault | None:
+    """Find the slip at which the parser stopped, or else one on that line which misled it."""
     typed = at.line_text
-    line = _code_of(typed)
+    line = _mask_texts(typed)
     first, last = at.column - 1, at.column - 1 + at.length
     nearby = [
         (slip, found)
@@ -124,15 +124,15 @@ def slip_at(at: Span) -> RuleFault | None:
     )
 
 
-def _code_of(line: str) -> str:
-    """Half-width, with texts and comments blanked, and every character in its column."""
+def _mask_texts(line: str) -> str:
+    """Make a line half-width and mask its texts and comments, keeping every column in place."""
     forms = ((each, unicodedata.normalize("NFKC", each)) for each in line)
     plain = "".join(normal if len(normal) == 1 else each for each, normal in forms)
     return _TEXT_OR_COMMENT.sub(lambda found: '"'.ljust(len(found[0]), '"'), plain)
 
 
 def slip_in_name(name: str, known: Container[str]) -> Text:
-    """The cure for a name such as `wlー20`, which is really an expression; or empty text."""
+    """Return the cure for a name that is really an expression, such as `wlー20`, or empty text."""
     if len(name) > _NEAR:
         return Text("")
 
@@ -146,14 +146,14 @@ def slip_in_name(name: str, known: Container[str]) -> Text:
         left, right = name[: found.start()], name[found.end() :]
         if (not left or is_value(left)) and (is_value(right) or is_difference(right)):
             rest = right if is_value(right) else right.replace("ー", " - ")
-            return _minus(f"{left} - {rest}".strip() if left else f"-{rest}")
+            return _minus_cure(f"{left} - {rest}".strip() if left else f"-{rest}")
     if limit := re.fullmatch(rf"(.+?)[がは]?({_NUMBER})?({_COMPARISON})", name):
         if limit[2]:
-            return _comparison(limit[3], limit[2], limit[1] if limit[1] in known else "…")
+            return _comparison_cure(limit[3], limit[2], limit[1] if limit[1] in known else "…")
         if limit[1] in known:
-            return _comparison(limit[3], limit[1])
+            return _comparison_cure(limit[3], limit[1])
     for words, right in ((_AND, "and"), (_OR, "or")):
         parts = re.split(words, name)
         if len(parts) > 1 and any(map(is_value, parts)):
-            return _write(f" {right} ".join(parts).strip())
+            return _cure(f" {right} ".join(parts).strip())
     return Text("")

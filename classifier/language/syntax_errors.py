@@ -1,4 +1,4 @@
-"""Words Lark's errors for people who are not programmers."""
+"""Explains Lark's syntax errors to people who are not programmers."""
 
 import re
 
@@ -6,7 +6,7 @@ from lark import Lark, UnexpectedToken
 
 from classifier.language.diagnostics import RuleFault, unexpected_text
 from classifier.language.nodes import RuleFile, Span
-from classifier.language.slips import slip_at
+from classifier.language.slips import find_slip
 from classifier.text import Text, did_you_mean, listed
 
 _TERMINALS = {
@@ -28,14 +28,14 @@ def span_at(file: RuleFile, offset: int) -> Span:
     return Span(file, line, offset - file.text.rfind("\n", 0, offset), 1)
 
 
-def stray_character(at: Span, character: str) -> RuleFault:
+def explain_character(at: Span, character: str) -> RuleFault:
     if character == '"':
         return RuleFault(
             at,
             Text("this text is never closed", "文字列が閉じられていません"),
             Text('End it with " on the same line.', '同じ行のうちに " で閉じてください。'),
         )
-    if slip := _slip(at):
+    if slip := _find_slip_or_open_quote(at):
         return slip
     cure = Text(
         "Remove it, or put it in quotes if it is text. Write numbers like 0.5, without a unit.",
@@ -44,7 +44,7 @@ def stray_character(at: Span, character: str) -> RuleFault:
     return unexpected_text(at, at.line_text[at.column - 1], cure)
 
 
-def unexpected(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken) -> RuleFault:
+def explain_token(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken) -> RuleFault:
     token = problem.token
     accepted = set(problem.accepts or problem.expected)
     spelled = {
@@ -65,14 +65,14 @@ def unexpected(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken
     )
     start = token.start_pos or 0
     if token.type == "$END":
-        if slip := slip_at(span_at(file, max(0, (token.end_pos or 0) - 1))):
+        if slip := find_slip(span_at(file, max(0, (token.end_pos or 0) - 1))):
             return slip
         ends = Text(
             "the file ends in the middle of a statement", "文の途中でファイルが終わっています"
         )
         return RuleFault(span_at(file, token.end_pos or 0), ends, cure)
     at = span_at(file, start)._replace(length=len(token))
-    if slip := _slip(at):
+    if slip := _find_slip_or_open_quote(at):
         return slip
     line_start = text.rfind("\n", 0, start) + 1
     lead = text[line_start:start].strip()
@@ -87,10 +87,10 @@ def unexpected(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken
     return unexpected_text(at, token.value, cure)
 
 
-def _slip(at: Span) -> RuleFault | None:
-    if slip := slip_at(at):
+def _find_slip_or_open_quote(at: Span) -> RuleFault | None:
+    if slip := find_slip(at):
         return slip
     line = at.line_text
     if line.count('"') % 2 and "#" not in line:
-        return stray_character(at._replace(column=line.rindex('"') + 1), '"')
+        return explain_character(at._replace(column=line.rindex('"') + 1), '"')
     return None

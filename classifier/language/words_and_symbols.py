@@ -1,18 +1,18 @@
-"""Settles the names that stand for words and symbols, which the parser cannot tell from others."""
+"""Resolves the names that stand for words and symbols, which the parser cannot tell from others."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 from classifier.language import nodes as n
 from classifier.language.kinds import expressions_of
-from classifier.language.rewriting import rewritten
+from classifier.language.rewriting import rewrite
 
 # No rule file can write these, so they take no name from one.
 _LEVEL, _SYMBOL = " (level)", " (symbol)"
 
 
-def with_words(own: list[n.Node], others: Sequence[n.Node]) -> list[n.Node]:
-    """In `derive origin = organic if …`, `organic` is a word of the choice, whatever else has that name."""
+def resolve_words(own: list[n.Node], others: Sequence[n.Node]) -> list[n.Node]:
+    """Make `organic` in `derive origin = organic if …` a word, whatever else has that name."""
     inner = [each.statement if isinstance(each, n.Replacement) else each for each in own]
     choices = {each.name: each for each in (*others, *inner) if isinstance(each, n.Choice)}
 
@@ -40,20 +40,20 @@ def level_symbol(level: n.ClassLevel, alias: str) -> n.ClassSymbol:
     return n.ClassSymbol(level.at, name, level.label, level.view, level.guard)
 
 
-def with_levels_tested(own: list[n.Node], others: Sequence[n.Node]) -> list[n.Node]:
-    """`jgs.middle is "SF"` tests the level, even if a decision has the same name."""
+def resolve_level_tests(own: list[n.Node], others: Sequence[n.Node]) -> list[n.Node]:
+    """Make `jgs.middle is "SF"` test the level, even if a decision has the same name."""
     levels = {each.name for each in others if isinstance(each, n.ClassSymbol)}
 
     def change(node: n.Node) -> n.Node:
         if isinstance(node, n.Is) and node.subject.name + _LEVEL in levels:
-            return _about(node, node.subject.name + _LEVEL)
+            return _with_subject(node, node.subject.name + _LEVEL)
         return node
 
-    return [rewritten(each, change) for each in own] if levels else own
+    return [rewrite(each, change) for each in own] if levels else own
 
 
-def with_symbols_tested(statements: list[n.Node]) -> list[n.Node]:
-    """A decision that builds its symbol from others is tested by the whole symbol.
+def resolve_symbol_tests(statements: list[n.Node]) -> list[n.Node]:
+    """Make `is` test the whole symbol of a decision that builds its symbol from others.
 
     Levels that nothing tests are dropped.
     """
@@ -81,18 +81,18 @@ def with_symbols_tested(statements: list[n.Node]) -> list[n.Node]:
         name = decision.name + _SYMBOL
         view = n.DecisionView(n.Name(decision.at, decision.name), unrefined=False)
         symbols[name] = n.ClassSymbol(decision.at, name, decision.label, view, None)
-        return _about(node, name)
+        return _with_subject(node, name)
 
     changed = []
     for statement in statements:
         nodes = list(n.walk(*expressions_of(statement)))
         subjects.update(node.name for node in nodes if isinstance(node, n.Name))
         changed.append(
-            rewritten(statement, change) if any(map(is_of_whole_symbol, nodes)) else statement
+            rewrite(statement, change) if any(map(is_of_whole_symbol, nodes)) else statement
         )
     kept = [s for s in changed if not isinstance(s, n.ClassSymbol) or s.name in subjects]
     return [*kept, *symbols.values()]
 
 
-def _about(test: n.Is, name: str) -> n.Is:
+def _with_subject(test: n.Is, name: str) -> n.Is:
     return replace(test, subject=replace(test.subject, name=name))

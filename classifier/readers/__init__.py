@@ -1,1 +1,1 @@
-"""Files to samples, a folder for each family of formats. inputs.py picks the reader."""
+"""Reads files into samples. Each family of formats has a folder, and inputs.py picks the reader."""

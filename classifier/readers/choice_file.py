@@ -11,7 +11,7 @@ from classifier.errors import InputError, reason
 from classifier.readers import files
 from classifier.readers.problems import Notify
 from classifier.readers.tables import delimited
-from classifier.readers.tables.grid import rows_of, text_of
+from classifier.readers.tables.grid import fill_merged_cells, text_of
 from classifier.text import Text, clip, in_file, message_in_file, warning
 
 _HEADING, _FIELD = ("heading", "見出し"), ("field", "項目")
@@ -22,10 +22,10 @@ _NO_HEADINGS = Text(
 
 
 def read(path: str, notify: Notify) -> dict[str, str]:
-    """A heading that is given two fields, as two sheets may, is left to be guessed."""
+    """Return the field for each heading. A heading with two fields is left to be guessed."""
     try:
         with files.as_input_error():
-            pairs = list(_pairs(_rows(Path(path).read_bytes())))
+            pairs = list(_read_pairs(_read_rows(Path(path).read_bytes())))
     except InputError as problem:
         raise InputError(in_file(path, reason(problem))) from None
     fields: dict[str, set[str]] = {}
@@ -41,22 +41,22 @@ def read(path: str, notify: Notify) -> dict[str, str]:
     return {heading: given.pop() for heading, given in fields.items() if len(given) == 1}
 
 
-def _rows(data: bytes) -> list[list[str]]:
+def _read_rows(data: bytes) -> list[list[str]]:
     if data.startswith(files.WORKBOOK_STARTS):
-        from classifier.readers.tables.workbook import sheets_of
+        from classifier.readers.tables.workbook import open_sheets
 
-        sheet = next(sheets_of(io.BytesIO(data)), None)
-        rows = list(rows_of(sheet, [])) if sheet else []
+        sheet = next(open_sheets(io.BytesIO(data)), None)
+        rows = list(fill_merged_cells(sheet, [])) if sheet else []
     else:
         text = decoding.decode(data, "cp932")
         if text.lstrip().startswith(("[", "{")):
-            return _from_json(text)
-        rows = list(delimited.read("", io.StringIO(text, newline=""), _is_ours).rows)
+            return _read_json(text)
+        rows = list(delimited.read("", io.StringIO(text, newline=""), _match_heading).rows)
     return [[text_of(cell) for cell in row.cells] for row in rows]
 
 
-def _from_json(text: str) -> list[list[str]]:
-    """As `inspect` writes it, in JSON or JSON Lines."""
+def _read_json(text: str) -> list[list[str]]:
+    """Read the JSON or JSON Lines that `inspect` writes."""
     lines = ",".join(line for line in text.splitlines() if line.strip())
     try:
         records = json.loads(text if text.lstrip().startswith("[") else f"[{lines}]")
@@ -66,11 +66,11 @@ def _from_json(text: str) -> list[list[str]]:
     return [[_HEADING[0], _FIELD[0]], *rows]
 
 
-def _is_ours(cell: str) -> str | None:
+def _match_heading(cell: str) -> str | None:
     return cell if match_key(cell) in (*_HEADING, *_FIELD) else None
 
 
-def _pairs(rows: list[list[str]]) -> Iterator[tuple[str, str]]:
+def _read_pairs(rows: list[list[str]]) -> Iterator[tuple[str, str]]:
     for start, cells in enumerate(rows):
         keys = list(map(match_key, cells))
         places = [

@@ -30,18 +30,18 @@ Opener = Callable[[], AbstractContextManager[IO[bytes]]]
 
 class File(NamedTuple):
     name: str
-    """Starts with the input as it was typed."""
+    """The name starts with the input as it was typed."""
     path: PurePosixPath
-    """Absolute, so that files of one delivery meet however they were named."""
+    """The path is absolute, so that the files of one delivery meet however they were named."""
     size: int
     open: Opener
     is_named: bool = True
-    """False when it was only found in a folder or a zip."""
+    """A file is named if the user gave it, and not if it was only found in a folder or a zip."""
 
 
 @contextmanager
 def as_input_error() -> Iterator[None]:
-    """Words what goes wrong beneath any reader."""
+    """Turn the errors of the system and of damaged archives into an InputError."""
     try:
         yield
     except OSError as problem:
@@ -54,10 +54,10 @@ def as_input_error() -> Iterator[None]:
         NotImplementedError,
         UnicodeError,
     ) as problem:
-        raise damaged(problem) from None
+        raise damaged_file_error(problem) from None
 
 
-def damaged(problem: Exception) -> InputError:
+def damaged_file_error(problem: Exception) -> InputError:
     cause = clip(problem) or type(problem).__name__
     return InputError(
         Text(
@@ -72,7 +72,7 @@ def open_zip(stream: IO[bytes], already: int = 0) -> zipfile.ZipFile:
     try:
         archive = zipfile.ZipFile(stream)
     except (ValueError, OverflowError) as problem:
-        raise damaged(problem) from None
+        raise damaged_file_error(problem) from None
     if already + sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
         raise InputError(
             Text(
@@ -84,28 +84,28 @@ def open_zip(stream: IO[bytes], already: int = 0) -> zipfile.ZipFile:
 
 
 def from_stream(name: str, stream: IO[bytes]) -> File:
-    def rewound() -> AbstractContextManager[IO[bytes]]:
+    def rewind() -> AbstractContextManager[IO[bytes]]:
         stream.seek(0)
         return nullcontext(stream)
 
-    return File(name, PurePosixPath("/", name), stream.seek(0, os.SEEK_END), rewound)
+    return File(name, PurePosixPath("/", name), stream.seek(0, os.SEEK_END), rewind)
 
 
-def listed_files(typed: str, cleanup: ExitStack) -> Iterator[File]:
+def list_files(typed: str, cleanup: ExitStack) -> Iterator[File]:
     path = Path(typed)
     if typed == STDIN:
-        yield _spooled(typed, sys.stdin.buffer, cleanup)
+        yield _spool(typed, sys.stdin.buffer, cleanup)
     elif typed and path.is_dir():
-        yield from _tree(typed)
+        yield from _walk_folder(typed)
     elif path.is_file():
-        yield _on_disk(typed)
+        yield _file_on_disk(typed)
     else:
         with path.open("rb") as pipe:
-            yield _spooled(typed, pipe, cleanup)
+            yield _spool(typed, pipe, cleanup)
 
 
-def unpacked(file: File, cleanup: ExitStack, depth: int = 0, already: int = 0) -> list[File]:
-    """A zip's members, or the file itself. Nothing is written under the members' names."""
+def unpack(file: File, cleanup: ExitStack, depth: int = 0, already: int = 0) -> list[File]:
+    """List a zip's members, or else the file itself. Nothing is written under a member's name."""
     if not (file.is_named or file.path.suffix.lower() == ".zip") or depth >= _MAX_ZIPS_DEEP:
         return [file]
     with file.open() as stream:
@@ -122,7 +122,7 @@ def unpacked(file: File, cleanup: ExitStack, depth: int = 0, already: int = 0) -
             inner = File(f"{file.name}/{name}", file.path / name, member.file_size, opener, False)
             try:
                 with as_input_error():
-                    inside = unpacked(inner, cleanup, depth + 1, already)
+                    inside = unpack(inner, cleanup, depth + 1, already)
             except InputError as problem:
                 inside = [inner._replace(open=partial(_fail, problem))]
             already += sum(each.size for each in inside if each is not inner)
@@ -131,7 +131,7 @@ def unpacked(file: File, cleanup: ExitStack, depth: int = 0, already: int = 0) -
 
 
 def _fail(problem: InputError) -> IO[bytes]:
-    """Stands for a member that is faulty, so that it costs none of the others."""
+    """Raise a faulty member's error only when it is opened, so that the others are still read."""
     raise problem
 
 
@@ -140,7 +140,7 @@ def _is_workbook(archive: zipfile.ZipFile) -> bool:
 
 
 def _is_clutter(name: str) -> bool:
-    """Hidden files, Excel's lock files, and what macOS adds to a zip."""
+    """Return True for hidden files, Excel's lock files, and what macOS adds to a zip."""
     return name not in (".", "..") and name.startswith((".", "~$", "__MACOSX"))
 
 
@@ -158,17 +158,17 @@ def _open_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> IO[bytes]
     try:
         return archive.open(member)
     except (RuntimeError, ValueError) as problem:
-        raise damaged(problem) from None
+        raise damaged_file_error(problem) from None
 
 
-def _spooled(name: str, pipe: IO[bytes], cleanup: ExitStack) -> File:
-    """Finding the encoding takes a second pass, which a pipe does not allow."""
+def _spool(name: str, pipe: IO[bytes], cleanup: ExitStack) -> File:
+    """Copy a pipe to a temporary file, since finding the encoding takes a second pass."""
     copy = cleanup.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
     shutil.copyfileobj(pipe, copy)
     return from_stream(name, copy)
 
 
-def _on_disk(name: str, *, is_named: bool = True) -> File:
+def _file_on_disk(name: str, *, is_named: bool = True) -> File:
     path = Path(name)
     size = path.stat().st_size if path.is_file() else 0
     absolute = PurePosixPath(path.resolve().as_posix())
@@ -176,13 +176,13 @@ def _on_disk(name: str, *, is_named: bool = True) -> File:
     return File(shown, absolute, size, lambda: path.open("rb"), is_named)
 
 
-def _tree(root: str) -> Iterator[File]:
+def _walk_folder(root: str) -> Iterator[File]:
     unreadable: list[OSError] = []
     for folder, subfolders, names in os.walk(root, onerror=unreadable.append):
         subfolders[:] = sorted(name for name in subfolders if not _is_clutter(name))
         for name in sorted(names):
             path = os.path.join(folder, name)  # noqa: PTH118 (keeps the root as typed)
             if not _is_clutter(name) and Path(path).is_file():
-                yield _on_disk(path, is_named=False)
+                yield _file_on_disk(path, is_named=False)
     for problem in unreadable:
-        yield _on_disk(problem.filename)
+        yield _file_on_disk(problem.filename)

@@ -15,14 +15,14 @@ from classifier.headings.recognition import Headings
 from classifier.readers import files
 from classifier.readers.conventions import mended
 from classifier.readers.files import File
-from classifier.readers.inspection import FileReport, ReadingPlan, notes_on
+from classifier.readers.inspection import FileReport, ReadingPlan, summarise_reports
 from classifier.readers.logs.placing import LogIndex
 from classifier.readers.problems import NoSamples, Notify
 from classifier.sample import Sample, delivery_folder
 from classifier.text import Message, Text, at, clip, in_file, message_in_file, note
 
 Progress = Callable[[int, int], None]
-"""Takes the bytes read so far, and the bytes in all."""
+"""A progress callback takes the bytes read so far, and the bytes in all."""
 
 _AGS = re.compile(
     r'"GROUP" *,|GROUP *, *\w{4}[, ]*[\r\n]+HEADING|"\*\*\??\w+"|\*\*\??\w{4}[, ]*[\r\n]'
@@ -49,7 +49,7 @@ _UNREAD = Text("not read", "読めませんでした")
 
 
 class Inputs:
-    """A file that cannot be read goes into `failures`, and the others are still read."""
+    """Inputs reads one run's files. An unreadable file goes into `failures`, and the rest go on."""
 
     def __init__(
         self,
@@ -60,12 +60,12 @@ class Inputs:
         sheets: Sequence[str] = (),
     ) -> None:
         self.plan = ReadingPlan(headings, choices or ColumnChoices({}, headings), sheets, notify)
-        self.encoding = decoding.checked_encoding(encoding) if encoding else None
+        self.encoding = decoding.look_up_codec(encoding) if encoding else None
         self.notify = notify
         self.failures: list[str] = []
         self.log_index = LogIndex()
         self.takes_logs_alone = False
-        """Whether boring logs without any sample are enough."""
+        """Set this if boring logs without any sample are enough for the command."""
         self._total_bytes = 0
         self._done_bytes = 0
         self._on_progress: Progress | None = None
@@ -79,34 +79,34 @@ class Inputs:
         defaults: Mapping[str, object] | None = None,
         on_progress: Progress | None = None,
     ) -> Iterator[Sample]:
-        """`defaults` fill what a sample leaves empty."""
+        """Yield the samples of all the inputs. `defaults` fill what a sample leaves empty."""
         self._on_progress = on_progress
         samples: Iterable[Sample] = map(mended, self._read(inputs))
         if merge:
-            from classifier.readers.merge import merged
+            from classifier.readers.merge import merge_samples
 
-            samples = map(mended, merged(samples))
+            samples = map(mended, merge_samples(samples))
         for sample in samples:
-            yield self.log_index.placed(_filled(sample, defaults) if defaults else sample)
+            yield self.log_index.placed(_fill_defaults(sample, defaults) if defaults else sample)
         for message in self.log_index.unjoined():
             self.notify(message)
 
-    def _advance(self, into_file: int = 0) -> None:
+    def _report_progress(self, into_file: int = 0) -> None:
         if self._on_progress:
             self._on_progress(self._done_bytes + into_file, self._total_bytes)
 
     def _read(self, inputs: Sequence[str | File]) -> Iterator[Sample]:
         with ExitStack() as cleanup:
-            listed = [file for each in inputs for file in self._listed(each, cleanup)]
+            listed = [file for each in inputs for file in self._list_files(each, cleanup)]
             self._total_bytes = sum(file.size for file in listed)
             any_read = False
             # Logs come first, so that each sample finds its own as it is read.
-            in_logs = {file: self._log(file) for file in listed if _is_log(file)}
-            for group in _grouped(listed, in_logs):
-                for sample in self._samples_of(group, in_logs):
+            in_logs = {file: self._read_log(file) for file in listed if _is_log(file)}
+            for group in _group_files(listed, in_logs):
+                for sample in self._read_group(group, in_logs):
                     any_read = True
                     yield sample
-        for message in self.plan.unmet_requests():
+        for message in self.plan.check_requests():
             self.notify(message)
         if count := self._skipped:
             self.notify(
@@ -125,15 +125,15 @@ class Inputs:
             )
             self._fail(names, _LOGS_ALONE if in_logs else cause)
 
-    def _samples_of(
+    def _read_group(
         self, group: list[File], in_logs: Mapping[File, list[Sample]]
     ) -> Iterable[Sample]:
         if group[0] in in_logs:
             return in_logs[group[0]]
-        return self._delivery(group) if _is_xml(group[0]) else self._file(group[0])
+        return self._read_delivery(group) if _is_xml(group[0]) else self._read_file(group[0])
 
-    def _log(self, file: File) -> list[Sample]:
-        """A faulty log is only a warning, since no sample's class rests on it."""
+    def _read_log(self, file: File) -> list[Sample]:
+        """Read a boring log. A faulty one is only a warning, since no sample's class rests on it."""
         from classifier.readers.logs import boring_xml
 
         self._done_bytes += file.size
@@ -141,24 +141,24 @@ class Inputs:
             with files.as_input_error():
                 found = boring_xml.read(file, self.encoding)
         except InputError as problem:
-            self._taken_for(file.name, at(_UNREAD, reason(problem)))
+            self._record_kind(file.name, at(_UNREAD, reason(problem)))
             self.notify(Message("warning", "faulty_log", in_file(file.name, reason(problem))))
             return []
         if found is None:
             self._skip(file)
             return []
-        self._taken_for(file.name, at(_LOG, clip(found.log.name)))
+        self._record_kind(file.name, at(_LOG, clip(found.log.name)))
         for doubt in found.doubts:
             self.notify(message_in_file(file.name, doubt))
         self.log_index.add(found.log, file.path)
         return [self.log_index.put_in(sample, found.log) for sample in found.samples]
 
-    def _listed(self, given: str | File, cleanup: ExitStack) -> list[File]:
+    def _list_files(self, given: str | File, cleanup: ExitStack) -> list[File]:
         found: list[File] = []
-        with self._guard(given if isinstance(given, str) else given.name):
-            for file in files.listed_files(given, cleanup) if isinstance(given, str) else [given]:
-                with self._guard(file.name):
-                    found += files.unpacked(file, cleanup)
+        with self._catch_failure(given if isinstance(given, str) else given.name):
+            for file in files.list_files(given, cleanup) if isinstance(given, str) else [given]:
+                with self._catch_failure(file.name):
+                    found += files.unpack(file, cleanup)
         wanted = []
         for file in found:
             if file.is_named or file.path.suffix.lower() in files.SUFFIXES:
@@ -167,12 +167,12 @@ class Inputs:
                 self._skip(file)
         return wanted
 
-    def _taken_for(self, name: str, kind: str) -> None:
+    def _record_kind(self, name: str, kind: str) -> None:
         self.plan.reports.append(FileReport(name, kind))
 
     def _skip(self, file: File) -> None:
         self._skipped += 1
-        self._taken_for(file.name, _SKIPPED)
+        self._record_kind(file.name, _SKIPPED)
 
     def _fail(self, name: str, cause: str) -> None:
         self.plan.reports.append(FileReport(name, at(_UNREAD, cause), has_failed=True))
@@ -180,44 +180,44 @@ class Inputs:
         self.notify(Message("error", "unreadable_file", self.failures[-1]))
 
     @contextmanager
-    def _guard(self, name: str) -> Iterator[None]:
+    def _catch_failure(self, name: str) -> Iterator[None]:
         try:
             with files.as_input_error():
                 yield
         except InputError as problem:
             self._fail(name, reason(problem))
 
-    def _delivery(self, group: list[File]) -> Iterator[Sample]:
+    def _read_delivery(self, group: list[File]) -> Iterator[Sample]:
         from classifier.readers.deliveries import data_sheets, joining
 
         entries = []
         for file in group:
-            with self._guard(file.name), self._skipping_if_only_found(file):
+            with self._catch_failure(file.name), self._skip_unless_named(file):
                 found = data_sheets.read(file, self.encoding)
                 if found:
                     root = found[0].sheet.source.place.partition("/")[0]
-                    self._taken_for(file.name, at(_DELIVERY, root))
+                    self._record_kind(file.name, at(_DELIVERY, root))
                 else:
                     self._skip(file)
                 entries += found
             self._done_bytes += file.size
-            self._advance()
+            self._report_progress()
         return joining.joined(entries, delivery_folder(group[0].path))
 
-    def _file(self, file: File) -> Iterator[Sample]:
+    def _read_file(self, file: File) -> Iterator[Sample]:
         first_report = len(self.plan.reports)
-        with self._guard(file.name), file.open() as stream, self._skipping_if_only_found(file):
-            for count, sample in enumerate(self._by_content(file, stream)):
+        with self._catch_failure(file.name), file.open() as stream, self._skip_unless_named(file):
+            for count, sample in enumerate(self._read_by_content(file, stream)):
                 if count % 200 == 0:
-                    self._advance(stream.tell())
+                    self._report_progress(stream.tell())
                 yield sample
-            for message in notes_on(self.plan.reports[first_report:]):
+            for message in summarise_reports(self.plan.reports[first_report:]):
                 self.notify(message_in_file(file.name, message))
         self._done_bytes += file.size
 
     @contextmanager
-    def _skipping_if_only_found(self, file: File) -> Iterator[None]:
-        """A folder holds all sorts, so a file in it that has no samples is no failure."""
+    def _skip_unless_named(self, file: File) -> Iterator[None]:
+        """Skip a file that has no samples, unless the user named it: a folder holds all sorts."""
         try:
             yield
         except NoSamples as problem:
@@ -227,7 +227,7 @@ class Inputs:
             if file.path.suffix.lower() != ".txt":
                 self.notify(Message("warning", "no_samples", in_file(file.name, reason(problem))))
 
-    def _by_content(self, file: File, stream: IO[bytes]) -> Iterable[Sample]:
+    def _read_by_content(self, file: File, stream: IO[bytes]) -> Iterable[Sample]:
         start = stream.read(_START)
         if start.startswith(files.WORKBOOK_STARTS):
             from classifier.readers.tables import workbook
@@ -242,16 +242,18 @@ class Inputs:
                 )
             )
         if re.match(r"<[?!]|<\w[^,;\t\n]*>\s*(\n|<\w)", text):
-            return self._delivery([file._replace(size=0)])
+            return self._read_delivery([file._replace(size=0)])
         if file.path.suffix.lower() == ".ags" or _AGS.match(text):
             from classifier.readers.ags import samples as ags
 
             samples = list(ags.read(file.name, stream, self.encoding, self.notify))
-            self._taken_for(file.name, _AGS_FILE)
+            self._record_kind(file.name, _AGS_FILE)
             return samples
-        return self._text(file, stream, is_json=bool(re.match(r'\{\s*["}]|\[\s*[{\[\]]', text)))
+        return self._read_text(
+            file, stream, is_json=bool(re.match(r'\{\s*["}]|\[\s*[{\[\]]', text))
+        )
 
-    def _text(self, file: File, stream: IO[bytes], *, is_json: bool) -> Iterator[Sample]:
+    def _read_text(self, file: File, stream: IO[bytes], *, is_json: bool) -> Iterator[Sample]:
         from classifier.readers.tables import delimited, json_records, table
         from classifier.readers.tables.heading_cells import HeadingCells
 
@@ -282,7 +284,7 @@ def _is_xml(file: File) -> bool:
 
 
 def _is_log(file: File) -> bool:
-    """By its start, where the root element is. A file that will not open fails later, in its turn."""
+    """Look for a log's root element. A file that will not open fails later, in its turn."""
     if not (file.is_named or _is_xml(file)):
         return False
     with suppress(InputError), files.as_input_error(), file.open() as stream:
@@ -292,13 +294,13 @@ def _is_log(file: File) -> bool:
     return False
 
 
-def _filled(sample: Sample, defaults: Mapping[str, object]) -> Sample:
+def _fill_defaults(sample: Sample, defaults: Mapping[str, object]) -> Sample:
     extra = {k: v for k, v in defaults.items() if is_blank(sample.values.get(k))}
     return replace(sample, values={**sample.values, **extra})
 
 
-def _grouped(listed: list[File], logs: Container[File]) -> Iterable[list[File]]:
-    """Each delivery's XML files together, and every other file alone."""
+def _group_files(listed: list[File], logs: Container[File]) -> Iterable[list[File]]:
+    """Group each delivery's XML files together, and leave every other file by itself."""
     groups: dict[object, list[File]] = {}
     for index, file in enumerate(listed):
         is_sheet = _is_xml(file) and file not in logs

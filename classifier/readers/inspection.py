@@ -1,4 +1,7 @@
-"""What the readers keep of how each file was read, for `inspect` and for the line on unused columns."""
+"""Keeps what a run asks of the readers, and their reports of how each file was read.
+
+`inspect` shows the reports, and other commands draw their notes on unused columns from them.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -25,17 +28,17 @@ class ColumnUse:
     field: str | None
     unit: str
     reason: str
-    """Why it is not used, if it is not."""
+    """The reason says why the column is not used, if it is not."""
     is_chosen: bool = False
     standard: str = ""
-    """The standard that its heading names, if that is not the one in use."""
+    """The standard is set if the heading names another than the one in use."""
     example: str | None = None
     has_numbers: bool = False
 
 
 @dataclass
 class FileReport:
-    """One table, or one file of another kind."""
+    """A report covers one table, or one file of another kind."""
 
     file: str
     taken_for: str
@@ -47,14 +50,14 @@ class FileReport:
     has_failed: bool = False
     columns: dict[object, ColumnUse] = field(default_factory=dict)
     example_rows: list[int] = field(default_factory=list)
-    """Where the template's unchanged examples were."""
+    """These rows held the template's unchanged examples."""
 
     def has_content(self) -> bool:
-        """Whether a sheet that gave no sample is still worth reporting, as a cover is not."""
+        """Return True if a sheet that gave no sample is still worth reporting, unlike a cover."""
         return bool(self.example_rows) or sum(use.has_numbers for use in self.columns.values()) > 1
 
     def shown_columns(self) -> list[ColumnUse]:
-        """Without those that have neither a heading nor a value."""
+        """Return the columns that have a heading or a value."""
         return [
             use
             for use in self.columns.values()
@@ -67,15 +70,15 @@ class ReadingPlan:
     headings: Headings
     choices: ColumnChoices
     sheets: Sequence[str]
-    """The only sheets to read, if any are named."""
+    """If any sheets are named, only those are read."""
     notify: Notify
     reports: list[FileReport] = field(default_factory=list)
     sheets_found: set[str] = field(default_factory=set)
 
-    def unmet_requests(self) -> Iterator[Message]:
-        """Once every file has been read: the headings and sheets that none of them had."""
+    def check_requests(self) -> Iterator[Message]:
+        """Warn of the requested headings and sheets that no file had. Call this after reading."""
         seen = [use.heading for report in self.reports for use in report.columns.values()]
-        for heading in self.choices.not_found():
+        for heading in self.choices.unmatched_headings():
             name, hint = clip(heading), did_you_mean(heading, map(clip, seen))
             yield warning(
                 "no_such_column",
@@ -92,7 +95,7 @@ class ReadingPlan:
 
 
 def worth_showing(reports: Sequence[FileReport]) -> list[FileReport]:
-    """A file's tables if it has any with columns, or else the last word on it."""
+    """Keep each file's tables that have columns, or its last report if it has none."""
     by_file: dict[str, list[FileReport]] = {}
     for report in reports:
         by_file.setdefault(report.file, []).append(report)
@@ -103,21 +106,21 @@ def worth_showing(reports: Sequence[FileReport]) -> list[FileReport]:
     ]
 
 
-def notes_on(reports: Sequence[FileReport]) -> Iterator[Message]:
-    """What to tell of one file, once, whatever the number of its tables."""
+def summarise_reports(reports: Sequence[FileReport]) -> Iterator[Message]:
+    """Yield each note on a file's reports once, however many tables the file has."""
     columns = [use for report in reports for use in report.columns.values()]
     unused = [
         use.heading for use in columns if use.has_numbers and not (use.field or use.is_chosen)
     ]
     if unused:
-        yield _unused_columns(unused)
+        yield _unused_columns_note(unused)
     if other := next((use for use in columns if use.field and use.standard), None):
-        yield _other_standard(other)
-    if examples := [_example_rows(report) for report in reports if report.example_rows]:
-        yield _examples_skipped(examples)
+        yield _other_standard_note(other)
+    if examples := [_format_example_rows(report) for report in reports if report.example_rows]:
+        yield _examples_note(examples)
 
 
-def _unused_columns(headings: list[str]) -> Message:
+def _unused_columns_note(headings: list[str]) -> Message:
     distinct = [clip(heading, 40) for heading in dict.fromkeys(headings)]
     names = listed(distinct if len(distinct) <= _MOST_NAMED else [*distinct[:_MOST_NAMED], "…"])
     return note(
@@ -129,7 +132,7 @@ def _unused_columns(headings: list[str]) -> Message:
     )
 
 
-def _other_standard(use: ColumnUse) -> Message:
+def _other_standard_note(use: ColumnUse) -> Message:
     heading = clip(use.heading)
     return note(
         "other_standard",
@@ -140,7 +143,7 @@ def _other_standard(use: ColumnUse) -> Message:
     )
 
 
-def _example_rows(report: FileReport) -> str:
+def _format_example_rows(report: FileReport) -> str:
     first, *others = report.example_rows
     is_run = others == list(range(first + 1, first + 1 + len(others)))
     rows = (
@@ -150,7 +153,7 @@ def _example_rows(report: FileReport) -> str:
     return Text(f"{sheet}{'rows' if others else 'row'} {rows}", f"{sheet}{rows} 行目")
 
 
-def _examples_skipped(places: list[str]) -> Message:
+def _examples_note(places: list[str]) -> Message:
     where = listed(places)
     return note(
         "examples_skipped",

@@ -1,4 +1,4 @@
-"""Joins rows that are about the same sample."""
+"""Merges rows that are about the same sample."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
@@ -9,11 +9,11 @@ from classifier.sample import DEPTHS, Sample
 from classifier.text import clip, warning
 
 CARRIED = "borehole_carried"
-"""The code of the note that a borehole was taken from the row above."""
+"""A note with this code says that a borehole was taken from the row above."""
 
 
-def merged(samples: Iterable[Sample]) -> list[Sample]:
-    """Joins by borehole and id. A row with no borehole joins the only one that has its id."""
+def merge_samples(samples: Iterable[Sample]) -> list[Sample]:
+    """Merge rows by borehole and id. A row with no borehole joins the only sample with its id."""
     samples = list(samples)
     namesakes: dict[str, list[Sample]] = {}
     for sample in samples:
@@ -23,7 +23,7 @@ def merged(samples: Iterable[Sample]) -> list[Sample]:
     latest: dict[tuple[str, str], list[Sample]] = {}
     for sample in samples:
         name = plain(sample.id or "")
-        borehole, sample = _placed(sample, namesakes.get(name, []) if name else [])
+        borehole, sample = _choose_borehole(sample, namesakes.get(name, []) if name else [])
         group = latest.get((borehole, name)) if name else None
         if group is None or _is_repeat(sample, group):
             group = latest[borehole, name] = []
@@ -32,7 +32,7 @@ def merged(samples: Iterable[Sample]) -> list[Sample]:
     return [joined(group) for group in groups]
 
 
-def asking_for_borehole(sample: Sample) -> Sample:
+def warn_of_namesakes(sample: Sample) -> Sample:
     name = clip(sample.id)
     unsure = warning(
         "which_borehole",
@@ -44,20 +44,20 @@ def asking_for_borehole(sample: Sample) -> Sample:
     return replace(sample, messages=(*sample.messages, unsure))
 
 
-def _placed(sample: Sample, namesakes: list[Sample]) -> tuple[str, Sample]:
-    """The borehole to join it in. `namesakes` are all with its id that have a borehole."""
+def _choose_borehole(sample: Sample, namesakes: list[Sample]) -> tuple[str, Sample]:
+    """Choose the borehole to merge a sample in. `namesakes` share its id and have a borehole."""
     own = plain(sample.borehole or "")
     if not own:
         known = {plain(each.borehole or "") for each in namesakes}
         if len(known) > 1:
-            return "", asking_for_borehole(sample)
+            return "", warn_of_namesakes(sample)
         return min(known, default=""), sample
-    if not _is_carried(sample):
+    if not _has_carried_borehole(sample):
         return own, sample
     # Rows under the same headings are other samples, not other tests of this one.
     others = [each for each in namesakes if each.columns.keys() != sample.columns.keys()]
     known = {plain(each.borehole or "") for each in others}
-    if len(known) != 1 or own in known or all(map(_is_carried, others)):
+    if len(known) != 1 or own in known or all(map(_has_carried_borehole, others)):
         return own, sample
     messages = tuple(each for each in sample.messages if each.code != CARRIED)
     return min(known), replace(
@@ -65,12 +65,12 @@ def _placed(sample: Sample, namesakes: list[Sample]) -> tuple[str, Sample]:
     )
 
 
-def _is_carried(sample: Sample) -> bool:
+def _has_carried_borehole(sample: Sample) -> bool:
     return any(message.code == CARRIED for message in sample.messages)
 
 
 def _is_repeat(sample: Sample, group: list[Sample]) -> bool:
-    """Two runs of one test are two results. Their readings must not be pooled."""
+    """Return True if the sample repeats a test of the group: two runs must not be pooled."""
     tests = {reading.test for reading in sample.readings}
     return any(reading.test in tests for each in group for reading in each.readings)
 

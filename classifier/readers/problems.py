@@ -1,4 +1,4 @@
-"""How a reader tells of a file as a whole, apart from its samples."""
+"""Defines how a reader reports on a file as a whole, apart from its samples."""
 
 from collections.abc import Callable
 

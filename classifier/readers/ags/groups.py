@@ -13,7 +13,7 @@ from classifier.text import Text
 
 @dataclass
 class AgsGroup:
-    """One group as it is written. `faults` words each line that was left out."""
+    """A group holds its rows as written. `faults` describes each line that was left out."""
 
     name: str
     headings: list[str] = field(default_factory=list)
@@ -31,15 +31,15 @@ class AgsGroup:
 
 
 def read_groups(lines: Iterable[AgsLine], wanted: Collection[str]) -> Iterator[AgsGroup]:
-    for name, is_ags3, body in _sections(lines, wanted):
+    for name, is_ags3, body in _split_groups(lines, wanted):
         if name in wanted:
-            yield _ags3_group(name, body) if is_ags3 else _ags4_group(name, body)
+            yield _read_ags3_group(name, body) if is_ags3 else _read_ags4_group(name, body)
 
 
-def _sections(
+def _split_groups(
     lines: Iterable[AgsLine], wanted: Collection[str]
 ) -> Iterator[tuple[str, bool, list[AgsLine]]]:
-    """Each group's name, whether it is AGS3, and its lines if it is wanted."""
+    """Yield each group's name, whether it is AGS3, and its lines if it is wanted."""
     name, is_ags3, has_headings = "", False, True
     body: list[AgsLine] = []
     for line in lines:
@@ -64,12 +64,12 @@ def _bare_name(cell: str) -> str:
 
 
 def _name_from_headings(line: AgsLine, wanted: Collection[str]) -> str:
-    """For headings whose GROUP line is missing or damaged: LLPL_LL belongs to LLPL."""
+    """Name a group whose GROUP line is missing or damaged: LLPL_LL belongs to LLPL."""
     prefixes = (_bare_name(cell).partition("_")[0] for cell in line.cells)
     return next((prefix for prefix in prefixes if prefix in wanted), "")
 
 
-def _ags4_group(name: str, lines: list[AgsLine]) -> AgsGroup:
+def _read_ags4_group(name: str, lines: list[AgsLine]) -> AgsGroup:
     group = AgsGroup(name)
     for line in lines:
         kind = line.cells[0].upper()
@@ -85,7 +85,7 @@ def _ags4_group(name: str, lines: list[AgsLine]) -> AgsGroup:
     return group
 
 
-def _ags3_group(name: str, lines: list[AgsLine]) -> AgsGroup:
+def _read_ags3_group(name: str, lines: list[AgsLine]) -> AgsGroup:
     group = AgsGroup(name)
     count = 0
     for line, above in zip(lines, [None, *lines], strict=False):
@@ -94,7 +94,7 @@ def _ags3_group(name: str, lines: list[AgsLine]) -> AgsGroup:
         group.headings += [_bare_name(cell) for cell in line.cells]
         count += 1
     has_row_above = False
-    for line in _joined_after_commas(lines[count:], len(group.headings)):
+    for line in _join_after_commas(lines[count:], len(group.headings)):
         kind = line.cells[0].upper()
         if kind == "<UNITS>":
             _set_units(group, line)
@@ -109,7 +109,7 @@ def _ags3_group(name: str, lines: list[AgsLine]) -> AgsGroup:
 
 
 def _is_ags3_heading(line: AgsLine, above: AgsLine | None) -> bool:
-    """Some programs drop the asterisk, or the comma at the end of the line above."""
+    """Return True for a line of headings, even without its asterisks or a comma above it."""
     if line.cells[0].startswith("*"):
         return True
     if above is None:
@@ -117,8 +117,8 @@ def _is_ags3_heading(line: AgsLine, above: AgsLine | None) -> bool:
     return above.trailing_commas == 1 and all("_" in cell for cell in line.cells)
 
 
-def _joined_after_commas(lines: list[AgsLine], width: int) -> list[AgsLine]:
-    """AGS3 limits a line's length, so a row of units goes on after a trailing comma."""
+def _join_after_commas(lines: list[AgsLine], width: int) -> list[AgsLine]:
+    """Join lines that go on after a trailing comma, as units do under AGS3's limit on length."""
     joined: list[AgsLine] = []
     for line in lines:
         above = joined[-1] if joined else None
@@ -130,15 +130,15 @@ def _joined_after_commas(lines: list[AgsLine], width: int) -> list[AgsLine]:
 
 
 def _add_row(group: AgsGroup, line: AgsLine) -> bool:
-    if cause := _misfit(group, line):
+    if cause := _find_misfit(group, line):
         _leave_out(group, line, cause)
         return False
-    group.rows.append((line.number, _padded(group, line)))
+    group.rows.append((line.number, _pad_cells(group, line)))
     return True
 
 
 def _continue_row(group: AgsGroup, line: AgsLine) -> None:
-    if cause := _misfit(group, line):
+    if cause := _find_misfit(group, line):
         _leave_out(group, line, cause)
         return
     _, above = group.rows[-1]
@@ -149,21 +149,21 @@ def _continue_row(group: AgsGroup, line: AgsLine) -> None:
 
 
 def _set_units(group: AgsGroup, line: AgsLine) -> None:
-    if cause := _misfit(group, line):
+    if cause := _find_misfit(group, line):
         cause = Text(
             f"{cause}, so depths are taken as m and sizes as mm",
             f"{cause.ja}。深さは m、粒径は mm とみなします",
         )
         _leave_out(group, line, cause)
     else:
-        group.units = ["", *_padded(group, line)[1:]]
+        group.units = ["", *_pad_cells(group, line)[1:]]
 
 
-def _padded(group: AgsGroup, line: AgsLine) -> list[str]:
+def _pad_cells(group: AgsGroup, line: AgsLine) -> list[str]:
     return line.cells + [""] * (len(group.headings) - len(line.cells))
 
 
-def _misfit(group: AgsGroup, line: AgsLine) -> Text | None:
+def _find_misfit(group: AgsGroup, line: AgsLine) -> Text | None:
     count, width = len(line.cells), len(group.headings)
     if not width:
         return Text("no line of headings is above it", "この行の上に見出しの行がありません")

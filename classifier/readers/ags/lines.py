@@ -17,7 +17,7 @@ _BETWEEN_CELLS = re.compile(r'"\s*,\s*"')
 
 
 class AgsLine(NamedTuple):
-    """`cells` leaves out what trailing commas add. `is_cut` is for a last cell never closed."""
+    """A line's `cells` omit what trailing commas add. It `is_cut` if its last cell is not closed."""
 
     number: int
     cells: list[str]
@@ -26,26 +26,26 @@ class AgsLine(NamedTuple):
 
 
 def read_lines(data: bytes, encoding: str | None) -> Iterator[AgsLine]:
-    """Skips empty lines, and joins those that a line break in a remark has parted."""
+    """Yield the lines that are not empty, joining those that a line break in a remark has split."""
     parts: list[str] = []
     first = quotes = 0
-    for number, text in enumerate(_decoded(data, encoding), 1):
+    for number, text in enumerate(_decode_lines(data, encoding), 1):
         text = text.strip(_PADDING)
         if not text.strip(","):
             continue
         if parts and (_ROW_START.match(text) or not _ends_inside_a_cell(parts[-1], quotes)):
-            yield _split(first, " ".join(parts))
+            yield _parse_line(first, " ".join(parts))
             parts = []
         if not parts:
             first, quotes = number, 0
         parts.append(text)
         quotes += text.count('"')
     if parts:
-        yield _split(first, " ".join(parts))
+        yield _parse_line(first, " ".join(parts))
 
 
-def _decoded(data: bytes, encoding: str | None) -> list[str]:
-    """Line by line, since one file may hold both UTF-8 and Latin-1."""
+def _decode_lines(data: bytes, encoding: str | None) -> list[str]:
+    """Decode each line by itself, since one file may hold both UTF-8 and Latin-1."""
     if encoding or b"\0" in data[:100]:
         text = data.decode(encoding, "replace") if encoding else decoding.decode(data, "latin-1")
         return re.split(r"\r\n?|\n", text)
@@ -70,18 +70,18 @@ def _ends_inside_a_cell(text: str, quotes: int) -> bool:
     return text.startswith('"') and not text.rstrip(", ").endswith('"')
 
 
-def _split(number: int, text: str) -> AgsLine:
+def _parse_line(number: int, text: str) -> AgsLine:
     body = text.rstrip(", \t")
     trailing_commas = text.count(",", len(body))
-    cells = _well_formed_cells(body)
+    cells = _split_well_formed(body)
     is_cut = False
     if cells is None:
-        cells = _cells_with_stray_quotes(body)
+        cells = _split_with_stray_quotes(body)
         is_cut = not body.endswith('"') or body.endswith('","')
     return AgsLine(number, [cell.strip() for cell in cells], trailing_commas, is_cut)
 
 
-def _well_formed_cells(text: str) -> list[str] | None:
+def _split_well_formed(text: str) -> list[str] | None:
     cells = []
     position = 0
     while found := _CELL.match(text, position):
@@ -93,6 +93,6 @@ def _well_formed_cells(text: str) -> list[str] | None:
     return None
 
 
-def _cells_with_stray_quotes(text: str) -> list[str]:
-    """For `"BH1","6" core","40"`: only a comma between two quotation marks parts cells."""
+def _split_with_stray_quotes(text: str) -> list[str]:
+    """Split `"BH1","6" core","40"` only where a comma stands between two quotation marks."""
     return _BETWEEN_CELLS.split(text.removeprefix('"').removesuffix('"'))

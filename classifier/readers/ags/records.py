@@ -1,4 +1,4 @@
-"""One row of an AGS group: a heading in, its cell out, in our unit for that heading."""
+"""Looks up the cells of one row of an AGS group by heading, and converts them to our units."""
 
 from collections.abc import Mapping, Sequence
 from functools import reduce
@@ -13,7 +13,7 @@ _OUR_UNITS = {"SAMP_TOP": "m", "SPEC_DPTH": "m", "GRAT_SIZE": "mm", "GRAD_SIZE":
 
 
 class AgsRecord(NamedTuple):
-    """`columns` gives each heading's places in `cells` and `units`: some files repeat a heading."""
+    """A record's `columns` give all the indexes of each heading, since some files repeat one."""
 
     group: str
     line: int
@@ -22,14 +22,16 @@ class AgsRecord(NamedTuple):
     units: Sequence[str]
 
     def text(self, heading: str) -> str:
-        """The first cell that is filled, as it is written."""
+        """Return the heading's first filled cell, as it is written."""
         return next(filter(None, (self.cells[i] for i in self.columns.get(heading, ()))), "")
 
     def value(self, heading: str) -> object:
-        """The cell in our unit, or `Unreadable` with the reason."""
+        """Return the heading's cell in our unit, or an Unreadable that says why it cannot be."""
         if heading not in self.columns:
             return None
-        cells = (_in_our_unit(heading, self.cells[i], self.units[i]) for i in self.columns[heading])
+        cells = (
+            _convert_cell(heading, self.cells[i], self.units[i]) for i in self.columns[heading]
+        )
         value = reduce(agreed, cells)
         if isinstance(value, Unreadable) and value.code == "contradiction":
             why = Text(
@@ -40,7 +42,7 @@ class AgsRecord(NamedTuple):
         return value
 
 
-def _in_our_unit(heading: str, cell: str, unit: str) -> object:
+def _convert_cell(heading: str, cell: str, unit: str) -> object:
     ours = _OUR_UNITS.get(heading)
     number = number_in(cell)
     if ours is None or number is None or is_blank(unit):

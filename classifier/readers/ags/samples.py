@@ -44,7 +44,7 @@ def read(name: str, stream: IO[bytes], encoding: str | None, notify: Notify) -> 
             )
         )
     for key in sorted(samples):
-        yield from _results(name, samples[key])
+        yield from _build_samples(name, samples[key])
 
 
 def _borehole(record: AgsRecord) -> str:
@@ -52,34 +52,34 @@ def _borehole(record: AgsRecord) -> str:
 
 
 def _sample_key(record: AgsRecord) -> tuple[str, ...]:
-    """Sorts by borehole and depth. The depth is to the centimetre, since groups' units may differ."""
+    """Sort by borehole and depth. The depth is to the centimetre, since groups' units may differ."""
     depth = number_in(record.value("SAMP_TOP"))
     top = record.text("SAMP_TOP") if depth is None else f"{float(depth):012.2f}"
     return _borehole(record), top, *map(record.text, ("SAMP_REF", "SAMP_TYPE", "SAMP_ID"))
 
 
-def _results(file: str, records: list[AgsRecord]) -> Iterator[Sample]:
-    """All that one sample gives: a result for each curve, or else for each set of limits."""
+def _build_samples(file: str, records: list[AgsRecord]) -> Iterator[Sample]:
+    """Yield a Sample for each curve of one AGS sample, or else for each set of its limits."""
     top = number_in(records[0].value("SAMP_TOP"))
     reasons = [(record, _why_not_natural(record)) for record in records]
     left_out = [reason for _, reason in reasons if reason]
     natural = [record for record, reason in reasons if not reason]
-    curves = specimens.curves(list(filter(_has_point, natural)), _point)
-    limits = specimens.limit_tests(list(filter(_has_limits, natural)), _limits)
-    waters = specimens.water_tests(list(filter(_has_water, natural)), _water)
-    for tests in _paired(curves, limits, top):
+    curves = specimens.find_curves(list(filter(_has_point, natural)), _read_point)
+    limits = specimens.find_limit_tests(list(filter(_has_limits, natural)), _read_limits)
+    waters = specimens.find_water_tests(list(filter(_has_water, natural)), _read_water)
+    for tests in _pair_tests(curves, limits, top):
         if waters:
-            tests.append(_water_for(tests, waters, top))
+            tests.append(_choose_water(tests, waters, top))
         messages = [
-            _one_of_several(test, len(kind))
+            _several_specimens_note(test, len(kind))
             for kind in (curves, limits, waters)
             for test in tests
             if len(kind) > 1 and test in kind
         ]
-        yield _sample(file, records[0], tests, [*messages, *left_out])
+        yield _build_sample(file, records[0], tests, [*messages, *left_out])
 
 
-def _paired(
+def _pair_tests(
     curves: list[AgsSpecimen], limits: list[AgsSpecimen], top: Decimal | None
 ) -> list[list[AgsSpecimen]]:
     if not curves or not limits:
@@ -87,16 +87,16 @@ def _paired(
     return [[curve, test] for curve in curves for test in specimens.nearest(curve, limits, top)]
 
 
-def _water_for(
+def _choose_water(
     tests: list[AgsSpecimen], waters: list[AgsSpecimen], top: Decimal | None
 ) -> AgsSpecimen:
-    """The one nearest the curve, and of those the one nearest the limits."""
+    """Choose the water content nearest the curve, and among equals the one nearest the limits."""
     for test in tests:
         waters = specimens.nearest(test, waters, top)
     return waters[0]
 
 
-def _sample(
+def _build_sample(
     file: str, any_record: AgsRecord, tests: Sequence[AgsSpecimen], messages: list[Message]
 ) -> Sample:
     firsts = [test.records[0] for test in tests] or [any_record]
@@ -109,7 +109,7 @@ def _sample(
     for test in tests:
         values |= test.values
         if test.records[0].group in _CURVE_GROUPS:
-            messages += _bad_sizes(test.records)
+            messages += _check_sizes(test.records)
     places = (Text(f"{r.group}, line {r.line}", f"{r.group} {r.line} 行目") for r in firsts)
     sources = tuple(dict.fromkeys(Source(file, place) for place in places))
     columns = {field: cell for field, cell in values.items() if not field.startswith(PREFIX)}
@@ -128,23 +128,23 @@ def _has_water(record: AgsRecord) -> bool:
     return record.group in _WATER and not is_blank(record.text(_WATER[record.group]))
 
 
-def _point(record: AgsRecord) -> Values:
+def _read_point(record: AgsRecord) -> Values:
     size = number_in(record.value(f"{record.group}_SIZE"))
     if size is None or size <= 0:
         return {}
     return {field_name(size): record.value(f"{record.group}_PERP")}
 
 
-def _limits(record: AgsRecord) -> Values:
+def _read_limits(record: AgsRecord) -> Values:
     return {field: record.value(heading) for field, heading in _LIMITS[record.group].items()}
 
 
-def _water(record: AgsRecord) -> Values:
+def _read_water(record: AgsRecord) -> Values:
     return {"w": record.value(_WATER[record.group])}
 
 
-def _bad_sizes(records: list[AgsRecord]) -> list[Message]:
-    """One error for each cause. A size of 0 is the pan, and no fault."""
+def _check_sizes(records: list[AgsRecord]) -> list[Message]:
+    """Return one error for each kind of bad size. A size of 0 is the pan, and no fault."""
     errors: dict[str, Message] = {}
     for record in records:
         heading = f"{record.group}_SIZE"
@@ -186,7 +186,7 @@ def _is_some_amount(cell: str) -> bool:
     return not is_blank(cell) and number_in(cell) != 0 and cell.lower() not in ("n", "no", "nil")
 
 
-def _one_of_several(specimen: AgsSpecimen, count: int) -> Message:
+def _several_specimens_note(specimen: AgsSpecimen, count: int) -> Message:
     record = specimen.records[0]
     label = clip(f"{record.text('SPEC_REF')} {record.text('SPEC_DPTH')}".strip())
     which = Text(f"line {record.line}", f"{record.line} 行目")

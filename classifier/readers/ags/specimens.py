@@ -20,7 +20,7 @@ _FEWEST_POINTS = 3
 
 @dataclass(eq=False)
 class AgsSpecimen:
-    """One test: its records, and the values that they give by field."""
+    """A specimen holds the records of one test, and the values that they give by field."""
 
     ref: str
     depth: Decimal | None
@@ -28,11 +28,11 @@ class AgsSpecimen:
     values: Values
 
 
-def curves(records: Sequence[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
-    """One specimen a curve, in the file's order."""
+def find_curves(records: Sequence[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
+    """Sort grading records into one specimen for each curve, in the file's order."""
     found: list[AgsSpecimen] = []
-    specimens = [each for rows in _by_label(records) for each in _repeat_curves(rows, read)]
-    for specimen in sorted(specimens, key=_missing_labels):
+    specimens = [each for rows in _group_by_label(records) for each in _split_repeats(rows, read)]
+    for specimen in sorted(specimens, key=_count_missing_labels):
         hosts = [curve for curve in found if _may_be_part_of(specimen, curve)]
         if all(_contradict(specimen.values, host.values) for host in hosts):
             found.append(specimen)
@@ -40,37 +40,37 @@ def curves(records: Sequence[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
         # Where there are several curves, each may be followed by rows of its own.
         runs = _unbroken_runs(specimen.records) if len(hosts) > 1 else [specimen.records]
         for run in runs:
-            part = _specimen(run, read)
-            if host := _curve_continued(part, hosts):
+            part = _build_specimen(run, read)
+            if host := _choose_host(part, hosts):
                 host.records += part.records
-                _add(host.values, part.values)
+                _merge_values(host.values, part.values)
             else:
                 found.append(part)
     return sorted(found, key=lambda curve: curve.records[0].line)
 
 
-def limit_tests(records: Sequence[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
-    """A named specimen has one set of limits. Unnamed rows that differ are separate tests."""
+def find_limit_tests(records: Sequence[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
+    """Give each named specimen one set of limits. Unnamed rows that differ are separate tests."""
     found = []
-    for rows in _by_label(records):
-        whole = _specimen(rows, read)
+    for rows in _group_by_label(records):
+        whole = _build_specimen(rows, read)
         if not whole.ref and any(_contradict(read(rows[0]), read(row)) for row in rows[1:]):
-            found += [_specimen([row], read) for row in rows]
+            found += [_build_specimen([row], read) for row in rows]
         else:
             found.append(whole)
     return found
 
 
-def water_tests(records: Sequence[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
-    """Water contents of one specimen may differ, and the first stands."""
-    return [_specimen(rows[:1], read) for rows in _by_label(records)]
+def find_water_tests(records: Sequence[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
+    """Keep the first water content of each specimen, since its others may differ."""
+    return [_build_specimen(rows[:1], read) for rows in _group_by_label(records)]
 
 
 @own_context
 def nearest(
     specimen: AgsSpecimen, others: Sequence[AgsSpecimen], top: Decimal | None
 ) -> list[AgsSpecimen]:
-    """Those nearest in depth, and of them the one with the same SPEC_REF, if there is one."""
+    """Return the specimens nearest in depth, and of those the one with the same SPEC_REF, if any."""
 
     def distance(other: AgsSpecimen) -> tuple[Decimal, bool]:
         same_ref = other.ref == specimen.ref
@@ -90,7 +90,7 @@ def _label(record: AgsRecord) -> tuple[str, Decimal | None]:
     return record.text("SPEC_REF"), number_in(record.value("SPEC_DPTH"))
 
 
-def _by_label(records: Iterable[AgsRecord]) -> Iterable[list[AgsRecord]]:
+def _group_by_label(records: Iterable[AgsRecord]) -> Iterable[list[AgsRecord]]:
     rows: dict[object, list[AgsRecord]] = {}
     for record in records:
         ref, depth = _label(record)
@@ -100,14 +100,14 @@ def _by_label(records: Iterable[AgsRecord]) -> Iterable[list[AgsRecord]]:
     return rows.values()
 
 
-def _specimen(records: list[AgsRecord], read: ReadValues) -> AgsSpecimen:
+def _build_specimen(records: list[AgsRecord], read: ReadValues) -> AgsSpecimen:
     values: Values = {}
     for record in records:
-        _add(values, read(record))
+        _merge_values(values, read(record))
     return AgsSpecimen(*_label(records[0]), records, values)
 
 
-def _add(values: Values, more: Mapping[str, object]) -> None:
+def _merge_values(values: Values, more: Mapping[str, object]) -> None:
     for field, cell in more.items():
         values[field] = agreed(values.get(field), cell)
 
@@ -117,10 +117,10 @@ def _contradict(one: Values, other: Values) -> bool:
     return any(isinstance(agreed(one[field], other[field]), Unreadable) for field in shared)
 
 
-def _repeat_curves(records: list[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
-    """Rows that go through the sieves again from the first are another curve.
+def _split_repeats(records: list[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
+    """Start another curve wherever the rows go through the sieves again from the first.
 
-    A size or two written twice is not, and stays a contradiction.
+    A size or two written twice starts none, and stays a contradiction.
     """
     first_size = read(records[0]).keys()
     rounds: list[list[AgsRecord]] = []
@@ -130,15 +130,15 @@ def _repeat_curves(records: list[AgsRecord], read: ReadValues) -> list[AgsSpecim
         rounds[-1].append(record)
     if any(len(rows) < _FEWEST_POINTS for rows in rounds):
         rounds = [records]
-    return [_specimen(rows, read) for rows in rounds]
+    return [_build_specimen(rows, read) for rows in rounds]
 
 
-def _missing_labels(specimen: AgsSpecimen) -> int:
+def _count_missing_labels(specimen: AgsSpecimen) -> int:
     return (not specimen.ref) + (specimen.depth is None)
 
 
 def _may_be_part_of(rows: AgsSpecimen, curve: AgsSpecimen) -> bool:
-    """For pipette rows that leave out the SPEC_REF or SPEC_DPTH of the sieve rows."""
+    """Return True if the labels fit: pipette rows may omit the sieves' SPEC_REF or SPEC_DPTH."""
     return rows.ref in ("", curve.ref) and rows.depth in (None, curve.depth)
 
 
@@ -147,8 +147,8 @@ def _unbroken_runs(records: list[AgsRecord]) -> list[list[AgsRecord]]:
     return [[record for _, record in run] for _, run in runs]
 
 
-def _curve_continued(part: AgsSpecimen, hosts: list[AgsSpecimen]) -> AgsSpecimen | None:
-    """The closest curve in the file. Of two, one not yet continued, and then the one above."""
+def _choose_host(part: AgsSpecimen, hosts: list[AgsSpecimen]) -> AgsSpecimen | None:
+    """Choose the closest curve in the file. Of two, prefer one not yet continued, then the upper."""
     ends = part.records[0].line, part.records[-1].line
 
     def closeness(host: AgsSpecimen) -> tuple[int, bool, int]:

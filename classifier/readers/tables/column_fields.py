@@ -35,21 +35,21 @@ _MECHANICS = re.compile(r"pc'?|py|e0|c[srv]|mv|ocr|φu?|圧密降伏応力.*|内
 
 class SettledColumn(NamedTuple):
     title: str
-    """Unique in its table."""
+    """The title is unique in its table."""
     heading: Heading
-    """With no field, and the reason, if the column is not used."""
+    """An unused column's heading has no field, and gives the reason."""
     is_chosen: bool = False
     is_withheld: bool = False
-    """Its heading names a field that it must not reach."""
+    """A withheld column must not reach the field that its title names."""
 
 
-def settle(columns: list[Column], known: HeadingCells) -> list[SettledColumn]:
-    titles = _unique(column.title for column in columns)
-    found = [_chosen_or_guessed(*each, known) for each in zip(titles, columns, strict=True)]
+def settle_columns(columns: list[Column], known: HeadingCells) -> list[SettledColumn]:
+    titles = _make_unique(column.title for column in columns)
+    found = [_settle_alone(*each, known) for each in zip(titles, columns, strict=True)]
     reading_fields = long_tables.reading_fields(filter(None, (c.heading.field for c in found)))
-    found = [_by_neighbours(each, found, reading_fields, known) for each in found]
+    found = [_settle_by_neighbours(each, found, reading_fields, known) for each in found]
     fields = [each.heading.field for each in found]
-    holders = _holders(found, known)
+    holders = _choose_holders(found, known)
     settled = []
     for index, column in enumerate(found):
         heading, field = column.heading, fields[index]
@@ -62,10 +62,12 @@ def settle(columns: list[Column], known: HeadingCells) -> list[SettledColumn]:
                 and _is_among_gradings(fields, index)
                 and not _is_beside_mechanics(found, index)
             )
-            heading = Heading(meant) if is_meant else Heading(None, why_not=_either(meant))
+            heading = (
+                Heading(meant) if is_meant else Heading(None, why_not=_ambiguous_reason(meant))
+            )
             if field == "cc" and "pc" in fields[max(index - 1, 0) : index + 2]:
                 heading = Heading("compression_index")
-        elif field == "c" and len(column.title) == 1 and not _has_angle(fields, known):
+        elif field == "c" and len(column.title) == 1 and not _may_take_c(fields, known):
             heading, column = heading.set_aside(_UNKNOWN), column._replace(is_withheld=True)
         elif _is_stray_reading(field, reading_fields, known):
             is_id = field == "size" and index == 0 and "id" not in holders
@@ -74,38 +76,38 @@ def settle(columns: list[Column], known: HeadingCells) -> list[SettledColumn]:
         elif heading.is_weak and size_of(field) and not _has_plain_sieve(found):
             heading = heading.set_aside(_NO_SIEVES)
         elif column not in holders[field]:
-            heading = heading.set_aside(_given_by(holders[field][0].title))
+            heading = heading.set_aside(_duplicate_reason(holders[field][0].title))
             column = column._replace(is_withheld=not column.heading.is_weak)
         settled.append(column._replace(heading=heading))
     return settled
 
 
 def column_warnings(columns: list[SettledColumn], known: HeadingCells) -> list[Message]:
-    """What every sample of the table is told."""
+    """Return the warnings about the columns, which every sample of the table gets."""
     unusable = [
-        _not_used(title, heading.why_not)
+        _unused_warning(title, heading.why_not)
         for title, heading, *_ in columns
         if heading.field is None and not heading.is_expected
     ]
-    return unusable + (_maybe_astm(columns) if "uscs" in known.headings.standards else [])
+    return unusable + (_warn_if_maybe_astm(columns) if "uscs" in known.headings.standards else [])
 
 
-def untitled(number: int) -> str:
+def default_title(number: int) -> str:
     return f"column_{number}"
 
 
-def _unique(titles: Iterable[str]) -> list[str]:
+def _make_unique(titles: Iterable[str]) -> list[str]:
     seen: dict[str, None] = {}
     for number, title in enumerate(titles, 1):
         is_taken = not title or title in seen
-        seen[f"{title} {untitled(number)}".lstrip() if is_taken else title] = None
+        seen[f"{title} {default_title(number)}".lstrip() if is_taken else title] = None
     return list(seen)
 
 
-def _chosen_or_guessed(title: str, column: Column, known: HeadingCells) -> SettledColumn:
+def _settle_alone(title: str, column: Column, known: HeadingCells) -> SettledColumn:
     whole = " ".join(column.words) or column.title
     names = [title, column.title, whole, *column.words[::-1]]
-    if chosen := known.choices.heading(filter(None, names), whole, column.heading):
+    if chosen := known.choices.apply(filter(None, names), whole, column.heading):
         return SettledColumn(title, chosen, is_chosen=True, is_withheld=True)
     if column.heading:
         return SettledColumn(title, column.heading, is_withheld=column.heading.field is None)
@@ -115,10 +117,10 @@ def _chosen_or_guessed(title: str, column: Column, known: HeadingCells) -> Settl
     return SettledColumn(title, Heading(None, unit).set_aside(why))
 
 
-def _by_neighbours(
+def _settle_by_neighbours(
     column: SettledColumn, columns: list[SettledColumn], readings: set[str], known: HeadingCells
 ) -> SettledColumn:
-    """A lone MC is the moisture, and a plain Sand or Silt ends where the next fraction starts."""
+    """Read a lone MC as moisture, and end a plain Sand or Silt where the next fraction starts."""
     heading = column.heading
     if column.is_chosen or heading.has_size_range:
         return column
@@ -135,7 +137,7 @@ def _by_neighbours(
 
 
 def _is_other_clay(column: SettledColumn) -> bool:
-    """`Clay (<2μm)` is read as a point of the curve."""
+    """Return True for a clay with another boundary, such as `Clay (<2μm)`, read as a curve's point."""
     size = size_of(column.heading.field or "")
     is_our_clay = str(size) in vocabulary.FRACTION_BOUNDS["clay"]
     if not size or is_our_clay or re.search("(?i)silt|シルト", column.title):
@@ -143,19 +145,21 @@ def _is_other_clay(column: SettledColumn) -> bool:
     return bool(re.search("(?i)clay|粘土", column.title))
 
 
-def _has_angle(fields: list[str | None], known: HeadingCells) -> bool:
-    """A bare c is the cohesion only with a φ, unless the rules have a c of their own."""
+def _may_take_c(fields: list[str | None], known: HeadingCells) -> bool:
+    """Return True if a bare c is usable: as the cohesion beside a φ, or as the rules' own c."""
     return "phi" in fields or "c" in known.headings.declared
 
 
 def _is_beside_mechanics(columns: list[SettledColumn], index: int) -> bool:
-    """Cc beside pc is the compression index, and Cu beside φ a strength."""
+    """Return True beside a mechanical result: Cc by pc is an index, and Cu by φ a strength."""
     sides = [*columns[:index][-1:], *columns[index + 1 :][:1]]
     return any(_MECHANICS.fullmatch(word_key(taken_apart(c.title[:200]).name)) for c in sides)
 
 
-def _holders(columns: list[SettledColumn], known: HeadingCells) -> dict[str, list[SettledColumn]]:
-    """The columns that give each field: the chosen ones, else the plain ones, else one other."""
+def _choose_holders(
+    columns: list[SettledColumn], known: HeadingCells
+) -> dict[str, list[SettledColumn]]:
+    """Choose the columns that give each field: the user's, else the plain ones, else one other."""
     claims: dict[str, list[SettledColumn]] = {}
     for column in columns:
         if column.heading.field:
@@ -184,7 +188,7 @@ def _has_plain_sieve(columns: list[SettledColumn]) -> bool:
 
 
 def _is_among_gradings(fields: list[str | None], index: int) -> bool:
-    """Cu and Cc cannot settle each other: together they go by what is on either side of them."""
+    """Return True if Cu or Cc stands beside grading results. A pair goes by its outer neighbours."""
     sides = [
         next((field for field in side if field not in vocabulary.AMBIGUOUS), None)
         for side in (fields[:index][::-1], fields[index + 1 :])
@@ -198,8 +202,8 @@ def _is_among_gradings(fields: list[str | None], index: int) -> bool:
     )
 
 
-def _maybe_astm(columns: list[SettledColumn]) -> list[Message]:
-    """An English table's plain Gravel and Sand, with nothing else to say what stays on 4.75 mm."""
+def _warn_if_maybe_astm(columns: list[SettledColumn]) -> list[Message]:
+    """Warn of an English table's plain Gravel and Sand, if nothing says what stays on 4.75 mm."""
     if any(each.heading.field in ("astm_gravel", "astm_sand", "passing_4.75") for each in columns):
         return []
     plain_ones = {
@@ -222,7 +226,7 @@ def _maybe_astm(columns: list[SettledColumn]) -> list[Message]:
     ]
 
 
-def _either(meant: str) -> Text:
+def _ambiguous_reason(meant: str) -> Text:
     word = vocabulary.label(meant)
     return Text(
         f"it could be either of two quantities. If it is {meant}, head it '{meant}' or '{word}', "
@@ -231,13 +235,13 @@ def _either(meant: str) -> Text:
     )
 
 
-def _given_by(title: str) -> Text:
+def _duplicate_reason(title: str) -> Text:
     return Text(
         f"the column '{clip(title)}' is used instead", f"列「{clip(title)}」のほうを使います"
     )
 
 
-def _not_used(title: str, why: str) -> Message:
+def _unused_warning(title: str, why: str) -> Message:
     return warning(
         "column_not_used",
         f"The column '{clip(title)}' is not used: {why}.",

@@ -51,7 +51,7 @@ class ColumnWatcher:
             del self._watched[index]
 
     def see_untitled(self, cells: Mapping[str, object]) -> None:
-        """Takes the cells beyond the last heading."""
+        """Record the cells that lie beyond the last heading."""
         for title, cell in cells.items():
             new = ColumnUse(title, None, "", UNTITLED, example=text_of(cell))
             use = self._report.columns.setdefault(title, new)

@@ -1,4 +1,4 @@
-"""CSV, TSV and pasted text."""
+"""Splits CSV, TSV and pasted text into a grid, finding its separator and its decimal mark."""
 
 import csv
 import re
@@ -28,21 +28,21 @@ _GARBLED = warning(
 
 
 def read(name: str, stream: IO[str], field_of: Callable[[str], str | None]) -> Grid:
-    """`field_of` knows headings, which show the separator."""
-    lines = _lines(stream)
+    """Read text as a grid. `field_of` recognises headings, which reveal the separator."""
+    lines = _read_lines(stream)
     head = list(islice(lines, _HEAD))
     if head and (hint := re.fullmatch(r'\ufeff?"?sep=([^"\w])"?\s*', head[0])):
         separator, head[0] = hint[1], "\n"
     else:
-        separator = max(_SEPARATORS, key=lambda each: _fit(head, each, field_of))
-    cells = [str(cell) for row in _rows(head, separator) for cell in row.cells]
+        separator = max(_SEPARATORS, key=lambda each: _score_separator(head, each, field_of))
+    cells = [str(cell) for row in _split_rows(head, separator) for cell in row.cells]
     has_comma = any(re.fullmatch(r"0,\d+|\d+,(\d{1,2}|\d{4,}) ?%?", cell) for cell in cells)
     has_point = any(re.fullmatch(r"0\.\d+|\d+\.(\d{1,2}|\d{4,}) ?%?", cell) for cell in cells)
     mark = "" if has_comma == has_point else "," if has_comma else "."
-    return Grid(name, _rows(chain(head, lines), separator), decimal_mark=mark)
+    return Grid(name, _split_rows(chain(head, lines), separator), decimal_mark=mark)
 
 
-def _lines(stream: IO[str]) -> Iterator[str]:
+def _read_lines(stream: IO[str]) -> Iterator[str]:
     while line := stream.readline(_MAX_LINE):
         rest = line
         while len(rest) == _MAX_LINE and rest[-1] not in "\r\n":
@@ -50,15 +50,17 @@ def _lines(stream: IO[str]) -> Iterator[str]:
         yield line
 
 
-def _fit(head: list[str], separator: str, field_of: Callable[[str], str | None]) -> tuple[int, int]:
-    """The separator that reveals the most headings, then the one that splits the most lines."""
+def _score_separator(
+    head: list[str], separator: str, field_of: Callable[[str], str | None]
+) -> tuple[int, int]:
+    """Score a separator by the headings that it reveals, then by the lines that it splits."""
     split = [line[:2000].split(separator) for line in head[:60] if separator in line]
     cells = {cell.strip('"\r\n \ufeff') for line in split for cell in line[:40]}
     named = (field_of(cell) for cell in cells if not re.fullmatch(r"[\d.,;\s]*", cell))
     return len(set(filter(None, named))), len(split)
 
 
-def _rows(lines: Iterable[str], separator: str) -> Iterator[GridRow]:
+def _split_rows(lines: Iterable[str], separator: str) -> Iterator[GridRow]:
     source = iter(lines)
     returned: deque[str] = deque()
     taken: list[str] = []
@@ -78,7 +80,7 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[GridRow]:
             cells = line.rstrip("\r\n\x1a").split(separator, MAX_COLUMNS)
         else:
             taken[:] = [line]
-            cells, problem = _quoted(line, chain([line], iter(take, None)), separator, taken)
+            cells, problem = _split_quoted(line, chain([line], iter(take, None)), separator, taken)
             if problem:
                 # The lines that an open quotation mark swallowed are rows of their own.
                 returned.extendleft(reversed(taken[1:]))
@@ -95,7 +97,7 @@ def _rows(lines: Iterable[str], separator: str) -> Iterator[GridRow]:
         number += line_count
 
 
-def _quoted(
+def _split_quoted(
     first: str, lines: Iterator[str], separator: str, taken: list[str]
 ) -> tuple[list[str], Message | None]:
     try:

@@ -12,17 +12,17 @@ from classifier.text import Message, clip, note
 _DITTO = ("〃", "同上", "同左")
 
 
-class WrittenOnce:
+class FillDown:
     def __init__(self, known: HeadingCells) -> None:
         self._known = known
         self._above: dict[str, object] = {}
         self._section: object = None
         self._job: dict[str, object] = {}
         self.form_head: dict[str, object] = {}
-        """The id and depth that stand above a table of one sample's readings."""
+        """A form's head gives the id and depth above a table of one sample's readings."""
 
     def read_title(self, cells: Sequence[object]) -> None:
-        """Takes what a row above the headings says of the rows below."""
+        """Remember what a row above the headings says of the rows below."""
         texts = row_kinds.distinct_texts(cells)
         if len(texts) == 1 and (name := row_kinds.borehole_name(texts[0])):
             self.start_section(name)
@@ -35,8 +35,8 @@ class WrittenOnce:
         self._job |= {k: v for k, v in labelled.items() if k in OF_THE_JOB}
         self.form_head |= {k: v for k, v in labelled.items() if k in ("id", *DEPTHS)}
 
-    def names_borehole(self, cells: Sequence[object], borehole_cell: str) -> bool:
-        """Whether a row with no values starts a borehole's section; if so, it is started."""
+    def read_section_row(self, cells: Sequence[object], borehole_cell: str) -> bool:
+        """Start a borehole's section if a row without values names one, and return True if so."""
         texts = row_kinds.distinct_texts(cells)
         name: object = None
         if len(texts) == 1:
@@ -56,13 +56,13 @@ class WrittenOnce:
         self._above = {}
 
     def fill_from_form_head(self, values: dict[str, object]) -> None:
-        """Until a row has an id of its own."""
+        """Fill a row from the form's head, until a row has an id of its own."""
         if text_of(values.get("id")):
             self.form_head = {}
         values.update({k: v for k, v in self.form_head.items() if not text_of(values.get(k))})
 
     def fill(self, values: dict[str, object]) -> Message | None:
-        """Gives a note if the borehole had to be taken from the row above."""
+        """Fill a row's gaps, and return a note if its borehole was taken from the row above."""
         for name, cell in self._job.items():
             values[name] = values.get(name) or cell
         for name in DESCRIPTIVE:
@@ -82,5 +82,5 @@ class WrittenOnce:
 
 
 def _is_one_name(borehole: object) -> bool:
-    """A title may list all the boreholes: `No.1～No.3`."""
+    """Return True for one borehole, and False for a title's list such as `No.1～No.3`."""
     return bool(borehole) and not any(mark in str(borehole) for mark in "~～〜,、・")

@@ -14,13 +14,13 @@ _ASTM_PARTS = PART_FIELDS - {"medium_gravel"}
 
 
 def are_astm(fields: Collection[str], titles: Collection[str]) -> bool:
-    """ASTM has three sands but only two gravels. `titles` are those of the parts' columns."""
+    """Return True if the parts, headed `titles`, are ASTM's: three sands but only two gravels."""
     return PART_FIELDS.intersection(fields) == _ASTM_PARTS and all(map(str.isascii, titles))
 
 
 @own_context
 def add_sums(values: dict[str, object], prefix: str) -> list[Message]:
-    """An empty part is unknown, so a sum short of one counts only if all then comes to 100."""
+    """Add up the parts. An empty part is unknown, so its sum counts only if all comes to 100."""
     sums: dict[str, Decimal | None] = {}
     incomplete = []
     for fraction, parts in PARTS.items():
@@ -37,10 +37,10 @@ def add_sums(values: dict[str, object], prefix: str) -> list[Message]:
     if incomplete and is_whole(*sums.values(), *given, *finest):
         incomplete = []
     values.update({whole: total for whole, total in sums.items() if whole not in incomplete})
-    return [_not_summed(whole) for whole in incomplete]
+    return [_not_summed_warning(whole) for whole in incomplete]
 
 
-def _not_summed(fraction: str) -> Message:
+def _not_summed_warning(fraction: str) -> Message:
     return warning(
         "parts_not_summed",
         f"A coarse, medium or fine part of {fraction} is missing, so the parts are not added up. "

@@ -1,4 +1,4 @@
-"""Rows of cells, as every kind of table gives them."""
+"""Defines the rows of cells that every kind of table is read into, and a workbook's sheets."""
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -19,7 +19,7 @@ LONG_CELL = error("cell_too_long", f"A cell is {CELL_TOO_LONG}.", f"{CELL_TOO_LO
 
 
 class MergedCell:
-    """One object fills every cell of a merged range."""
+    """One MergedCell object fills every cell of a merged range."""
 
     def __init__(self, value: object) -> None:
         self.value = value
@@ -36,14 +36,14 @@ class Grid(NamedTuple):
     file: str
     rows: Iterator[GridRow]
     sheet: str | None = None
-    """None for text, where a row with too few or too many cells has lost its alignment."""
+    """Text has no sheet, and there a row with too few or too many cells has lost its alignment."""
     decimal_mark: str = ""
-    """The one that the file plainly uses, if any."""
+    """The decimal mark is empty unless the file plainly uses one."""
     is_turned: bool = False
     encoding: str | None = None
 
-    def line(self, number: int) -> Text:
-        """A row, or a column if the table has been turned."""
+    def name_line(self, number: int) -> Text:
+        """Name a row by its number, or a column by its letters if the table has been turned."""
         if not self.is_turned:
             return Text(f"row {number}", f"{number} 行目")
         letters = ""
@@ -52,15 +52,15 @@ class Grid(NamedTuple):
             letters = chr(ord("A") + rest) + letters
         return Text(f"column {letters}", f"{letters} 列")
 
-    def place(self, number: int) -> Text:
-        line = self.line(number)
+    def name_place(self, number: int) -> Text:
+        line = self.name_line(number)
         if self.sheet is None:
             return line
         return Text(f"sheet {self.sheet}, {line}", f"シート「{self.sheet}」{line.ja}")
 
 
 class MergedRange(NamedTuple):
-    """A merged range, counted from 0, with the ends included."""
+    """A merged range counts rows and columns from 0, and includes its ends."""
 
     top: int
     left: int
@@ -71,15 +71,15 @@ class MergedRange(NamedTuple):
 class Worksheet(NamedTuple):
     name: str
     rows: Iterable[tuple[int, list[object]]]
-    """Each with its index from 0. Empty ones may be left out."""
+    """Each row comes with its index from 0. Empty rows may be left out."""
     spans: list[MergedRange]
     is_hidden: bool
     hidden_rows: Collection[int]
-    """Indexes from 0, complete once the rows have been read. Some may be of empty rows."""
+    """The hidden rows' indexes are complete once the rows have been read, and may include empty rows."""
 
 
-def rows_of(sheet: Worksheet, filled: list[int]) -> Iterator[GridRow]:
-    """`filled` gains the index of each row that holds anything."""
+def fill_merged_cells(sheet: Worksheet, filled: list[int]) -> Iterator[GridRow]:
+    """Yield a sheet's rows with merged cells filled in, and list those with content in `filled`."""
     waiting = sorted(sheet.spans, reverse=True)
     active: list[tuple[MergedRange, MergedCell]] = []
     for index, cells in sheet.rows:
@@ -117,7 +117,7 @@ def has_text(cells: Iterable[object]) -> bool:
     return any(map(text_of, cells))
 
 
-def no_samples(seen: Iterable[str]) -> NoSamples:
+def no_samples_error(seen: Iterable[str]) -> NoSamples:
     headings = clip(", ".join(filter(None, seen)), 200)
     return NoSamples(
         Text(

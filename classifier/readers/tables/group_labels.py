@@ -1,4 +1,4 @@
-"""What a group's label says of the columns under it: whose test they are, their unit, their kind.
+"""Reads what a label over several columns says of them: their test, their unit or their kind.
 
 `CBR` over `含水比` makes that the CBR specimen's. `残留率` over sieves makes them percent retained.
 """
@@ -33,8 +33,8 @@ _MASS = re.compile(r"(質量|重量|mass|weight)(?!.*(率|%|percent))|\(g\)", re
 _LONGEST_LABEL = 60
 
 
-def spread(row: Sequence[object], width: int) -> list[str]:
-    """The label over each column. With no merged cells to go by, one holds until the next."""
+def spread_labels(row: Sequence[object], width: int) -> list[str]:
+    """Return the label over each column. Without merged cells, a label holds until the next."""
     texts = [text_of(cell)[:_LONGEST_LABEL] for cell in row[:width]]
     texts += [""] * (width - len(texts))
     if not any(isinstance(cell, MergedCell) for cell in row):
@@ -45,7 +45,7 @@ def spread(row: Sequence[object], width: int) -> list[str]:
 
 
 def _join_letters(texts: list[str]) -> None:
-    """A label that runs down the page may have one letter a cell: 締, 固, め."""
+    """Join a label that runs down the page with one letter a cell: 締, 固, め."""
     letters = "".join(key if len(key := match_key(text)) == 1 else " " for text in texts)
     for found in _OTHER_TEST.finditer(letters):
         last = found.end() + (letters[found.end() :][:1] == "め")
@@ -57,8 +57,8 @@ def is_other_test(label: str) -> bool:
     return bool(_OTHER_TEST.search(match_key(label)))
 
 
-def of_other_test(heading: Heading, own_words: str, labels: Sequence[str]) -> Heading | None:
-    """The heading as not usable, if it describes another test's specimen."""
+def exclude_other_test(heading: Heading, own_words: str, labels: Sequence[str]) -> Heading | None:
+    """Set the heading aside if it describes another test's specimen. Return None if it does not."""
     test = next(filter(is_other_test, labels), None)
     if not test or heading.field not in _OF_A_SPECIMEN or _NATURAL.search(match_key(own_words)):
         return None
@@ -69,18 +69,20 @@ def of_other_test(heading: Heading, own_words: str, labels: Sequence[str]) -> He
     return heading.set_aside(why)
 
 
-def of_other_quantity(
+def exclude_other_quantity(
     heading: Heading, own: Sequence[str], labels: Sequence[str]
 ) -> Heading | None:
-    """The heading as not usable, if another line makes it 最適 含水比, 標高 上端 or 地下水位 深度.
+    """Set the heading aside if another line makes it 最適 含水比, 標高 上端 or 地下水位 深度.
 
     `own` are the lines in its own column. `labels` may also have been spread from the left.
     """
     if heading.field in ("w", "rho_t", "rho_d", "e"):
-        label = _first(_NOT_AS_SAMPLED, own)
+        label = _first_match(_NOT_AS_SAMPLED, own)
     elif heading.field in DEPTHS:
         says_depth = any(map(names_depth, own))
-        label = _first(_WATER_LEVEL, own) or (None if says_depth else _first(_ELEVATION, labels))
+        label = _first_match(_WATER_LEVEL, own) or (
+            None if says_depth else _first_match(_ELEVATION, labels)
+        )
     else:
         return None
     if label is None:
@@ -90,7 +92,7 @@ def of_other_quantity(
     return heading.set_aside(why)
 
 
-def _first(pattern: re.Pattern[str], labels: Sequence[str]) -> str | None:
+def _first_match(pattern: re.Pattern[str], labels: Sequence[str]) -> str | None:
     return next((label for label in labels if pattern.match(match_key(label))), None)
 
 
@@ -98,14 +100,14 @@ def names_depth(title: str) -> bool:
     return bool(re.search("深|depth", title, re.IGNORECASE))
 
 
-def depth_unit_in(titles: str) -> str:
-    """`(単位: cm)` or `Depths in feet`, above the table."""
+def find_depth_unit(titles: str) -> str:
+    """Find the unit in a title such as `(単位: cm)` or `Depths in feet`."""
     found = _DEPTH_UNIT.search(plain(titles))
     return found[1] if found else ""
 
 
-def unit_from(labels: Sequence[str], ours: str) -> str:
-    """`粒径 (μm)` over D10 and D50."""
+def find_unit(labels: Sequence[str], ours: str) -> str:
+    """Find the unit in a label such as `粒径 (μm)` over D10 and D50."""
     for label in labels:
         parts = taken_apart(label)
         fitting = [unit for unit in parts.units if units.factor(unit, ours)]
@@ -114,8 +116,8 @@ def unit_from(labels: Sequence[str], ours: str) -> str:
     return ""
 
 
-def sieve_as_labelled(heading: Heading, size: Decimal, labels: Sequence[str]) -> Heading:
-    """The nearest label that says passing or retained decides."""
+def apply_sieve_labels(heading: Heading, size: Decimal, labels: Sequence[str]) -> Heading:
+    """Make a sieve's column passing or retained, by the nearest label that says either."""
     for label in labels:
         if _PASSING.search(label):
             break

@@ -28,15 +28,17 @@ _UNITLESS_SIEVE = re.compile(
 
 
 class HeadingCells:
+    """HeadingCells, passed around as `known`, recognises our headings and the user's choices."""
+
     def __init__(self, plan: ReadingPlan) -> None:
         self.headings, self.choices = plan.headings, plan.choices
         self.recognise = lru_cache(4096)(plan.headings.recognise)
-        self._field = lru_cache(4096)(self._field_of)
+        self._field = lru_cache(4096)(self._look_up_field)
 
     def field(self, cell: object) -> str | None:
         return self._field(text_of(cell))
 
-    def _field_of(self, text: str) -> str | None:
+    def _look_up_field(self, text: str) -> str | None:
         if not text or bare_number(text) is not None:
             return None
         if chosen := self.choices.field(text):
@@ -51,8 +53,8 @@ class HeadingCells:
         return heading.field
 
     def fields(self, cells: Sequence[object]) -> list[str]:
-        """The different fields that some cells name. A series of sieves counts as one."""
-        if _counts_samples(cells):
+        """Return the different fields that the cells name. A series of sieves counts as one."""
+        if _are_sample_numbers(cells):
             cells = [cell for cell in cells if not _NUMBERED_NAME.fullmatch(plain(text_of(cell)))]
         found = dict.fromkeys(filter(None, map(self.field, cells)))
         return [*found, "sieves"] if is_sieve_series(cells) else list(found)
@@ -76,19 +78,19 @@ def is_range_end(text: str) -> bool:
 
 
 def is_grade(text: str) -> bool:
-    """Under 礫分 or Sand, it names a part of that fraction."""
+    """Return True for a word such as 粗 or Fine, which names a part of the fraction above it."""
     return plain(text).casefold().strip(" .(%)") in _GRADES
 
 
-def _counts_samples(cells: Sequence[object]) -> bool:
-    """`No.3, No.4, No.5`: there is no sieve No.3, so No.4 is none either."""
+def _are_sample_numbers(cells: Sequence[object]) -> bool:
+    """Return True for `No.3, No.4, No.5`: there is no sieve No.3, so No.4 is none either."""
     names = (_NUMBERED_NAME.fullmatch(plain(text_of(cell)[:20])) for cell in cells)
     numbers = [name[1] for name in names if name]
     return "200" not in numbers and any(number not in NUMBERED for number in numbers)
 
 
 def is_sieve_series(cells: Sequence[object]) -> bool:
-    """`2, 0.85, 0.425`: bare numbers that run in order, several of them usual sieves."""
+    """Return True for bare numbers in order, several of them usual sieves: `2, 0.85, 0.425`."""
     sizes = list(dict.fromkeys(size for cell in cells if (size := bare_number(text_of(cell)))))
     usual = USUAL_SIEVES.intersection(sizes)
     is_in_order = len({a < b for a, b in pairwise(sizes)}) == 1
@@ -98,7 +100,7 @@ def is_sieve_series(cells: Sequence[object]) -> bool:
 
 
 def are_sieve_numbers(cells: Sequence[object]) -> bool:
-    """ASTM's numbers without their No.: `4, 10, 40, 200`, or `% Passing 200`."""
+    """Return True for ASTM's sieve numbers without No.: `4, 10, 40, 200` or `% Passing 200`."""
     found = [
         each for cell in cells if (each := _UNITLESS_SIEVE.fullmatch(plain(text_of(cell)[:60])))
     ]
@@ -111,6 +113,6 @@ def are_sieve_numbers(cells: Sequence[object]) -> bool:
     return is_rising and len(numbers) > 2 and not {"4", "10"}.isdisjoint(numbers)
 
 
-def with_sieve_number(text: str) -> str:
+def insert_number_sign(text: str) -> str:
     found = _UNITLESS_SIEVE.fullmatch(plain(text[:60]))
     return f"{found['words'] or ''} No.{found['number']}" if found else text

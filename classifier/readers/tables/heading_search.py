@@ -26,24 +26,24 @@ _GROUP_ROWS = 2
 _FIRST_ROWS = 10
 _FORM_ROWS = 30
 _FEWEST_TEST_LABELS = 6
-"""So many fields that are no fractions, down one column, are not the names of soils."""
+"""A column that names this many fields besides fractions holds labels, not names of soils."""
 
 
-def heading_row(known: HeadingCells, head: list[GridRow]) -> int | None:
-    """The first row that names more than half as many fields as any, or heads a table of its own."""
-    if (start := _head_of_sieve_form(known, head)) is not None:
+def find_heading_row(known: HeadingCells, head: list[GridRow]) -> int | None:
+    """Find the first row that names over half as many fields as any, or heads a table of its own."""
+    if (start := _find_sieve_form(known, head)) is not None:
         return start
     scores = [len(known.fields(row.cells)) for row in head]
     for index, (upper, lower) in enumerate(pairwise(head[:_FIRST_ROWS])):
-        scores[index] = max(scores[index], _wrapped_fields(known, upper.cells, lower.cells))
+        scores[index] = max(scores[index], _count_wrapped_fields(known, upper.cells, lower.cells))
     best = max(scores, default=0)
     start = next((i for i, score in enumerate(scores) if score * 2 > best), None)
     earlier = enumerate(pairwise(head[: start or 0]))
-    return next((i for i, rows in earlier if _heads_results(known, *rows)), start)
+    return next((i for i, rows in earlier if _starts_small_table(known, *rows)), start)
 
 
-def _head_of_sieve_form(known: HeadingCells, head: list[GridRow]) -> int | None:
-    """`Sieve, % passing` over one sample's sieves, among a form's other labels."""
+def _find_sieve_form(known: HeadingCells, head: list[GridRow]) -> int | None:
+    """Find `Sieve, % passing` over one sample's sieves, among a form's other labels."""
     for index, (row, below) in enumerate(pairwise(head[:_FORM_ROWS])):
         fields = known.fields(row.cells)
         if "passing" not in fields and "size" in fields and "passing" in known.fields(below.cells):
@@ -55,16 +55,16 @@ def _head_of_sieve_form(known: HeadingCells, head: list[GridRow]) -> int | None:
     return None
 
 
-def _wrapped_fields(known: HeadingCells, upper: list[object], lower: list[object]) -> int:
-    """How many fields two rows name together, if they are headings broken over two lines."""
+def _count_wrapped_fields(known: HeadingCells, upper: list[object], lower: list[object]) -> int:
+    """Count the fields that two rows name together, if they are headings broken over two lines."""
     pairs = [(text_of(a), text_of(b)) for a, b in zip_longest(upper, lower) if text_of(b)]
     if not pairs or not _ends_wrapped_headings(known, pairs):
         return 0
     return len(known.fields([" ".join(pair) for pair in pairs]))
 
 
-def _heads_results(known: HeadingCells, upper: GridRow, lower: GridRow) -> bool:
-    """A small table above a wider one: two headings, and a test's result under one of them."""
+def _starts_small_table(known: HeadingCells, upper: GridRow, lower: GridRow) -> bool:
+    """Return True if the upper row has two headings, and the lower a test's result under one."""
     fields = [known.field(cell) for cell in upper.cells]
     if len(known.fields(upper.cells)) < 2 or any(map(is_number, upper.cells)):
         return False
@@ -74,16 +74,16 @@ def _heads_results(known: HeadingCells, upper: GridRow, lower: GridRow) -> bool:
     )
 
 
-def likeliest_heading_row(head: list[GridRow]) -> int | None:
-    """Where we know no heading: the first row with the most words."""
+def guess_heading_row(head: list[GridRow]) -> int | None:
+    """Return the first row with the most words, for a table in which we know no heading."""
     counts = [
         sum(not is_number(text) for text in distinct_texts(row.cells)) for row in head[:_FIRST_ROWS]
     ]
     return counts.index(max(counts)) if counts else None
 
 
-def group_rows(known: HeadingCells, above: list[list[object]]) -> list[list[object]]:
-    """The rows just above the headings that hold groups' labels, as apart from titles."""
+def find_group_rows(known: HeadingCells, above: list[list[object]]) -> list[list[object]]:
+    """Return the rows just above the headings that hold groups' labels rather than titles."""
     found: list[list[object]] = []
     for cells in reversed(above[-_GROUP_ROWS:]):
         texts = [text_of(cell) for cell in cells]
@@ -94,18 +94,18 @@ def group_rows(known: HeadingCells, above: list[list[object]]) -> list[list[obje
     return found
 
 
-def end_of_headings(known: HeadingCells, head: list[GridRow], start: int) -> int:
-    """The first row under the headings and their units."""
+def find_end_of_headings(known: HeadingCells, head: list[GridRow], start: int) -> int:
+    """Return the index of the first row under the headings and their units."""
     end = start + 1
     while end < len(head) and _continues_headings(known, head[start].cells, head[end].cells):
         end += 1
     return end
 
 
-def label_column(known: HeadingCells, head: list[GridRow], start: int) -> int | None:
-    """The column of labels, if the table has one sample a column. `start` is the heading row."""
+def find_label_column(known: HeadingCells, head: list[GridRow], start: int) -> int | None:
+    """Find the column of labels, if the table has one sample a column. `start` is the heading row."""
     columns = list(zip_longest(*(row.cells[:_LABEL_COLUMNS] for row in head)))
-    if not columns or _head_of_sieve_form(known, head) is not None:
+    if not columns or _find_sieve_form(known, head) is not None:
         return None
     index = max(range(len(columns)), key=lambda i: len(known.fields(columns[i])))
     if any(_heads_column_beside_ids(known, row, index) for row in head[:3]):
@@ -114,27 +114,27 @@ def label_column(known: HeadingCells, head: list[GridRow], start: int) -> int | 
         return None
     across = len(known.fields(head[start].cells))
     if start + 1 < len(head):
-        across = max(across, _wrapped_fields(known, head[start].cells, head[start + 1].cells))
+        across = max(across, _count_wrapped_fields(known, head[start].cells, head[start + 1].cells))
     if across > 1 and _are_soil_names(known, columns[index], start):
         return None
     return index if len(known.fields(columns[index])) > across else None
 
 
 def _heads_column_beside_ids(known: HeadingCells, row: GridRow, index: int) -> bool:
-    """`試料番号, 土質`: whatever words stand under 土質, they are no labels."""
+    """Return True for 土質 in `試料番号, 土質`: the words under it are values, not labels."""
     *left, own = [*row.cells, *[None] * _LABEL_COLUMNS][: index + 1]
     return "id" in known.fields(left) and bool(text_of(own)) and not known.field(own)
 
 
 def _heads_sieves(known: HeadingCells, rows: list[GridRow], column: Sequence[object]) -> bool:
-    """通過率 over ふるい目 over a row of sizes are two lines of one heading, and no labels."""
+    """Return True if 通過率 and ふるい目 are two lines of a heading over sizes, and no labels."""
     return set(known.fields(column)) == {"passing", "size"} and any(
         is_sieve_series(row.cells) and not any(map(known.field, row.cells)) for row in rows[:3]
     )
 
 
 def _are_soil_names(known: HeadingCells, column: Sequence[object], start: int) -> bool:
-    """砂 and 粘土 down a column, all of them under a row of headings."""
+    """Return True if words such as 砂 and 粘土 run down a column, all under the heading row."""
     if len(set(known.fields(column)) - FRACTION_BOUNDS.keys()) >= _FEWEST_TEST_LABELS:
         return False
     labelled = [i for i, cell in enumerate(column) if known.field(cell)]
@@ -144,7 +144,7 @@ def _are_soil_names(known: HeadingCells, column: Sequence[object], start: int) -
 def _continues_headings(
     known: HeadingCells, above: Sequence[object], cells: Sequence[object]
 ) -> bool:
-    """Whether a row under some headings holds units, symbols or more headings."""
+    """Return True if a row under some headings holds units, symbols or more headings."""
     pairs = [
         (text_of(heading), text)
         for heading, cell in zip_longest(above, cells)
@@ -171,7 +171,7 @@ def _continues_headings(
 
 
 def _ends_wrapped_headings(known: HeadingCells, pairs: list[tuple[str, str]]) -> bool:
-    """`Limit` under `Liquid`, and `No.` under `Boring`."""
+    """Return True if the lower words complete the upper, as `Limit` does under `Liquid`."""
     if any(is_number(text) for _, text in pairs):
         return False
     completed = [upper for upper, text in pairs if upper and known.field(f"{upper} {text}")]
@@ -179,7 +179,7 @@ def _ends_wrapped_headings(known: HeadingCells, pairs: list[tuple[str, str]]) ->
 
 
 def _is_heading_part(known: HeadingCells, text: str) -> bool:
-    """`%`, `wL`, `自` or `(2～75mm)`."""
+    """Return True for a lower line of a heading, such as `%`, `wL`, `自` or `(2～75mm)`."""
     return bool(
         is_unit(text)
         or known.field(text)

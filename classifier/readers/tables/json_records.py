@@ -1,4 +1,4 @@
-"""JSON and JSON Lines: one object a sample."""
+"""Reads JSON and JSON Lines, where each object is one sample."""
 
 import json
 from collections.abc import Iterator
@@ -10,7 +10,7 @@ from classifier.cells import MAX_CELL
 from classifier.errors import InputError
 from classifier.readers.inspection import FileReport, ReadingPlan
 from classifier.readers.tables.column_watcher import ColumnWatcher
-from classifier.readers.tables.grid import LONG_CELL, no_samples
+from classifier.readers.tables.grid import LONG_CELL, no_samples_error
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.row_values import Columns
 from classifier.readers.tables.stacked_headings import Column
@@ -24,7 +24,7 @@ _NOT_AN_OBJECT = Text(
 
 
 class _Object(list[tuple[str, object]]):
-    """Keeps a repeated key, which a dict would silently drop."""
+    """An object is kept as pairs, since a dict would silently drop a repeated key."""
 
 
 # Numbers stay text, to keep the digits as they were written.
@@ -43,43 +43,43 @@ def read(name: str, stream: IO[str], encoding: str, plan: ReadingPlan) -> Iterat
         columns = Columns([Column(key, known.recognise(key)) for key in keys], known)
         return columns, ColumnWatcher(report, columns.settled, known)
 
-    def sample(item: object, place: Text) -> tuple[Sample, Columns]:
+    def read_sample(item: object, place: Text) -> tuple[Sample, Columns]:
         source = (Source(name, place),)
         if not isinstance(item, _Object):
             why = item if isinstance(item, Text) else _NOT_AN_OBJECT
             return Sample({}, source, (error("bad_record", why, why.ja),)), columns_for(())[0]
-        pairs = list(_flattened(item))
+        pairs = list(_flatten(item))
         columns, watcher = columns_for(tuple(key for key, _ in pairs))
         cells = [cell for _, cell in pairs]
         watcher.see(cells)
-        values, messages = columns.values(cells, are_text=False)
+        values, messages = columns.read_row(cells, are_text=False)
         if any(len(str(cell)) > MAX_CELL for cell in cells):
             messages.append(LONG_CELL)
         own = dict(zip(columns.titles, cells, strict=True))
         return Sample(values, source, tuple(messages), own), columns
 
-    found = (sample(item, place) for item, place in _items(stream))
+    found = (read_sample(item, place) for item, place in _read_items(stream))
     head = []
     for each, columns in found:
         head.append(each)
-        if columns.known:
+        if columns.used:
             break
     else:
-        raise no_samples(head[0].columns if head else [])
+        raise no_samples_error(head[0].columns if head else [])
     samples = chain(head, (each for each, _ in found))
-    yield from columns.gathered(samples)
+    yield from columns.finish_samples(samples)
 
 
-def _items(stream: IO[str]) -> Iterator[tuple[object, Text]]:
+def _read_items(stream: IO[str]) -> Iterator[tuple[object, Text]]:
     lines = ((number, line) for number, line in enumerate(stream, 1) if line.strip())
     head = list(islice(lines, 2))
     is_lines = len(head) > 1 and head[0][1].startswith("{") and head[1][1].startswith("{")
-    if is_lines or (len(head) > 1 and isinstance(_parsed(head[0][1]), _Object)):
+    if is_lines or (len(head) > 1 and isinstance(_parse(head[0][1]), _Object)):
         for number, line in chain(head, lines):
-            yield _parsed(line, number), Text(f"line {number}", f"{number} 行目")
+            yield _parse(line, number), Text(f"line {number}", f"{number} 行目")
         return
     stream.seek(0)
-    whole = _parsed(stream.read()) if head else []
+    whole = _parse(stream.read()) if head else []
     if isinstance(whole, Text):
         raise InputError(whole)
     if isinstance(whole, _Object):
@@ -90,8 +90,8 @@ def _items(stream: IO[str]) -> Iterator[tuple[object, Text]]:
         yield item, Text(f"item {number}", f"{number} 件目")
 
 
-def _parsed(text: str, first_line: int = 1) -> object:
-    """The value, or the Text that says why there is none."""
+def _parse(text: str, first_line: int = 1) -> object:
+    """Parse JSON, or return the Text that says why it cannot be parsed."""
     try:
         return _DECODER.decode(text.lstrip("\ufeff").rstrip())
     except json.JSONDecodeError as problem:
@@ -104,21 +104,21 @@ def _parsed(text: str, first_line: int = 1) -> object:
         return Text("The JSON nests too deeply.", "JSON の入れ子が深すぎます。")
 
 
-def _flattened(item: _Object) -> Iterator[tuple[str, object]]:
-    """Lifts the `values` of our own records, so that results can be read back."""
+def _flatten(item: _Object) -> Iterator[tuple[str, object]]:
+    """Yield an object's cells, lifting the `values` of our own records so that they read back."""
     is_ours = {"status", "values", "trace"} <= {key for key, _ in item}
     for key, value in item:
         if isinstance(value, _Object) and key == "values":
-            yield from ((name, _cell(cell)) for name, cell in value)
+            yield from ((name, _to_cell(cell)) for name, cell in value)
         elif not is_ours or key in ("id", "borehole", "depth"):
-            yield key, _cell(value)
+            yield key, _to_cell(value)
 
 
-def _cell(value: object, depth: int = 0) -> object:
+def _to_cell(value: object, depth: int = 0) -> object:
     if not isinstance(value, list):
         return value
     if depth > 5:
         return "…"
     if isinstance(value, _Object):
-        return "{" + ", ".join(f"{key}: {_cell(each, depth + 1)}" for key, each in value) + "}"
-    return "[" + ", ".join(str(_cell(each, depth + 1)) for each in value) + "]"
+        return "{" + ", ".join(f"{key}: {_to_cell(each, depth + 1)}" for key, each in value) + "}"
+    return "[" + ", ".join(str(_to_cell(each, depth + 1)) for each in value) + "]"

@@ -1,4 +1,4 @@
-"""Tells by its name the sheet of our own workbooks that only shows the first sheet over again."""
+"""Names the sheets of our own workbooks, so that the sheet for printing is not read twice."""
 
 from collections.abc import Collection
 
@@ -9,6 +9,6 @@ FOR_PRINTING = Text("results to print", "結果（印刷用）")
 
 
 def repeats_results(name: str, earlier: Collection[str]) -> bool:
-    """Copied to a workbook by itself, it is a table like any other."""
+    """Return True if the sheet is the printable copy of an earlier sheet of results."""
     pairs = (str(FOR_PRINTING), str(RESULTS)), (FOR_PRINTING.ja, RESULTS.ja)
     return any(name == repeat and first in earlier for repeat, first in pairs)

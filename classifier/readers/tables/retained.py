@@ -36,7 +36,7 @@ def is_retained(field: str) -> bool:
 
 
 @own_context
-def as_passing(sample: Sample) -> Sample:
+def convert_to_passing(sample: Sample) -> Sample:
     cells = {k: cell for k, cell in sample.values.items() if is_retained(k) and not is_blank(cell)}
     values = {k: cell for k, cell in sample.values.items() if not is_retained(k)}
     passing = {k for k, cell in values.items() if k.startswith(PREFIX) and not is_blank(cell)}
@@ -51,19 +51,21 @@ def as_passing(sample: Sample) -> Sample:
     for size, cell in by_size:
         share = number_in(cell)
         if share is None or not 0 <= share <= _ALL:
-            return replace(sample, values=values, messages=(*sample.messages, _bad(size, cell)))
+            return replace(
+                sample, values=values, messages=(*sample.messages, _bad_share_error(size, cell))
+            )
         shares.append(share)
     if not shares:
         return replace(sample, values=values)
-    totals, message = (shares, _CUMULATIVE) if cumulative else _totals(shares)
+    totals, message = (shares, _CUMULATIVE) if cumulative else _cumulate(shares)
     for (size, _), total in zip(by_size, totals, strict=True):
         if field_name(size) not in passing:
             values[field_name(size)] = max(_ALL - total, Decimal(0))
     return replace(sample, values=values, messages=(*sample.messages, message))
 
 
-def _totals(shares: list[Decimal]) -> tuple[list[Decimal], Message]:
-    """A plain "retained" may be either kind. Shares that ever fall, or pass 100 in all, settle it."""
+def _cumulate(shares: list[Decimal]) -> tuple[list[Decimal], Message]:
+    """Make plain "retained" shares cumulative, unless they never fall and add up to over 100."""
     totals = list(accumulate(shares))
     never_falls = all(a <= b for a, b in pairwise(shares))
     if totals[-1] <= _ALL or is_whole(totals[-1]):
@@ -78,7 +80,7 @@ def _totals(shares: list[Decimal]) -> tuple[list[Decimal], Message]:
     )
 
 
-def _bad(size: Decimal, cell: object) -> Message:
+def _bad_share_error(size: Decimal, cell: object) -> Message:
     return error(
         "bad_value",
         f"The percent retained on {show(size)} mm is '{clip(cell)}': it must be from 0 to 100.",

@@ -1,4 +1,4 @@
-"""Guesses at the rows that are not samples: totals, notes, a borehole's name, a label and its value."""
+"""Recognises rows that are not samples: totals, notes, a borehole's name, a label and its value."""
 
 import re
 from collections.abc import Sequence
@@ -33,7 +33,7 @@ _LONGEST_NAME = 60
 
 
 def distinct_texts(cells: Sequence[object]) -> list[str]:
-    """A merged cell counts once."""
+    """Return each text in the cells once, so that a merged cell counts once."""
     return list(dict.fromkeys(filter(None, map(text_of, cells))))
 
 
@@ -54,19 +54,19 @@ def looks_like_note(text: str) -> bool:
 
 
 def borehole_name(text: str) -> str | None:
-    """`Bor.No.1`, `BH2`, `【ボーリング No.1】` or `No.1孔`, but not `B-1`, which may be a sample."""
+    """Read `Bor.No.1`, `BH2`, `【ボーリング No.1】` or `No.1孔`, but not `B-1`: it may be a sample."""
     name = _REMARK.sub("", text.strip(_BRACKETS)).strip(_BRACKETS)
     return name if len(name) < _LONGEST_NAME and _BOREHOLE.fullmatch(plain(name)) else None
 
 
 def labelled_values(known: HeadingCells, cells: Sequence[object]) -> dict[str, object]:
-    """`地点名, B-1` or `Depth: 4.5 m` in a form's head or foot, by field."""
+    """Read `地点名, B-1` or `Depth: 4.5 m`, in a form's head or foot, as values by field."""
     texts = distinct_texts(cells)
     in_one_cell = [text.replace("：", ":").partition(":")[::2] for text in texts]
     pairs = [(label, value.strip()) for label, value in in_one_cell if value.strip()]
     found: dict[str, object] = {}
     for label, value in (*pairs, *pairwise(texts)):
-        is_label = known.field(label) or _is_of_the_job(known, label)
+        is_label = known.field(label) or _is_job_label(known, label)
         heading = known.recognise(label) if is_label else None
         if heading and heading.field and not heading.is_weak and _is_value(known, value):
             found.setdefault(heading.field, heading.converted(value))
@@ -74,20 +74,20 @@ def labelled_values(known: HeadingCells, cells: Sequence[object]) -> dict[str, o
 
 
 def is_form_head(known: HeadingCells, cells: Sequence[object]) -> bool:
-    """`地点名, B-1, 試験者, 山田`: labels with a value each, and no row of a table."""
+    """Return True for labels with a value each, such as `地点名, B-1, 試験者, 山田`."""
     texts = distinct_texts(cells)
     is_borehole_first = bool(texts) and known.field(texts[0]) == "borehole"
-    return is_borehole_first and any(_is_of_the_job(known, text) for text in texts[1:3])
+    return is_borehole_first and any(_is_job_label(known, text) for text in texts[1:3])
 
 
-def _is_of_the_job(known: HeadingCells, text: str) -> bool:
+def _is_job_label(known: HeadingCells, text: str) -> bool:
     heading = known.recognise(text)
     return bool(heading and heading.field in OF_THE_JOB)
 
 
 def _is_value(known: HeadingCells, text: str) -> bool:
-    """Not the next label. After 地点名, No.4 is a name and no sieve."""
+    """Return True if the text is not another label. After 地点名, No.4 is a name and no sieve."""
     field = known.field(text)
     is_label = bool(field and not size_of(field)) or text.endswith((":", "："))
-    is_label = is_label or _is_of_the_job(known, text)
+    is_label = is_label or _is_job_label(known, text)
     return not (is_label or is_blank(text) or is_unit(text))

@@ -10,10 +10,10 @@ from classifier.lab.curve import size_of
 from classifier.readers.inspection import FileReport
 from classifier.readers.problems import Notify
 from classifier.readers.tables import heading_search, row_kinds, second_lines
-from classifier.readers.tables.column_fields import untitled
+from classifier.readers.tables.column_fields import default_title
 from classifier.readers.tables.column_watcher import ColumnWatcher
 from classifier.readers.tables.example_rows import EXAMPLE_IDS, is_example
-from classifier.readers.tables.fill_down import WrittenOnce
+from classifier.readers.tables.fill_down import FillDown
 from classifier.readers.tables.grid import (
     Grid,
     GridRow,
@@ -41,25 +41,27 @@ _EXAMPLE_KEPT = warning(
 class RowReader:
     def __init__(self, grid: Grid, known: HeadingCells, notify: Notify, report: FileReport) -> None:
         self.grid, self.known, self.notify, self.report = grid, known, notify, report
-        self.written_once = WrittenOnce(known)
+        self.fill_down = FillDown(known)
         self.is_text = grid.sheet is None and not grid.is_turned
 
     def read(
         self, head: list[GridRow], start: int, titles: Sequence[list[object]] = ()
     ) -> Iterator[Sample]:
-        """`start` is the first row of headings. A turned table's `titles` are not in `head`."""
+        """Read the tables from row `start` of `head` on. A turned table's `titles` come apart."""
         rest = self.grid.rows
         while head:
-            end = heading_search.end_of_headings(self.known, head, start)
+            end = heading_search.find_end_of_headings(self.known, head, start)
             above = [row.cells for row in head[:start]]
-            groups = above if self.grid.is_turned else heading_search.group_rows(self.known, above)
+            groups = (
+                above if self.grid.is_turned else heading_search.find_group_rows(self.known, above)
+            )
             for cells in titles if self.grid.is_turned else above:
-                self.written_once.read_title(cells)
+                self.fill_down.read_title(cells)
             text_above = " ".join(text_of(cell) for cells in (*titles, *above) for cell in cells)
-            self._adopt(groups, [row.cells for row in head[start:end]], text_above)
+            self._start_table(groups, [row.cells for row in head[start:end]], text_above)
             unread = iter(head[end:])
-            yield from self.columns.gathered(self._samples(chain(unread, rest)))
-            self.written_once.form_head = {}
+            yield from self.columns.finish_samples(self._read_body(chain(unread, rest)))
+            self.fill_down.form_head = {}
             body = self.body
             if not body.next_head:
                 return
@@ -69,12 +71,14 @@ class RowReader:
             head = [*body.next_titles, *body.next_head, *unread, *islice(rest, _HEADING_LINES)]
 
     def survey(self, head: list[GridRow], start: int) -> None:
-        """Reports the columns of a table that gives no sample."""
-        self._adopt([], [head[start].cells], "")
+        """Report the columns of a table that gives no sample."""
+        self._start_table([], [head[start].cells], "")
         for row in head[start + 1 :]:
             self.watcher.see(row.cells)
 
-    def _adopt(self, groups: list[list[object]], headings: list[list[object]], titles: str) -> None:
+    def _start_table(
+        self, groups: list[list[object]], headings: list[list[object]], titles: str
+    ) -> None:
         found = read_columns(self.known, groups, headings, titles)
         self.columns = Columns(found, self.known, self.grid.decimal_mark)
         repeatable = [*headings, *filter(self.known.fields, groups)]
@@ -86,23 +90,25 @@ class RowReader:
         self.changed_examples: set[str] = set()
         self.is_one_sample = self.columns.is_long and "id" not in self.columns.keys
 
-    def _samples(self, rows: Iterator[GridRow]) -> Iterator[Sample]:
-        """Each sample waits for the next row, which may be its second line."""
+    def _read_body(self, rows: Iterator[GridRow]) -> Iterator[Sample]:
+        """Yield the table's samples, each only after the next row, which may be its second line."""
         waiting: Sample | None = None
         own: Iterable[tuple[GridRow, RowKind]] = self.body.rows(rows)
         if self.columns.is_long:
             own = list(own)
-            self.changed_examples = self._changed_examples(row.cells for row, _ in own)
+            self.changed_examples = self._find_changed_examples(row.cells for row, _ in own)
         for row, kind in own:
             if kind == "sample":
-                sample = self._sample(row)
-            elif waiting and (longer := second_lines.joined(waiting, row.cells, self.columns)):
+                sample = self._build_sample(row)
+            elif waiting and (
+                longer := second_lines.join_to_sample(waiting, row.cells, self.columns)
+            ):
                 waiting = longer
                 continue
             elif kind == "merged":
                 continue
             else:
-                sample = self._read_row(row, is_first=waiting is None)
+                sample = self._read_unsure_row(row, is_first=waiting is None)
             if sample:
                 if waiting:
                     yield waiting
@@ -110,39 +116,39 @@ class RowReader:
         if waiting:
             yield waiting
 
-    def _changed_examples(self, rows: Iterable[list[object]]) -> set[str]:
-        """A test's rows belong together, so one that was changed makes them all the user's."""
+    def _find_changed_examples(self, rows: Iterable[list[object]]) -> set[str]:
+        """Find the example ids with a changed row. One change makes all that test's rows the user's."""
         changed, name = set(), ""
         for cells in filter(has_text, rows):
             name = self.body.id_cell(cells) or name
             if name in EXAMPLE_IDS:
-                values, _ = self.columns.values(cells, are_text=False)
+                values, _ = self.columns.read_row(cells, are_text=False)
                 if not is_example(values):
                     changed.add(name)
         return changed
 
-    def _read_row(self, row: GridRow, *, is_first: bool) -> Sample | None:
+    def _read_unsure_row(self, row: GridRow, *, is_first: bool) -> Sample | None:
         cells = row.cells
-        if self.is_one_sample and (footer := self._footer(cells)):
-            return Sample(self.written_once.form_head | footer, self._source(row))
+        if self.is_one_sample and (footer := self._read_footer(cells)):
+            return Sample(self.fill_down.form_head | footer, self._source(row))
         if self.body.has_numbers(cells):
             if any(map(row_kinds.is_total, (*cells[:2], self.body.id_cell(cells)))):
                 self._skip(row)
                 return None
-        elif self.written_once.names_borehole(cells, self._cell(cells, "borehole")):
+        elif self.fill_down.read_section_row(cells, self._text_under(cells, "borehole")):
             return None
         elif is_first and self.body.is_legend(cells):
             self._skip(row)
             return None
         elif not self._is_sample(row):
             return None
-        return self._sample(row)
+        return self._build_sample(row)
 
-    def _cell(self, cells: list[object], field: str) -> str:
+    def _text_under(self, cells: list[object], field: str) -> str:
         return text_of(dict(zip(self.columns.keys, cells, strict=False)).get(field))
 
-    def _footer(self, cells: list[object]) -> dict[str, object]:
-        """`% Gravel =, 17.0` under one sample's sieves."""
+    def _read_footer(self, cells: list[object]) -> dict[str, object]:
+        """Read a result such as `% Gravel =, 17.0` under one sample's sieves."""
         texts = row_kinds.distinct_texts(cells)
         field = self.known.field(texts[0]) if texts else None
         if not field or size_of(field):
@@ -157,7 +163,7 @@ class RowReader:
         has_id = not is_blank(self.body.id_cell(cells))
         if not has_id and all(is_unit(text) or is_blank(text) for text in texts):
             return False
-        known = [text_at(cells, i) for i in self.columns.known]
+        known = [text_at(cells, i) for i in self.columns.used]
         has_values = any(not is_blank(text) and re.search(r"[^\W_m]", text) for text in known)
         has_results = any(text_at(cells, i) not in ("", texts[0]) for i in self.columns.numeric)
         is_note = row_kinds.looks_like_note(texts[0]) and len(texts) <= 2 and not has_results
@@ -169,16 +175,16 @@ class RowReader:
         return False
 
     def _source(self, row: GridRow) -> tuple[Source, ...]:
-        return (Source(self.grid.file, self.grid.place(row.number)),)
+        return (Source(self.grid.file, self.grid.name_place(row.number)),)
 
     def _skip(self, row: GridRow) -> None:
         text = clip(" ".join(row_kinds.distinct_texts(row.cells)))
         why = Text(f"not a sample, so skipped: {text}", f"試料ではないため読み飛ばしました: {text}")
         self.notify(Message("note", "row_skipped", at(whereabouts(self._source(row), None), why)))
 
-    def _sample(self, row: GridRow) -> Sample | None:
+    def _build_sample(self, row: GridRow) -> Sample | None:
         columns, cells = self.columns, row.cells
-        values, messages = columns.values(cells, are_text=self.is_text)
+        values, messages = columns.read_row(cells, are_text=self.is_text)
         if is_example(values):
             if values["id"] not in self.changed_examples:
                 self.report.example_rows.append(row.number)
@@ -186,28 +192,28 @@ class RowReader:
             messages.append(_EXAMPLE_KEPT)
         self.watcher.see(cells)
         if columns.is_long:
-            self.written_once.fill_from_form_head(values)
-        if carried := self.written_once.fill(values):
+            self.fill_down.fill_from_form_head(values)
+        if carried := self.fill_down.fill(values):
             messages.append(carried)
-        extra = self._beyond_headings(cells) if len(cells) > len(columns.titles) else None
+        extra = self._cells_beyond_headings(cells) if len(cells) > len(columns.titles) else None
         if row.problem:
             messages.append(row.problem)
         elif self.is_text and (extra or len(cells) < self.width):
-            messages.append(_misaligned(row, len(columns.titles) if extra else self.width))
+            messages.append(_row_length_error(row, len(columns.titles) if extra else self.width))
         if extra and not self.is_text:
             self.watcher.see_untitled(extra)
-        own = self._as_typed(cells)
+        own = self._cells_by_title(cells)
         return Sample(values, self._source(row), tuple(messages), own | extra if extra else own)
 
-    def _beyond_headings(self, cells: list[object]) -> dict[str, object]:
+    def _cells_beyond_headings(self, cells: list[object]) -> dict[str, object]:
         count = len(self.columns.titles)
         return {
-            untitled(number): value_of(cell)
+            default_title(number): value_of(cell)
             for number, cell in enumerate(cells[count:], count + 1)
             if text_of(cell)
         }
 
-    def _as_typed(self, cells: list[object]) -> dict[str, object]:
+    def _cells_by_title(self, cells: list[object]) -> dict[str, object]:
         titles = self.columns.titles
         if self.is_text:
             own = dict(zip(titles, cells))  # noqa: B905 (the keyword is slow)
@@ -222,7 +228,7 @@ class RowReader:
         return own
 
 
-def _misaligned(row: GridRow, width: int) -> Message:
+def _row_length_error(row: GridRow, width: int) -> Message:
     count = len(row.cells)
     return error(
         "row_length",

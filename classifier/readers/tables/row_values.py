@@ -19,12 +19,17 @@ from classifier.lab.curve import size_of
 from classifier.numbers import mean, tidied
 from classifier.readers.conventions import GRADING, LIMITS, minus_one
 from classifier.readers.tables import long_tables
-from classifier.readers.tables.column_fields import SettledColumn, column_warnings, settle, untitled
+from classifier.readers.tables.column_fields import (
+    SettledColumn,
+    column_warnings,
+    default_title,
+    settle_columns,
+)
 from classifier.readers.tables.fraction_parts import PART_FIELDS, add_sums, are_astm
 from classifier.readers.tables.grid import MergedCell, value_of
 from classifier.readers.tables.group_labels import names_depth
 from classifier.readers.tables.heading_cells import HeadingCells
-from classifier.readers.tables.retained import as_passing, is_retained
+from classifier.readers.tables.retained import convert_to_passing, is_retained
 from classifier.readers.tables.stacked_headings import Column
 from classifier.sample import DESCRIPTIVE, OF_THE_JOB, Sample
 from classifier.text import Message, Text, error, warning
@@ -44,12 +49,16 @@ _MERGED = Text(
 
 
 class Columns:
+    """Columns reads rows under settled headings. `used` and `numeric` are lists of indexes."""
+
     def __init__(self, columns: list[Column], known: HeadingCells, decimal_mark: str = "") -> None:
-        self.settled = settle(columns, known)
+        self.settled = settle_columns(columns, known)
         self.titles = [column.title for column in self.settled]
-        self.keys = [_key(column, number, known) for number, column in enumerate(self.settled, 1)]
-        self.known = [i for i, column in enumerate(self.settled) if column.heading.field]
-        self.numeric = [i for i in self.known if self.keys[i] not in _TEXTS]
+        self.keys = [
+            _choose_key(column, number, known) for number, column in enumerate(self.settled, 1)
+        ]
+        self.used = [i for i, column in enumerate(self.settled) if column.heading.field]
+        self.numeric = [i for i in self.used if self.keys[i] not in _TEXTS]
         self.is_long = bool(long_tables.tests_in(self.keys))
         self._mark = decimal_mark
         self._column_messages = column_warnings(self.settled, known)
@@ -60,35 +69,35 @@ class Columns:
         }
         self._may_be_minus_one = [k for k in self.keys if k in (*LIMITS, *GRADING)]
         self._has_distinct_keys = len(set(self.keys)) == len(self.keys)
-        self.depth_in_id = self._depth_in_id(known)
+        self.depth_in_id = self._find_depth_in_id(known)
         parts = [t for t, key in zip(self.titles, self.keys, strict=True) if key in PART_FIELDS]
         self._has_parts = bool(parts)
         self._sum_prefix = "astm_" if are_astm(self.keys, parts) else ""
 
-    def _depth_in_id(self, known: HeadingCells) -> Heading | None:
-        """How to read the depth that follows the id under `試料番号（深さ）`."""
+    def _find_depth_in_id(self, known: HeadingCells) -> Heading | None:
+        """Return the heading for a depth that follows the id, as under `試料番号（深さ）`."""
         for title, heading, *_ in self.settled:
             if heading.field == "id" and names_depth(title):
                 return known.headings.in_unit(heading._replace(field="depth"), heading.unit)
         return None
 
-    def values(
+    def read_row(
         self, cells: list[object], *, are_text: bool
     ) -> tuple[dict[str, object], list[Message]]:
         messages = self._column_messages.copy()
-        if are_text and self._has_distinct_keys and not self._mark_matters(cells):
+        if are_text and self._has_distinct_keys and not self._may_have_decimal_comma(cells):
             values = dict(zip(self.keys, cells))  # noqa: B905 (the keyword is slow)
             for index, convert in self._converting.items():
                 if index < len(cells):
                     values[self.keys[index]] = convert(cells[index])
         else:
-            values = self._cell_by_cell(cells)
-            messages += _unreadable_descriptions(values)
+            values = self._read_cell_by_cell(cells)
+            messages += _check_descriptions(values)
         for key in self._may_be_minus_one:
             cell = values.get(key)
             if cell and not str(cell)[0].isdigit() and _is_minus_one(cell):
                 values[key] = minus_one(key)
-                messages.append(_read_as(key, values[key]))
+                messages.append(_minus_one_warning(key, values[key]))
         if self.depth_in_id and (both := _ID_AND_DEPTH.fullmatch(str(values.get("id") or ""))):
             values["id"] = both[1]
             values["depth"] = values.get("depth") or self.depth_in_id.converted(both[2].strip())
@@ -96,18 +105,18 @@ class Columns:
             messages += add_sums(values, self._sum_prefix)
         return values, messages
 
-    def gathered(self, rows: Iterator[Sample]) -> Iterator[Sample]:
-        """The rows as they are, or joined into samples if this is a long table."""
+    def finish_samples(self, rows: Iterator[Sample]) -> Iterator[Sample]:
+        """Join a long table's rows into samples, and turn percent retained into percent passing."""
         if self.is_long:
             rows = long_tables.gathered(rows, dict(zip(self.titles, self.keys, strict=True)))
         if any(is_retained(key) or key in long_tables.RETAINED_FIELDS for key in self.keys):
-            rows = map(as_passing, rows)
+            rows = map(convert_to_passing, rows)
         return rows
 
-    def _mark_matters(self, cells: list[object]) -> bool:
+    def _may_have_decimal_comma(self, cells: list[object]) -> bool:
         return self._mark == "," or "," in "".join(cells)  # type: ignore[arg-type]
 
-    def _cell_by_cell(self, cells: list[object]) -> dict[str, object]:
+    def _read_cell_by_cell(self, cells: list[object]) -> dict[str, object]:
         values: dict[str, object] = {}
         owners: dict[MergedCell, str] = {}
         strengths = []
@@ -121,7 +130,7 @@ class Columns:
                 elif number_in(value) is not None or owner in DESCRIPTIVE:
                     continue
             if isinstance(value, str) and key not in _TEXTS:
-                value = _with_decimal_point(value, self._mark)
+                value = _normalise_decimal_mark(value, self._mark)
             if key == "depth_to" and plain(str(value)) in ("~", "〜"):
                 continue
             if index in self._converting:
@@ -129,15 +138,15 @@ class Columns:
             if key == "qu" and (number := number_in(value)) is not None:
                 strengths.append(number)  # the official summary has a row for each specimen
                 values[key] = tidied(mean(strengths))
-            elif key == "depth" and (depths := _with_same_top(values.get(key), value)):
+            elif key == "depth" and (depths := _pick_depth_range(values.get(key), value)):
                 values[key] = depths
             else:
                 values[key] = agreed(values[key], value) if key in values else value
         return values
 
 
-def _with_decimal_point(cell: str, mark: str) -> object:
-    """`mark` is the decimal mark that the file plainly uses, if any."""
+def _normalise_decimal_mark(cell: str, mark: str) -> object:
+    """Rewrite 12,5 or 1.234,5 with a decimal point. `mark` is the file's decimal mark, if known."""
     text = plain(cell)
     if ("," not in text and mark != ",") or is_blank(text) or not _COMMA_NUMBER.fullmatch(text):
         is_range = bool(_RANGE.search(text)) and (mark == "," or bool(_DECIMAL_COMMA.search(text)))
@@ -162,13 +171,13 @@ def _is_minus_one(cell: object) -> bool:
 
 
 def _are_different_fractions(*keys: str) -> bool:
-    """Gravel and sand, but not the fines and their silt."""
+    """Return True for gravel and sand, say, but not for the fines and their silt."""
     fractions = {"fines" if key in ("silt", "clay") else key.removeprefix("astm_") for key in keys}
     return len(fractions & {"stone", "gravel", "sand", "fines"}) > 1
 
 
-def _with_same_top(one: object, other: object) -> object:
-    """The range, where one column has `1.0～1.5` and another only its top."""
+def _pick_depth_range(one: object, other: object) -> object:
+    """Return the range if one cell has `1.0～1.5` and the other only its top, or else None."""
     if one is None:
         return None
     try:
@@ -180,8 +189,8 @@ def _with_same_top(one: object, other: object) -> object:
     return other if bottom is None else one
 
 
-def _unreadable_descriptions(values: dict[str, object]) -> Iterator[Message]:
-    """An id that Excel has made a date, or two ids that differ. No rule would ever look at them."""
+def _check_descriptions(values: dict[str, object]) -> Iterator[Message]:
+    """Report an id that Excel made a date, or two ids that differ, since no rule looks at them."""
     for key in DESCRIPTIVE:
         if isinstance(cell := values.get(key), Unreadable):
             en = f"{key} is '{cell}': {cell.why}"
@@ -196,7 +205,7 @@ def _unreadable_descriptions(values: dict[str, object]) -> Iterator[Message]:
                 yield warning(cell.code, f"{en}.", ja)
 
 
-def _read_as(field: str, meaning: object) -> Message:
+def _minus_one_warning(field: str, meaning: object) -> Message:
     return warning(
         "minus_one",
         f"{field} is -1, which is read as {meaning or 'not obtained'}, as in 電子納品.",
@@ -204,12 +213,12 @@ def _read_as(field: str, meaning: object) -> Message:
     )
 
 
-def _key(column: SettledColumn, number: int, known: HeadingCells) -> str:
-    """An unused column keeps its title, unless that would be recognised later, out of context."""
+def _choose_key(column: SettledColumn, number: int, known: HeadingCells) -> str:
+    """Key a column by its field, or else its title, unless that would be misread out of context."""
     if column.heading.field:
         return column.heading.field
     alone = known.recognise(column.title)
     field = alone.field if alone and alone.field else ""
     is_sieve = bool(size_of(field)) or is_retained(field)
     is_withheld = column.is_withheld and (field or column.is_chosen)
-    return untitled(number) if is_sieve or is_withheld else column.title
+    return default_title(number) if is_sieve or is_withheld else column.title

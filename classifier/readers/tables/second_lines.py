@@ -13,13 +13,13 @@ from classifier.readers.tables.row_values import Columns
 from classifier.sample import Sample
 
 
-def joined(sample: Sample, cells: list[object], columns: Columns) -> Sample | None:
-    """None if the row is not the sample's second line."""
-    index = _only_filled(cells)
+def join_to_sample(sample: Sample, cells: list[object], columns: Columns) -> Sample | None:
+    """Add the row's depth to the sample, or return None if the row is not its second line."""
+    index = _find_only_cell(cells)
     if index is None or index >= len(columns.keys) or columns.is_long:
         return None
     key, text = columns.keys[index], plain(text_of(cells[index]))
-    top, bottom = _depths(sample.values.get("depth"))
+    top, bottom = _try_read_depth(sample.values.get("depth"))
     if key == "id" and columns.depth_in_id and top is None and "." in text:
         field, cell = "depth", columns.depth_in_id.converted(text)
     elif key == "depth" and top is not None and bottom is None:
@@ -30,14 +30,14 @@ def joined(sample: Sample, cells: list[object], columns: Columns) -> Sample | No
         field, cell = "depth_to", columns.settled[index].heading.converted(value_of(cells[index]))
     else:
         return None
-    first, second = _depths(cell)
+    first, second = _try_read_depth(cell)
     if first is None or (top is not None and (second is not None or first <= top)):
         return None
     return replace(sample, values={**sample.values, field: cell})
 
 
-def _only_filled(cells: list[object]) -> int | None:
-    """Cells that are merged down from the first line do not count."""
+def _find_only_cell(cells: list[object]) -> int | None:
+    """Find the row's one filled cell, not counting cells merged down from the first line."""
     found = None
     for index, cell in enumerate(cells):
         if cell and not isinstance(cell, MergedCell) and text_of(cell):
@@ -47,7 +47,7 @@ def _only_filled(cells: list[object]) -> int | None:
     return found
 
 
-def _depths(cell: object) -> tuple[Decimal | None, Decimal | None]:
+def _try_read_depth(cell: object) -> tuple[Decimal | None, Decimal | None]:
     try:
         return read_depth(cell)
     except BadCell:

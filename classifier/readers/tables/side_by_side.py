@@ -12,14 +12,14 @@ _ABOUT_A_SAMPLE = ("id", "borehole", *DEPTHS)
 
 
 class Panel(NamedTuple):
-    """One of the tables."""
+    """A panel is one of the tables that stand side by side."""
 
     columns: Sequence[int]
     about: dict[str, object]
-    """Whose curve it is, from the rows above it."""
+    """The rows above a curve give its sample's id, borehole and depth."""
 
-    def rows(self, rows: Sequence[GridRow]) -> list[GridRow]:
-        """With the other columns emptied, so that each column keeps its place."""
+    def cut_rows(self, rows: Sequence[GridRow]) -> list[GridRow]:
+        """Empty the other panels' columns in the rows, so that each column keeps its place."""
         own = set(self.columns)
         places = range(max(own) + 1)
         return [
@@ -28,14 +28,17 @@ class Panel(NamedTuple):
         ]
 
 
-def panels(known: HeadingCells, head: list[GridRow], start: int) -> list[Panel]:
-    """Empty for an ordinary table. `start` is the heading row."""
+def find_panels(known: HeadingCells, head: list[GridRow], start: int) -> list[Panel]:
+    """Split a table at its heading row, `start`. Return no panels for an ordinary table."""
     fields = [known.field(cell) for cell in head[start].cells]
     if fields.count("passing") > 1 and "size" in fields and "id" not in fields:
-        return [Panel(own, _about(known, head[:start], under)) for own, under in _curves(fields)]
+        return [
+            Panel(own, _read_sample_labels(known, head[:start], under))
+            for own, under in _find_curves(fields)
+        ]
     first = next(filter(None, fields), None)
     if first in ("id", "borehole") and _repeats_from(fields, first):
-        return [Panel(columns, {}) for columns in _runs(fields, first)]
+        return [Panel(columns, {}) for columns in _split_at(fields, first)]
     return []
 
 
@@ -43,35 +46,37 @@ def _cell(row: GridRow, index: int) -> object:
     return row.cells[index] if index < len(row.cells) else ""
 
 
-def _runs(fields: list[str | None], first: str) -> list[range]:
+def _split_at(fields: list[str | None], first: str) -> list[range]:
     starts = [i for i, field in enumerate(fields) if field == first]
     return [range(a, b) for a, b in zip(starts, [*starts[1:], len(fields)], strict=True)]
 
 
 def _repeats_from(fields: list[str | None], first: str) -> bool:
-    """`試料, 礫分, 砂分, 試料, 礫分, 砂分`: the same headings again, and not just the id."""
-    runs = [[fields[i] for i in run if fields[i]] for run in _runs(fields, first)]
+    """Return True if all the headings repeat, as in `試料, 礫分, 砂分, 試料, 礫分, 砂分`."""
+    runs = [[fields[i] for i in run if fields[i]] for run in _split_at(fields, first)]
     return len(runs) > 1 and len(runs[0]) > 1 and all(run == runs[0] for run in runs)
 
 
-def _curves(fields: list[str | None]) -> Iterator[tuple[Sequence[int], Sequence[int]]]:
-    """Each curve's columns, and those that its name may stand over."""
-    for run in _runs(fields, "size"):
+def _find_curves(fields: list[str | None]) -> Iterator[tuple[Sequence[int], Sequence[int]]]:
+    """Yield each curve's columns, and the columns that its name may stand over."""
+    for run in _split_at(fields, "size"):
         passings = [i for i in run if fields[i] == "passing"]
         if len(passings) == 1:
             yield run, run
         elif passings:  # several curves share the sizes
-            for passing, span in zip(passings, _spans(run, passings), strict=True):
+            for passing, span in zip(passings, _split_between_curves(run, passings), strict=True):
                 yield (run[0], *span), (passing, *span)
 
 
-def _spans(run: range, passings: list[int]) -> list[range]:
-    """A curve's other columns, such as its masses, all follow its percent passing or all precede it."""
+def _split_between_curves(run: range, passings: list[int]) -> list[range]:
+    """Give each curve its other columns, such as masses: all follow its passing, or all precede it."""
     cuts = passings[1:] if passings[0] == run[1] else [i + 1 for i in passings[:-1]]
     return [range(a, b) for a, b in zip([run[1], *cuts], [*cuts, run.stop], strict=True)]
 
 
-def _about(known: HeadingCells, above: list[GridRow], under: Sequence[int]) -> dict[str, object]:
+def _read_sample_labels(
+    known: HeadingCells, above: list[GridRow], under: Sequence[int]
+) -> dict[str, object]:
     about: dict[str, object] = {}
     for row in reversed(above):
         cells = [_cell(row, index) for index in under]

@@ -17,10 +17,10 @@ from classifier.readers.tables.heading_cells import (
     HeadingCells,
     are_sieve_numbers,
     bare_number,
+    insert_number_sign,
     is_grade,
     is_range_end,
     is_sieve_series,
-    with_sieve_number,
 )
 from classifier.sample import DEPTHS
 
@@ -35,17 +35,17 @@ class Column(NamedTuple):
     title: str
     heading: Heading | None
     words: tuple[str, ...] = ()
-    """Every line of its heading, its unit too."""
+    """The words are every line of the heading, including its unit."""
 
 
 def read_columns(
     known: HeadingCells, above: list[list[object]], rows: list[list[object]], titles: str
 ) -> list[Column]:
-    """`above` are the rows of group labels, the nearest last. `titles` is all other text above."""
+    """Read the headings in `rows`. `above` holds groups' labels, nearest last; `titles`, other text."""
     has_sieves = any(is_sieve_series(row) or any(map(size_of, known.fields(row))) for row in rows)
     are_numbered = any(map(are_sieve_numbers, rows))
     width = max(map(len, rows))
-    labelled = [group_labels.spread(row, width) for row in (*above, *rows[:-1])][::-1]
+    labelled = [group_labels.spread_labels(row, width) for row in (*above, *rows[:-1])][::-1]
     everything = " ".join([titles, *(text_of(cell) for row in (*above, *rows) for cell in row)])
     nearest = above[-1][:width] if above else []
     is_form_head = any(_VALUE.fullmatch(plain(text_of(cell))) for cell in nearest)
@@ -53,32 +53,34 @@ def read_columns(
     left: object = None
     for index, (upper, *cells) in enumerate(zip_longest(nearest, *rows)):
         if not has_text((upper, *cells)):
-            upper = _field_above(known, above, index)
-        group, words = _words(known, upper, cells)
+            upper = _find_field_above(known, above, index)
+        group, words = _collect_words(known, upper, cells)
         labels = [row[index] for row in labelled]
-        spelt = list(map(with_sieve_number, words)) if are_numbered else words
-        heading = _recognised(known, group, spelt, labels, has_sieves=has_sieves)
+        spelt = list(map(insert_number_sign, words)) if are_numbered else words
+        heading = _recognise_words(known, group, spelt, labels, has_sieves=has_sieves)
         is_spanned = isinstance(cells[0], MergedCell) and cells[0] is left
         if columns and _has_no_heading_of_its_own(words, is_spanned=is_spanned):
-            heading = _from_neighbour(known, columns, heading, is_spanned=is_spanned)
+            heading = _infer_from_left(known, columns, heading, is_spanned=is_spanned)
         if heading:
             own, over = (words, words) if is_form_head else ([group, *words], labels)
-            heading = group_labels.of_other_quantity(heading, own, over) or heading
+            heading = group_labels.exclude_other_quantity(heading, own, over) or heading
         if heading and heading.field:
-            heading = _under_its_group(known, heading, words, [*labels, everything])
+            heading = _apply_labels(known, heading, words, [*labels, everything])
         columns.append(Column(_title(words), heading, tuple(words)))
         left = cells[0]
     return columns
 
 
-def _field_above(known: HeadingCells, above: list[list[object]], index: int) -> object:
-    """試料番号 in the top row of three, with nothing under it."""
+def _find_field_above(known: HeadingCells, above: list[list[object]], index: int) -> object:
+    """Find a heading with nothing under it, such as 試料番号 in the top row of three."""
     cells = (row[index] for row in above if index < len(row))
     return next(filter(known.field, cells), None)
 
 
-def _words(known: HeadingCells, upper: object, cells: list[object]) -> tuple[str, list[str]]:
-    """The text above a column, and the column's own. It joins a bare `%`, `自` or `No.`."""
+def _collect_words(
+    known: HeadingCells, upper: object, cells: list[object]
+) -> tuple[str, list[str]]:
+    """Return the text above a column, and its own words. A bare `%`, `自` or `No.` takes in both."""
     group = text_of(upper)
     words = list(dict.fromkeys(filter(None, map(text_of, cells))))
     if group and all(map(is_unit, words)):
@@ -90,10 +92,10 @@ def _words(known: HeadingCells, upper: object, cells: list[object]) -> tuple[str
     return group, words
 
 
-def _recognised(
+def _recognise_words(
     known: HeadingCells, group: str, words: list[str], labels: list[str], *, has_sieves: bool
 ) -> Heading | None:
-    """By all the words, then by each with the unit that is written on a line of its own."""
+    """Recognise a heading by all its words, then by each, with the unit from a line of its own."""
     names = [word for word in words if not is_unit(word)] or words
     if not names:
         return None
@@ -110,35 +112,35 @@ def _recognised(
         *(f"{text} {unit}".strip() for text in tries),
         *(f"{each} {first}" for each in labels if each),
     ]
-    for text in (*_completed(names[-1], labels, has_sieves=has_sieves), *tries):
+    for text in (*_complete_word(names[-1], labels, has_sieves=has_sieves), *tries):
         may_be_heading = has_sieves or bare_number(text) in (None, *_SIEVE_SHORTHAND, *_FINE_SIEVES)
         if may_be_heading and (heading := known.recognise(text)):
             return heading
     return None
 
 
-def _completed(word: str, labels: list[str], *, has_sieves: bool) -> list[str]:
-    """What would be misread alone: `Fine` under `Sand`, or `75` under `ふるい目 (μm)`."""
+def _complete_word(word: str, labels: list[str], *, has_sieves: bool) -> list[str]:
+    """Complete what would be misread alone: `Fine` under `Sand`, or `75` under `ふるい目 (μm)`."""
     if is_grade(word):
         return [f"{label} {word}" for label in labels if label]
-    if has_sieves and bare_number(word) and (unit := group_labels.unit_from(labels[:1], "mm")):
+    if has_sieves and bare_number(word) and (unit := group_labels.find_unit(labels[:1], "mm")):
         return [f"{word} {unit}"] if (factor(unit, "mm") or 1) < 1 else []
     return []
 
 
 def _is_group_label(known: HeadingCells, first: str, lower: list[str]) -> bool:
-    """`コーン指数` over `含水比`, `細粒分` over `シルト`, or `粒径` over `D10`."""
+    """Return True for `コーン指数` over `含水比`, `細粒分` over `シルト`, or `粒径` over `D10`."""
     members = _PARTS_OF.get(known.field(first) or "", ())
     return group_labels.is_other_test(first) or any(known.field(word) in members for word in lower)
 
 
-def _under_its_group(
+def _apply_labels(
     known: HeadingCells, heading: Heading, words: list[str], labels: list[str]
 ) -> Heading | None:
-    """The last of `labels` is all the text around, which can only tell what sieves hold."""
+    """Apply the labels above a heading. The last is all the text around, for sieves and depths only."""
     if size := size_of(heading.field or ""):
-        return group_labels.sieve_as_labelled(heading, size, [" ".join(words), *labels])
-    if unusable := group_labels.of_other_test(heading, " ".join(words), labels[:-1]):
+        return group_labels.apply_sieve_labels(heading, size, [" ".join(words), *labels])
+    if unusable := group_labels.exclude_other_test(heading, " ".join(words), labels[:-1]):
         return unusable
     if heading.our_unit and not heading.unit:
         # A label that is a field itself, such as `深さ (cm)`, is a neighbour and not a group.
@@ -148,9 +150,9 @@ def _under_its_group(
             of_groups = list(filter(group_labels.names_depth, of_groups))
         elif heading.our_unit == "mm":
             of_groups = [label for label in of_groups if re.search("(?i)径|size|diam", label)]
-        unit = group_labels.unit_from(of_groups, heading.our_unit)
+        unit = group_labels.find_unit(of_groups, heading.our_unit)
         if heading.field in DEPTHS:
-            unit = unit or group_labels.depth_unit_in(labels[-1])
+            unit = unit or group_labels.find_depth_unit(labels[-1])
         return heading._replace(unit=unit)
     return heading
 
@@ -162,15 +164,15 @@ def _title(words: list[str]) -> str:
 
 
 def _has_no_heading_of_its_own(words: list[str], *, is_spanned: bool) -> bool:
-    """It is empty, or `至`, or under the right half of a merged heading."""
+    """Return True if a heading is empty, or `至`, or under the right half of a merged heading."""
     starts_bare = is_spanned or not words or is_range_end(words[0])
     return starts_bare and all(is_unit(word) or is_range_end(word) for word in words[1:])
 
 
-def _from_neighbour(
+def _infer_from_left(
     known: HeadingCells, before: list[Column], heading: Heading | None, *, is_spanned: bool
 ) -> Heading | None:
-    """The depth beside `試料番号（深さ）`, or the bottom in `深度,,` over `1.15,～,1.45`."""
+    """Infer the depth beside `試料番号（深さ）`, or the bottom in `深度,,` over `1.15,～,1.45`."""
     title, earlier, _ = before[-1]
     if earlier and earlier.field == "id" and group_labels.names_depth(title):
         return known.headings.in_unit(earlier._replace(field="depth", is_weak=False), earlier.unit)

@@ -1,4 +1,4 @@
-"""Reads a grid as samples: finds which way its table lies, and hands the rows to rows.py."""
+"""Reads a grid as samples: finds which way its table lies, and hands the rows to row_reader.py."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -7,10 +7,10 @@ from classifier.errors import InputError
 from classifier.readers.inspection import FileReport, ReadingPlan
 from classifier.readers.problems import NoSamples
 from classifier.readers.tables import heading_search, side_by_side
-from classifier.readers.tables.grid import Grid, GridRow, has_text, no_samples, text_of
+from classifier.readers.tables.grid import Grid, GridRow, has_text, no_samples_error, text_of
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.row_reader import RowReader
-from classifier.readers.tables.turned import turned_blocks
+from classifier.readers.tables.turned import turn_blocks
 from classifier.sample import Sample
 from classifier.text import Text, at
 
@@ -27,53 +27,53 @@ def read(grid: Grid, plan: ReadingPlan) -> Iterator[Sample]:
     report = FileReport(grid.file, _TABLE, grid.sheet, grid.encoding)
     plan.reports.append(report)
     head = list(islice((row for row in grid.rows if has_text(row.cells)), _HEAD))
-    start = heading_search.heading_row(known, head)
+    start = heading_search.find_heading_row(known, head)
     reader = RowReader(grid, known, plan.notify, report)
     if start is None:
         _refuse_faulty(grid, head[:1])
-        start = heading_search.likeliest_heading_row(head)
+        start = heading_search.guess_heading_row(head)
         if start is None:
-            raise no_samples([])
+            raise no_samples_error([])
         # The likeliest headings are still reported, so that the user can say what they are.
-        report.headings_at = grid.line(head[start].number)
+        report.headings_at = grid.name_line(head[start].number)
         reader.survey(head, start)
-        raise no_samples(map(text_of, head[start].cells))
-    samples = _samples(reader, head, start)
+        raise no_samples_error(map(text_of, head[start].cells))
+    samples = _read_by_layout(reader, head, start)
     first = next(samples, None)
     if first is None and report.example_rows:
         raise NoSamples(_ONLY_EXAMPLES)
     if first is None:
-        raise no_samples(map(text_of, head[start].cells))
+        raise no_samples_error(map(text_of, head[start].cells))
     yield first
     yield from samples
 
 
-def _samples(reader: RowReader, head: list[GridRow], start: int) -> Iterator[Sample]:
+def _read_by_layout(reader: RowReader, head: list[GridRow], start: int) -> Iterator[Sample]:
     grid, known, report = reader.grid, reader.known, reader.report
-    panels = side_by_side.panels(known, head, start)
-    labels = None if panels else heading_search.label_column(known, head, start)
+    panels = side_by_side.find_panels(known, head, start)
+    labels = None if panels else heading_search.find_label_column(known, head, start)
     if labels is not None:
         rows = [*head, *grid.rows]
         _refuse_faulty(grid, rows)
         turned = grid._replace(is_turned=True, rows=iter(()))
-        report.is_turned, report.headings_at = True, turned.line(labels + 1)
+        report.is_turned, report.headings_at = True, turned.name_line(labels + 1)
         reader = RowReader(turned, known, reader.notify, report)
-        for block in turned_blocks(known, rows, labels):
+        for block in turn_blocks(known, rows, labels):
             yield from reader.read(block.rows, labels, block.titles)
         return
     _refuse_faulty(grid, head[start : start + 1])
-    report.headings_at = grid.line(head[start].number)
+    report.headings_at = grid.name_line(head[start].number)
     if not panels:
         yield from reader.read(head, start)
     rows = [*head[start:], *grid.rows]
     for panel in panels:
         reader = RowReader(grid._replace(rows=iter(())), known, reader.notify, report)
-        reader.written_once.form_head = panel.about
-        yield from reader.read(panel.rows(rows), 0)
+        reader.fill_down.form_head = panel.about
+        yield from reader.read(panel.cut_rows(rows), 0)
 
 
 def _refuse_faulty(grid: Grid, rows: list[GridRow]) -> None:
-    """For rows that every sample depends on."""
+    """Refuse the whole table for an error in rows that every sample depends on."""
     for row in rows:
         if row.problem and row.problem.level == "error":
-            raise InputError(at(grid.place(row.number), row.problem.text))
+            raise InputError(at(grid.name_place(row.number), row.problem.text))

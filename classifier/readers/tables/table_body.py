@@ -1,4 +1,4 @@
-"""Finds which rows lie under one set of headings: rows in, those before the next table out."""
+"""Finds the rows that lie under one set of headings, up to where the next table starts."""
 
 import re
 from collections.abc import Iterator
@@ -15,14 +15,14 @@ _FEWEST_LEGENDS = 3
 _MOST_TITLES = 5
 
 RowKind = Literal["sample", "merged", "unsure"]
-"""Plainly a sample, only the rest of the merged cells above it, or in need of a closer look."""
+"""A row is plainly a sample, only the rest of the merged cells above it, or needs a closer look."""
 
 
 class TableBody:
     def __init__(
         self, known: HeadingCells, columns: Columns, headings: list[list[object]], *, is_text: bool
     ) -> None:
-        """`headings` are the rows that each page may have again."""
+        """Set up a body under `headings`, the rows that each page may repeat."""
         self.known, self.columns, self.headings = known, columns, headings
         self.id_index = columns.keys.index("id") if "id" in columns.keys else 0
         self._is_plain_table = is_text and not columns.is_long
@@ -31,10 +31,10 @@ class TableBody:
         self.next_titles: list[GridRow] = []
         self.next_head: list[GridRow] = []
         self.is_next_unknown = False
-        """Whether the next table was told only by words where the numbers were."""
+        """The next table is unknown if its only sign was words where the numbers had been."""
 
     def rows(self, rows: Iterator[GridRow]) -> Iterator[tuple[GridRow, RowKind]]:
-        """Stops at another table's headings, and leaves them in `next_head` and `next_titles`."""
+        """Yield rows up to the next table, and leave its start in `next_head` and `next_titles`."""
         previous = GridRow(0, [])
         maybe_titles: list[GridRow] = []
         repeated: list[GridRow] = []
@@ -51,7 +51,9 @@ class TableBody:
                 continue
             if not (row.problem or has_text(cells)):
                 continue
-            follows = MergedCell in map(type, cells) and self._repeats(cells, previous.cells)
+            follows = MergedCell in map(type, cells) and self._is_rest_of_merge(
+                cells, previous.cells
+            )
             if not follows and self._ends_at(row, repeated, is_set_apart=is_set_apart):
                 self.next_titles = maybe_titles
                 return
@@ -68,7 +70,7 @@ class TableBody:
         yield from ((title, "unsure") for title in maybe_titles)
 
     def _is_plainly_sample(self, cells: list[Any]) -> bool:
-        """`P-3, 12.5, …`: a numbered id and a number, and no word for a total. The cells are text.
+        """Return True for text such as `P-3, 12.5`: a numbered id, a number and no word for a total.
 
         Nearly every row is one, and no guess at titles, notes or second lines applies to it.
         """
@@ -85,7 +87,7 @@ class TableBody:
         return True
 
     def _ends_at(self, row: GridRow, repeated: list[GridRow], *, is_set_apart: bool) -> bool:
-        """`repeated` are our headings, if they stand again right above the row."""
+        """Return True if the row starts another table. `repeated` is our headings, if just above it."""
         if self._starts_table(row.cells):
             self.next_head = [row]
         elif repeated and not self.has_numbers(row.cells) and row_kinds.are_units(row.cells):
@@ -98,11 +100,11 @@ class TableBody:
         return text_at(cells, self.id_index)
 
     def has_numbers(self, cells: list[object]) -> bool:
-        """Whether a column of values holds a number, as in a row of data."""
+        """Return True if a column of values holds a number, as in a row of data."""
         return any(str(cells[i])[:1].isdigit() for i in self.columns.numeric if i < len(cells))
 
     def is_legend(self, cells: list[object]) -> bool:
-        """`文字, 実数, 実数, 実数` between the headings and the first sample."""
+        """Return True for a row that describes the columns, such as `文字, 実数, 実数, 実数`."""
         with_units = [i for i in self.columns.numeric if self.columns.settled[i].heading.our_unit]
         words = [text for i in with_units if not is_blank(text := text_at(cells, i))]
         return (
@@ -126,7 +128,7 @@ class TableBody:
         return len(fields) * 2 > len(texts) and len(fields) > (1 if opens_with_field else 2)
 
     def _are_unknown_headings(self, cells: list[object]) -> bool:
-        """Different words where the numbers were. The rows under them are not this table's."""
+        """Return True if different words stand where the numbers were, as another table's would."""
         name = self.id_cell(cells)
         if not name or re.search(r"\d", name) or self.has_numbers(cells):
             return False
@@ -135,11 +137,11 @@ class TableBody:
         is_label = row_kinds.looks_like_note(name) or self.known.field(name) == "borehole"
         return len(words) > 1 and not any(map(is_np, words)) and not is_label
 
-    def _repeats(self, cells: list[object], previous: list[object]) -> bool:
-        """Whether the row is only the rest of the merged cells above it."""
+    def _is_rest_of_merge(self, cells: list[object], previous: list[object]) -> bool:
+        """Return True if the row holds only the rest of the merged cells above it."""
         pairs = [
             (cells[i], previous[i] if i < len(previous) else None)
-            for i in self.columns.known
+            for i in self.columns.used
             if text_at(cells, i) and self.columns.keys[i] not in ("depth", "qu")
         ]
         return bool(pairs) and all(

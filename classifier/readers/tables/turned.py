@@ -26,32 +26,32 @@ _CORNER = re.compile(
 
 class Block(NamedTuple):
     rows: list[GridRow]
-    """Turned, so each is a column of the sheet."""
+    """Each of a block's rows is a column of the sheet."""
     titles: list[list[object]]
-    """The rows of the sheet that stood above it."""
+    """The titles are the rows of the sheet that stood above the block."""
 
 
-def turned_blocks(known: HeadingCells, rows: list[GridRow], labels: int) -> Iterator[Block]:
-    """`labels` is the index of the column of labels."""
+def turn_blocks(known: HeadingCells, rows: list[GridRow], labels: int) -> Iterator[Block]:
+    """Split the rows into blocks and turn each. `labels` is the index of the column of labels."""
     block: list[list[object]] = []
     titles: list[list[object]] = []
     seen: list[str] = []
     known_rows = 0
 
-    def finished() -> Block:
-        above = _table_rows_among(titles, labels, has_ids=bool({"id", "size"} & set(seen)))
-        own = [row for row in _without_titles(block, known_rows) if not is_form_head(known, row)]
-        return Block(_turned([*above, *own]), titles)
+    def finish_block() -> Block:
+        above = _find_table_rows(titles, labels, has_ids=bool({"id", "size"} & set(seen)))
+        own = [row for row in _drop_titles(block, known_rows) if not is_form_head(known, row)]
+        return Block(_turn([*above, *own]), titles)
 
     for row in (row for row in rows if has_text(row.cells)):
         field = next(filter(None, map(known.field, row.cells[: labels + 1])), None)
         if is_form_head(known, row.cells):
             field = None
         if seen and _is_rest_of_name(known, row, block[-1][: labels + 1], labels):
-            block[-1] = _joined(block[-1], row.cells)
+            block[-1] = _join_rows(block[-1], row.cells)
             continue
         if _opens_block(field, seen) and not _is_lower_half(row, block[-1][: labels + 1]):
-            yield finished()
+            yield finish_block()
             block, titles, seen = [], block[known_rows:], []
         if field:
             seen.append(field)
@@ -62,28 +62,28 @@ def turned_blocks(known: HeadingCells, rows: list[GridRow], labels: int) -> Iter
         elif not block:
             titles.append(row.cells)
     if block:
-        yield finished()
+        yield finish_block()
 
 
 def _opens_block(field: str | None, seen: list[str]) -> bool:
-    """A second `試料番号, T-7, T-8`."""
+    """Return True if a label comes again that starts a block, as in `試料番号, T-7, T-8`."""
     return field in seen and field in (seen[0], "id", "borehole")
 
 
 def _is_lower_half(row: GridRow, above: list[object]) -> bool:
-    """The row of depths, under a 試料番号（深さ） that is merged over both rows."""
+    """Return True for the row of depths under a 試料番号（深さ） that is merged over both rows."""
     return any(isinstance(cell, MergedCell) and cell in above for cell in row.cells)
 
 
 def _is_sieve_row(row: GridRow, labels: int) -> bool:
-    """`0.425, 60, 80`."""
+    """Return True for a row whose label is a sieve's size, such as `0.425, 60, 80`."""
     return number_in(text_at(row.cells, labels)) in USUAL_SIEVES
 
 
 def _is_rest_of_name(
     known: HeadingCells, row: GridRow, labels_above: list[object], labels: int
 ) -> bool:
-    """`(低液性限界)` right under `砂質粘土`, with no label of its own."""
+    """Return True for `(低液性限界)` right under `砂質粘土`, with no label of its own."""
     own = [
         cell
         for cell, above in zip_longest(row.cells[: labels + 1], labels_above)
@@ -93,17 +93,17 @@ def _is_rest_of_name(
     return is_under_name and not has_text(own) and not any(map(is_number, row.cells))
 
 
-def _joined(upper: list[object], lower: list[object]) -> list[object]:
+def _join_rows(upper: list[object], lower: list[object]) -> list[object]:
     return [
         one if one is other or not text_of(other) else f"{text_of(one)} {text_of(other)}".strip()
         for one, other in zip_longest(upper, lower)
     ]
 
 
-def _table_rows_among(
+def _find_table_rows(
     titles: list[list[object]], labels: int, *, has_ids: bool
 ) -> list[list[object]]:
-    """Above the first label that we know: other labels' numbers, and `項目, A, B` with the ids."""
+    """Find the table's rows among the titles: unknown labels' numbers, and ids as in `項目, A, B`."""
     found: list[list[object]] = []
     for cells in reversed(titles):
         label = "".join(distinct_texts(cells[: labels + 1]))
@@ -116,10 +116,10 @@ def _table_rows_among(
     return found
 
 
-def _without_titles(block: list[list[object]], known_rows: int) -> list[list[object]]:
-    """Past the last label that we know, words alone are notes or the next page's title."""
+def _drop_titles(block: list[list[object]], known_rows: int) -> list[list[object]]:
+    """Drop rows without numbers past the last known label: they are notes, or the next title."""
     return block[:known_rows] + [row for row in block[known_rows:] if any(map(is_number, row))]
 
 
-def _turned(block: list[list[object]]) -> list[GridRow]:
+def _turn(block: list[list[object]]) -> list[GridRow]:
     return [GridRow(number, list(cells)) for number, cells in enumerate(zip_longest(*block), 1)]

@@ -1,4 +1,4 @@
-"""Workbooks: every sheet that holds samples, with sheets of readings joined to their samples."""
+"""Reads every sheet of a workbook that holds samples, and merges readings into their samples."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -9,10 +9,10 @@ from classifier.errors import InputError
 from classifier.headings.recognition import Headings
 from classifier.readers import files
 from classifier.readers.inspection import ReadingPlan
-from classifier.readers.merge import asking_for_borehole, merged
+from classifier.readers.merge import merge_samples, warn_of_namesakes
 from classifier.readers.problems import NoSamples
 from classifier.readers.tables import table
-from classifier.readers.tables.grid import Grid, Worksheet, rows_of
+from classifier.readers.tables.grid import Grid, Worksheet, fill_merged_cells
 from classifier.readers.tables.own_sheets import repeats_results
 from classifier.sample import DEPTHS, Sample
 from classifier.text import Message, Text, at, clip, note
@@ -24,22 +24,24 @@ def read(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[Sample]:
     sheets: dict[str, list[Sample]] = {}
     problems: list[NoSamples] = []
     first_report = len(plan.reports)
-    for sheet in _wanted_sheets(name, stream, plan):
+    for sheet in _select_sheets(name, stream, plan):
         if repeats_results(sheet.name, sheets):
             continue
         sheets[sheet.name] = []
         filled: list[int] = []
         try:
-            sheets[sheet.name] += table.read(Grid(name, rows_of(sheet, filled), sheet.name), plan)
+            sheets[sheet.name] += table.read(
+                Grid(name, fill_merged_cells(sheet, filled), sheet.name), plan
+            )
         except NoSamples as problem:
             problems.append(problem)
         if sheets[sheet.name] and (count := sum(index in sheet.hidden_rows for index in filled)):
-            plan.notify(_about(name, _hidden_rows_read(sheet.name, count)))
+            plan.notify(_prefix_file(name, _hidden_rows_note(sheet.name, count)))
     # A sheet that only lists ids, as our own sheet of reasons does, is not a table of samples.
     titles = [title for title, found in sheets.items() if found]
     kept = [title for title in titles if _has_results(sheets[title][0], plan.headings)] or titles
     if not kept:
-        raise problems[0] if problems else files.damaged(ValueError("no sheets"))
+        raise problems[0] if problems else files.damaged_file_error(ValueError("no sheets"))
     reports = plan.reports[first_report:]
     plan.reports[first_report:] = [
         each for each in reports if each.sheet in kept or each.has_content()
@@ -47,11 +49,11 @@ def read(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[Sample]:
     examples = [each.sheet for each in reports if each.example_rows]
     if names := clip(", ".join(title for title in sheets if title not in (*kept, *examples))):
         skipped = note("sheets_skipped", f"no samples on: {names}", f"試料のないシート: {names}")
-        plan.notify(_about(name, skipped))
-    return _with_readings([sample for title in kept for sample in sheets[title]])
+        plan.notify(_prefix_file(name, skipped))
+    return _merge_readings([sample for title in kept for sample in sheets[title]])
 
 
-def sheets_of(stream: IO[bytes]) -> Iterator[Worksheet]:
+def open_sheets(stream: IO[bytes]) -> Iterator[Worksheet]:
     stream.seek(0)
     if stream.read(2) != b"PK":
         from classifier.readers.tables.spreadsheets.xls import sheets
@@ -60,29 +62,29 @@ def sheets_of(stream: IO[bytes]) -> Iterator[Worksheet]:
     else:
         from classifier.readers.tables.spreadsheets.xlsx import sheets
     stream.seek(0)
-    for sheet in _guarded(sheets(stream)):
-        yield sheet._replace(rows=_guarded(sheet.rows))
+    for sheet in _catch_damage(sheets(stream)):
+        yield sheet._replace(rows=_catch_damage(sheet.rows))
 
 
-def _guarded(items: Iterable[_T]) -> Iterator[_T]:
+def _catch_damage(items: Iterable[_T]) -> Iterator[_T]:
     try:
         yield from items
     except (InputError, MemoryError):
         raise
     except Exception as problem:  # the workbook libraries raise anything on a damaged file
-        raise files.damaged(problem) from None
+        raise files.damaged_file_error(problem) from None
 
 
-def _about(name: str, message: Message) -> Message:
+def _prefix_file(name: str, message: Message) -> Message:
     return message._replace(text=at(name, message.text))
 
 
-def _wanted_sheets(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[Worksheet]:
-    """Those that were named, or else all that are not hidden."""
+def _select_sheets(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[Worksheet]:
+    """Yield the sheets that the user named, or else all that are not hidden."""
     asked = {match_key(each): each for each in plan.sheets}
     passed_over = []
     is_any_read = False
-    for sheet in sheets_of(stream):
+    for sheet in open_sheets(stream):
         key = match_key(sheet.name)
         if key in asked:
             plan.sheets_found.add(asked[key])
@@ -106,10 +108,10 @@ def _wanted_sheets(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[
             f"hidden sheets are not read: {names}. --sheet NAME reads one.",
             f"非表示のシートは読みません: {names}。読むには --sheet で名前を指定してください。",
         )
-        plan.notify(_about(name, hidden))
+        plan.notify(_prefix_file(name, hidden))
 
 
-def _hidden_rows_read(sheet: str, count: int) -> Message:
+def _hidden_rows_note(sheet: str, count: int) -> Message:
     return note(
         "hidden_rows",
         f"hidden rows that were read on sheet {clip(sheet)}: {count}",
@@ -122,16 +124,16 @@ def _has_results(sample: Sample, headings: Headings) -> bool:
     return sample.is_long or any(field not in ("id", "borehole", *DEPTHS) for field in fields)
 
 
-def _with_readings(samples: list[Sample]) -> Iterator[Sample]:
-    """Repeat tests stay apart; only a sample that has readings or a curve of its own is joined."""
+def _merge_readings(samples: list[Sample]) -> Iterator[Sample]:
+    """Merge only the samples that have readings or a curve, so that repeat tests stay apart."""
     listed = Counter((each.borehole, each.id) for each in samples if not each.is_long)
     repeated = {name for (_, name), count in listed.items() if count > 1}
     detailed = {sample.id for sample in samples if sample.is_long} - repeated
-    together = iter(merged(sample for sample in samples if sample.id in detailed))
+    together = iter(merge_samples(sample for sample in samples if sample.id in detailed))
     upcoming = next(together, None)
     for sample in samples:
         if sample.id not in detailed:
-            yield asking_for_borehole(sample) if sample.is_long else sample
+            yield warn_of_namesakes(sample) if sample.is_long else sample
         elif upcoming and upcoming.source[0] is sample.source[0]:
             yield upcoming
             upcoming = next(together, None)

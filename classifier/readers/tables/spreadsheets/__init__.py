@@ -1,1 +1,1 @@
-"""One module a workbook format, each giving the sheets of worksheet.py."""
+"""Reads workbooks. xlsx.py, xls.py and ods.py each yield the Worksheets of grid.py."""

@@ -14,9 +14,9 @@ from classifier.cells import Unreadable, plain
 from classifier.numbers import EXACT, to_places, trimmed
 from classifier.readers.tables.spreadsheets.number_formats import (
     FormatSection,
+    join_literals,
     section_for_number,
     section_for_text,
-    shown_text,
 )
 from classifier.text import Text
 
@@ -54,18 +54,18 @@ def text_cell(text: str, number_format: str = "") -> str | None:
 
 
 def number_cell(value: float, number_format: str, *, is_1904: bool = False) -> object:
-    """`is_1904` says that the workbook counts days from that year, as old Macs did."""
+    """Return a number as its cell reads. `is_1904` counts dates from that year, as old Macs did."""
     if not math.isfinite(value) or abs(value) > 1e100:
         return str(value)
     section = section_for_number(number_format, value)
     if section.is_date:
-        return date_cell(_date_of(value, is_1904=is_1904))
+        return date_cell(_format_date(value, is_1904=is_1904))
     if not section.digits or (value == 0 and _is_padded_text(section)):
         return (section.before + section.after).strip() or None
     # Spreadsheets keep 15 digits; the rest is binary noise from their formulas.
     number = trimmed(Decimal(f"{value:.15g}").scaleb(2 if section.is_percent else 0, EXACT))
     padded = to_places(number, min(section.places, 30))
-    digits = _as_code(number, section) or (padded if padded == number else number)
+    digits = _format_as_code(number, section) or (padded if padded == number else number)
     if not _changes_meaning(section, is_negative=value < 0):
         return digits
     written = digits if isinstance(digits, str) else f"{digits:f}"
@@ -74,7 +74,7 @@ def number_cell(value: float, number_format: str, *, is_1904: bool = False) -> o
     return (section.before + written + section.after).strip()
 
 
-def _date_of(days: float, *, is_1904: bool) -> str:
+def _format_date(days: float, *, is_1904: bool) -> str:
     start = datetime.datetime(1904, 1, 1) if is_1904 else datetime.datetime(1899, 12, 30)
     try:
         moment = start + datetime.timedelta(seconds=round(days * 86_400))
@@ -84,12 +84,12 @@ def _date_of(days: float, *, is_1904: bool) -> str:
 
 
 def _is_padded_text(section: FormatSection) -> bool:
-    """As the `"-"??` of an accounting format, where each ? shows a zero as a space."""
+    """Return True for a section such as accounting's `"-"??`, where ? shows a zero as a space."""
     return set(section.digits) == {"?"}
 
 
-def _as_code(number: Decimal, section: FormatSection) -> str | None:
-    """A whole number with leading zeros or text inside: `000` shows 007, and `0"-"0` shows 1-2."""
+def _format_as_code(number: Decimal, section: FormatSection) -> str | None:
+    """Format a whole number that is really a code: `000` shows 007, and `0"-"0` shows 1-2."""
     if len(section.digits) < 2 or not {".", "/", ","}.isdisjoint(section.digits):
         return None
     is_all_placeholders = set(section.digits) <= {"0", "#", "?"}
@@ -100,7 +100,7 @@ def _as_code(number: Decimal, section: FormatSection) -> str | None:
     waiting, shown = list(f"{int(number):0{section.least_digits}}"), ""
     for token in reversed(section.digits):
         if token not in ("0", "#", "?"):
-            shown = shown_text([token]) + shown
+            shown = join_literals([token]) + shown
         elif waiting:
             shown = waiting.pop() + shown
     return "".join(waiting) + shown
@@ -108,7 +108,7 @@ def _as_code(number: Decimal, section: FormatSection) -> str | None:
 
 @lru_cache(1024)
 def _changes_meaning(section: FormatSection, *, is_negative: bool) -> bool:
-    """Whether the text around a value says more than its heading would."""
+    """Return True if the text around a value says more than its heading would."""
     before, after = (
         _ORNAMENTS.sub("", plain(text).lower()) for text in (section.before, section.after)
     )

@@ -20,7 +20,7 @@ BUILT_IN = {
     41: '#,##0;-#,##0;"-"',
     43: '#,##0.00;-#,##0.00;"-"',
 } | dict.fromkeys((*range(14, 23), *range(45, 48), *_JAPANESE_DATES), "yyyy-mm-dd")
-"""By number. The other built-in formats change nothing that we read."""
+"""Built-in formats go by number. Those left out change nothing that we read."""
 
 _LONGEST = 255
 _TOKEN = re.compile(r'"[^"]*"?|[\\!_*].|\[[^\]]*\]|general|g/標準|e[+-]0+|.', re.I | re.S)
@@ -40,7 +40,7 @@ _COMPARISONS = {
 class FormatSection(NamedTuple):
     before: str = ""
     digits: tuple[str, ...] = ("general",)
-    """The placeholders, and what stands between them. Empty if only text is shown."""
+    """The digits are the placeholders and what stands between them. A section of text has none."""
     after: str = ""
     is_percent: bool = False
     is_date: bool = False
@@ -50,8 +50,8 @@ class FormatSection(NamedTuple):
 
 
 def section_for_number(number_format: str, value: float) -> FormatSection:
-    sections = [each for each in _sections(number_format)[:3] if "@" not in each.digits]
-    sections = sections or list(_sections(number_format))
+    sections = [each for each in _parse_format(number_format)[:3] if "@" not in each.digits]
+    sections = sections or list(_parse_format(number_format))
     if len(sections) == 1:
         return sections[0]
     usual = [(">=" if len(sections) == 2 else ">", 0), ("<", 0)]
@@ -63,12 +63,12 @@ def section_for_number(number_format: str, value: float) -> FormatSection:
 
 
 def section_for_text(number_format: str) -> FormatSection | None:
-    last = _sections(number_format)[-1]
+    last = _parse_format(number_format)[-1]
     return last if last.digits == ("@",) else None
 
 
 @lru_cache(1024)
-def _sections(number_format: str) -> tuple[FormatSection, ...]:
+def _parse_format(number_format: str) -> tuple[FormatSection, ...]:
     groups: list[list[str]] = [[]]
     for token in _TOKEN.findall(number_format[:_LONGEST]):
         if token == ";":
@@ -76,26 +76,26 @@ def _sections(number_format: str) -> tuple[FormatSection, ...]:
         else:
             groups[-1].append(token)
     # With no text and no digits at all, as in ;;; a format only hides its cell.
-    return tuple(map(_section, groups)) if any(groups) else (FormatSection(),)
+    return tuple(map(_parse_section, groups)) if any(groups) else (FormatSection(),)
 
 
-def _section(tokens: list[str]) -> FormatSection:
+def _parse_section(tokens: list[str]) -> FormatSection:
     if _is_date(tokens):
         return FormatSection(is_date=True)
     found = next(filter(None, map(_CONDITION.fullmatch, tokens)), None)
     condition = (found[1], float(found[2])) if found else None
     marks = [index for index, token in enumerate(tokens) if _PLACEHOLDER.fullmatch(token)]
     if not marks:
-        return FormatSection(shown_text(tokens), (), condition=condition)
+        return FormatSection(join_literals(tokens), (), condition=condition)
     start, end = marks[0], marks[-1] + 1
     if tokens[start - 1 : start] == ["."]:
         start -= 1
     digits = tuple(tokens[start:end])
     whole, _, fraction = "".join(token for token in digits if token in "0.").partition(".")
     return FormatSection(
-        before=shown_text(tokens[:start]),
+        before=join_literals(tokens[:start]),
         digits=digits,
-        after=shown_text(tokens[end:]).lstrip(".,"),
+        after=join_literals(tokens[end:]).lstrip(".,"),
         is_percent="%" in tokens,
         condition=condition,
         places=fraction.count("0"),
@@ -104,14 +104,14 @@ def _section(tokens: list[str]) -> FormatSection:
 
 
 def _is_date(tokens: list[str]) -> bool:
-    """The m of `0.0 m` is a unit that lacks its quotes, while `mm:ss.0` is a time."""
+    """Return True for a date or a time such as `mm:ss.0`. In `0.0 m`, m is an unquoted unit."""
     has_digits = any(map(_PLACEHOLDER.fullmatch, tokens))
     has_date_code = any(map(_DATE_CODE.fullmatch, tokens))
     return has_date_code and (not has_digits or "s.0" in "".join(tokens).lower())
 
 
-def shown_text(tokens: list[str]) -> str:
-    """Without quotes, colours, conditions and padding."""
+def join_literals(tokens: list[str]) -> str:
+    """Join the text that tokens show, without quotes, colours, conditions and padding."""
     parts = []
     for token in tokens:
         if token[0] == '"':

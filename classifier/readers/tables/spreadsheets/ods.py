@@ -27,7 +27,7 @@ _NUMBER = re.compile(r"[0-9]+(?:[.,][0-9]+)*|(?<!\w)\.[0-9]+")
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|(Err|エラー):[0-9]+")
 _SPACING = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 MAX_REPEATED_CELLS = 2_000_000
-"""A few bytes can repeat a row to the sheet's end. One column that is filled down stays within it."""
+"""A few bytes can repeat a row to the sheet's end. One filled-down column stays within this."""
 _TOO_REPEATED = Text(
     f"repeated rows pass the limit of {MAX_REPEATED_CELLS:,} cells. "
     "Delete the rows that were filled down below the table.",
@@ -46,7 +46,7 @@ def sheets(stream: IO[bytes]) -> Iterator[Worksheet]:
         for _, element in iterparse(xml):
             if element.tag == f"{_TABLE}table-row":
                 end = min(index + _count(element, "rows-repeated"), LAST_ROW)
-                if cells := _cells(element, index, spans):
+                if cells := _read_cells(element, index, spans):
                     repeated_cells += (end - index - 1) * sum(each is not None for each in cells)
                     if repeated_cells > MAX_REPEATED_CELLS:
                         raise InputError(_TOO_REPEATED)
@@ -67,7 +67,7 @@ def sheets(stream: IO[bytes]) -> Iterator[Worksheet]:
 
 
 def _is_cache_of_a_link(table: Element) -> bool:
-    """LibreOffice keeps what formulas take from another workbook as an extra table."""
+    """Return True for the extra table where LibreOffice keeps values from another workbook."""
     return table.find(f"{_TABLE}table-source") is not None
 
 
@@ -79,11 +79,11 @@ def _count(element: Element, what: str) -> int:
     return max(1, int(element.get(f"{_TABLE}number-{what}", 1)))
 
 
-def _cells(row: Element, index: int, spans: list[MergedRange]) -> list[object]:
+def _read_cells(row: Element, index: int, spans: list[MergedRange]) -> list[object]:
     cells: list[object] = []
     column = 0
     for cell in row:
-        value, repeats = _value(cell), _count(cell, "columns-repeated")
+        value, repeats = _read_value(cell), _count(cell, "columns-repeated")
         if value is not None:
             if column + repeats > MAX_COLUMNS:
                 raise InputError(TOO_WIDE)
@@ -95,9 +95,9 @@ def _cells(row: Element, index: int, spans: list[MergedRange]) -> list[object]:
     return cells
 
 
-def _value(cell: Element) -> object:
+def _read_value(cell: Element) -> object:
     kind = cell.get(f"{_OFFICE}value-type")
-    lines = [_text(line) for line in cell.findall(f"{_TEXT}p")]
+    lines = [_read_text(line) for line in cell.findall(f"{_TEXT}p")]
     shown = "\n".join(lines)
     if kind == "date":
         return date_cell(cell.get(f"{_OFFICE}date-value", shown))
@@ -113,22 +113,22 @@ def _value(cell: Element) -> object:
         return number_cell(value, "0%" if is_percent else "")
     if value == 0 and not shown.strip():  # its format shows a zero as an empty cell
         return None
-    section = _format_that_shows(shown, value, is_percent=is_percent)
+    section = _infer_format(shown, value, is_percent=is_percent)
     return number_cell(value, f"{section};{section}")
 
 
-def _text(element: Element) -> str:
+def _read_text(element: Element) -> str:
     parts = [element.text or ""]
     for child in element:
-        parts += [_SPACING.get(child.tag) or _text(child), child.tail or ""]
+        parts += [_SPACING.get(child.tag) or _read_text(child), child.tail or ""]
     return "".join(parts)
 
 
-def _format_that_shows(shown: str, value: float, *, is_percent: bool) -> str:
-    """Excel's code for what a cell shows: 007 has leading zeros, and P-7 has text before it."""
+def _infer_format(shown: str, value: float, *, is_percent: bool) -> str:
+    """Infer Excel's format from what a cell shows: 007 has leading zeros, and P-7 a prefix."""
     numbers = list(_NUMBER.finditer(shown))
     if not numbers:
-        return _quoted(shown)
+        return _escape(shown)
     size = abs(value) * (100 if is_percent else 1)
     percent = "%" if is_percent else ""
     is_fraction = not size.is_integer() and re.search("[0-9]/[0-9]", shown)
@@ -141,9 +141,9 @@ def _format_that_shows(shown: str, value: float, *, is_percent: bool) -> str:
             digits = "0" * (len(whole) if whole.startswith("0") else 1)
             digits += "." + "0" * len(fraction) if fraction else ""
             before, after = shown[: found.start()], shown[found.end() :].removeprefix(percent)
-            return _quoted(before) + digits + percent + _quoted(after)
+            return _escape(before) + digits + percent + _escape(after)
     is_code = len(numbers) > 1 and float(re.sub("[^0-9]", "", shown)) == size
-    return _quoted(shown) if is_code or LIMIT.search(shown) else "0" + percent
+    return _escape(shown) if is_code or LIMIT.search(shown) else "0" + percent
 
 
 def _rounds_to(size: float, whole: str, fraction: str) -> bool:
@@ -151,5 +151,5 @@ def _rounds_to(size: float, whole: str, fraction: str) -> bool:
     return abs(size - float(f"0{whole}.{fraction}")) <= half_a_step
 
 
-def _quoted(text: str) -> str:
+def _escape(text: str) -> str:
     return "".join("\\" + character for character in text)

@@ -17,7 +17,7 @@ def sheets(stream: IO[bytes]) -> Iterator[Worksheet]:
     )
     formats = [_number_format(book, style.format_key) for style in book.xf_list]
     for sheet in book.sheets():
-        rows = ([_value(book, cell, formats) for cell in row] for row in sheet.get_rows())
+        rows = ([_read_value(book, cell, formats) for cell in row] for row in sheet.get_rows())
         spans = [
             MergedRange(top, left, end - 1, past - 1) for top, end, left, past in sheet.merged_cells
         ]
@@ -30,7 +30,7 @@ def _number_format(book: xlrd.Book, key: int) -> str:
     return (stated.format_str if stated else None) or BUILT_IN.get(key, "")
 
 
-def _value(book: xlrd.Book, cell: xlrd.sheet.Cell, formats: list[str]) -> object:
+def _read_value(book: xlrd.Book, cell: xlrd.sheet.Cell, formats: list[str]) -> object:
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(cell.value, "#VALUE!")
     if cell.ctype == xlrd.XL_CELL_BOOLEAN:

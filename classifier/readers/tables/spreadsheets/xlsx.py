@@ -32,29 +32,29 @@ _ESCAPE = re.compile(r"_x(00[0-9A-Fa-f]{2})_")
 
 
 class _PackagePart(NamedTuple):
-    """One file in the workbook's zip."""
+    """A part is one file in the workbook's zip."""
 
     kind: str
     path: str
 
 
 class _BookTables(NamedTuple):
-    """What a workbook's sheets share."""
+    """All the sheets of a workbook share these tables."""
 
     strings: list[str]
     formats: dict[str, str]
-    """By a cell's style."""
+    """The number formats are keyed by a cell's style."""
     is_1904: bool
     is_uncalculated: bool
 
 
 def sheets(stream: IO[bytes]) -> Iterator[Worksheet]:
     archive = files.open_zip(stream)
-    main = _path_of("officeDocument", _parts(archive, "")) or "xl/workbook.xml"
-    book, parts = fromstring(archive.read(main)), _parts(archive, main)
+    main = _path_of("officeDocument", _find_parts(archive, "")) or "xl/workbook.xml"
+    book, parts = fromstring(archive.read(main)), _find_parts(archive, main)
     tables = _BookTables(
-        _shared_strings(archive, _path_of("sharedStrings", parts)),
-        _number_formats(archive, _path_of("styles", parts)),
+        _read_shared_strings(archive, _path_of("sharedStrings", parts)),
+        _read_number_formats(archive, _path_of("styles", parts)),
         is_1904=_is_set(book, "workbookPr", "date1904"),
         is_uncalculated=_is_set(book, "calcPr", "fullCalcOnLoad"),
     )
@@ -65,8 +65,8 @@ def sheets(stream: IO[bytes]) -> Iterator[Worksheet]:
             hidden_rows: set[int] = set()
             yield Worksheet(
                 sheet.get("name", ""),
-                _rows(archive, path, tables, hidden_rows),
-                _merged_ranges(archive, path),
+                _read_rows(archive, path, tables, hidden_rows),
+                _find_merged_ranges(archive, path),
                 sheet.get("state", "visible") != "visible",
                 hidden_rows,
             )
@@ -76,8 +76,8 @@ def _is_set(book: Element, tag: str, flag: str) -> bool:
     return any(each.get(flag) in _TRUE for each in book.iterfind("{*}" + tag))
 
 
-def _parts(archive: ZipFile, owner: str) -> dict[str, _PackagePart]:
-    """The parts that one part refers to and the zip holds, by the id of the reference."""
+def _find_parts(archive: ZipFile, owner: str) -> dict[str, _PackagePart]:
+    """Return the parts that `owner` refers to and the zip holds, by the id of each reference."""
     folder, name = posixpath.split(owner)
     held = {path.lower(): path for path in archive.namelist()}
     listing = held.get(posixpath.join(folder, "_rels", f"{name}.rels").lower())
@@ -93,8 +93,8 @@ def _path_of(kind: str, parts: dict[str, _PackagePart]) -> str | None:
     return next((part.path for part in parts.values() if part.kind == kind), None)
 
 
-def _elements(archive: ZipFile, path: str, tag: str) -> Iterator[Element]:
-    """One at a time, so that a large part is never in memory whole."""
+def _stream_elements(archive: ZipFile, path: str, tag: str) -> Iterator[Element]:
+    """Yield elements one at a time, so that a large part is never in memory whole."""
     ending = "}" + tag
     with archive.open(path) as xml:
         for _, element in iterparse(xml):
@@ -103,21 +103,21 @@ def _elements(archive: ZipFile, path: str, tag: str) -> Iterator[Element]:
                 element.clear()
 
 
-def _shared_strings(archive: ZipFile, path: str | None) -> list[str]:
-    return [_string(each) for each in _elements(archive, path, "si")] if path else []
+def _read_shared_strings(archive: ZipFile, path: str | None) -> list[str]:
+    return [_read_string(each) for each in _stream_elements(archive, path, "si")] if path else []
 
 
-def _string(item: Element) -> str:
-    """Its runs joined, without the furigana that Japanese Excel keeps beside them."""
+def _read_string(item: Element) -> str:
+    """Join a string's runs, without the furigana that Japanese Excel keeps beside them."""
     runs = (*item.iterfind("{*}t"), *item.iterfind("{*}r/{*}t"))
-    return _unescaped("".join(run.text or "" for run in runs))
+    return _unescape("".join(run.text or "" for run in runs))
 
 
-def _unescaped(text: str) -> str:
+def _unescape(text: str) -> str:
     return re.sub("\r\n?", "\n", _ESCAPE.sub(lambda found: chr(int(found[1], 16)), text))
 
 
-def _number_formats(archive: ZipFile, path: str | None) -> dict[str, str]:
+def _read_number_formats(archive: ZipFile, path: str | None) -> dict[str, str]:
     if path is None:
         return {}
     styles = fromstring(archive.read(path))
@@ -131,40 +131,40 @@ def _number_formats(archive: ZipFile, path: str | None) -> dict[str, str]:
     }
 
 
-def _merged_ranges(archive: ZipFile, path: str) -> list[MergedRange]:
-    """They follow the rows but are needed first, and a search is much quicker than a parse."""
+def _find_merged_ranges(archive: ZipFile, path: str) -> list[MergedRange]:
+    """Find merged ranges by a quick search, since they follow the rows but are needed first."""
     references: set[bytes] = set()
     with archive.open(path) as xml:
         tail = b""
         while chunk := xml.read(1 << 20):
             references.update(_MERGE.findall(tail + chunk))
             tail = chunk[-2000:]
-    return [_range(reference.decode()) for reference in references]
+    return [_parse_range(reference.decode()) for reference in references]
 
 
-def _range(reference: str) -> MergedRange:
+def _parse_range(reference: str) -> MergedRange:
     left, top, right, bottom = ((end or 1) - 1 for end in range_boundaries(reference))
     return MergedRange(top, left, bottom, right)
 
 
-def _rows(
+def _read_rows(
     archive: ZipFile, path: str, tables: _BookTables, hidden_rows: set[int]
 ) -> Iterator[tuple[int, list[object]]]:
     index = -1
     arrays: list[MergedRange] = []
-    for row in _elements(archive, path, "row"):
+    for row in _stream_elements(archive, path, "row"):
         index = int(float(row.get("r", index + 2))) - 1
         if index >= LAST_ROW:
             return
         arrays = [each for each in arrays if each.bottom >= index]
-        if cells := _cells(row, tables, arrays):
+        if cells := _read_cells(row, tables, arrays):
             if row.get("hidden") in _TRUE:
                 hidden_rows.add(index)
             yield index, cells
 
 
-def _cells(row: Element, tables: _BookTables, arrays: list[MergedRange]) -> list[object]:
-    """`arrays` gathers the ranges of array formulas, which only their first cell states."""
+def _read_cells(row: Element, tables: _BookTables, arrays: list[MergedRange]) -> list[object]:
+    """Read a row. `arrays` gathers array formulas' ranges, which only their first cell states."""
     namespace = row.tag.removesuffix("row")
     cells: list[object] = []
     column = -1
@@ -173,13 +173,13 @@ def _cells(row: Element, tables: _BookTables, arrays: list[MergedRange]) -> list
         column = column_index_from_string(letters) - 1 if letters else column + 1
         formula = cell.find(namespace + "f")
         if formula is not None and formula.get("t") == "array":
-            arrays.append(_range(formula.get("ref", "A1")))
+            arrays.append(_parse_range(formula.get("ref", "A1")))
         is_formula = formula is not None or any(a.left <= column <= a.right for a in arrays)
         stored = cell.findtext(namespace + "v")
         if is_formula and _lacks_result(cell, stored, tables):
             value: object = NO_RESULT
         else:
-            value = _value(cell, stored, tables)
+            value = _read_value(cell, stored, tables)
         if value is not None:
             if column >= MAX_COLUMNS:
                 raise InputError(TOO_WIDE)
@@ -189,16 +189,16 @@ def _cells(row: Element, tables: _BookTables, arrays: list[MergedRange]) -> list
 
 
 def _lacks_result(cell: Element, stored: str | None, tables: _BookTables) -> bool:
-    """Programs that write formulas without working them out store nothing, or 0."""
+    """Return True if a formula was never calculated: such programs store nothing, or 0."""
     if cell.get("t", "n") != "n":
         return False
     return not stored or (tables.is_uncalculated and float(stored) == 0)
 
 
-def _value(cell: Element, stored: str | None, tables: _BookTables) -> object:
+def _read_value(cell: Element, stored: str | None, tables: _BookTables) -> object:
     kind, number_format = cell.get("t", "n"), tables.formats.get(cell.get("s", "0"), "")
     if kind == "inlineStr":
-        return text_cell("".join(map(_string, cell.iterfind("{*}is"))), number_format)
+        return text_cell("".join(map(_read_string, cell.iterfind("{*}is"))), number_format)
     if not stored:
         return None
     if kind == "n":
@@ -209,4 +209,4 @@ def _value(cell: Element, stored: str | None, tables: _BookTables) -> object:
         return stored in _TRUE
     if kind == "d":
         return date_cell(stored)
-    return text_cell(_unescaped(stored))
+    return text_cell(_unescape(stored))
