@@ -19,7 +19,7 @@ _MARKS = (
 _CANDIDATES = ("utf-8", "cp932", "euc_jis_2004")
 _CHUNK = 1 << 16
 DAMAGED = "\ufffd"
-# Rare in Japanese at large, but often the only kanji in a table of soils.
+# These are rare in Japanese at large, but often the only kanji in a table of soils.
 _SOIL_KANJI = "礫篩壤堊滓濘"
 
 

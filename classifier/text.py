@@ -66,6 +66,7 @@ def pick(lang: Lang, en: str, japanese: str) -> str:
 
 
 def both(write: Callable[[Lang], str]) -> Text:
+    """Build a Text by calling `write` once for each language."""
     return Text(write("en"), write("ja"))
 
 

@@ -20,7 +20,7 @@ OTHER_RANGE = Text(
     "its size range is not that of our fraction. Give the percent passing each sieve instead",
     "粒径の範囲が基準の区分と違います。各ふるいの通過率で入力してください",
 )
-# Older sieves that stand for today's.
+# Older sieves are read as today's.
 _FORMER = {Decimal(old): Decimal(new) for old, new in vocabulary.FORMER_SIEVES.items()}
 _SAME_SIEVE = Decimal("1.03")
 

@@ -30,7 +30,7 @@ _UNIT = rf"""(?ix)
 _SEPARATOR = re.compile(r"[\s_.・:;,、/()<>〈〉《》「」『』≦≧≤≥=~&+#-]+")
 _OVER = re.compile(r"[>≧≥+]\s*(?:[0-9.#]|no)|以上|超|over|above|greater|plus", re.I)
 _UNDER = re.compile(r"[<≦≤]|以下|未満|under|below|less", re.I)
-_MOST_WORDS = 8
+_MAX_WORDS = 8
 _SHORT_WORD = 4
 
 
@@ -99,4 +99,4 @@ def split_words(name: str, words: Container[str], fillers: Container[str]) -> li
         return min(ways, key=len, default=None)
 
     found = split_from(0)
-    return None if found is None or len(found) > _MOST_WORDS else list(found)
+    return None if found is None or len(found) > _MAX_WORDS else list(found)

@@ -28,7 +28,7 @@ _INCHES = {
 }
 _QUOTES = str.maketrans("”″“", '"""')
 _NUMBER = r"(?:[0-9]{1,9}(?:[.,][0-9]{1,9})?|\.[0-9]{1,9})"
-# Compiled when first used, which spares the start-up.
+# The pattern is compiled when first used, which spares the start-up.
 _SIZE = rf"""(?ix)
     (?:(?<![a-z])no\.?[ _]*|\#\s*|minus[ _]*(?=200|40|10\b))(?P<numbered>[0-9]{{1,3}})(?![0-9.])
     | (?<![0-9.])(?P<mesh>[0-9]{{1,3}})\s*(?:mesh|メッシュ|\#|号)

@@ -60,10 +60,10 @@ _LONGEST_FIRST = sorted(_SIZES, key=len, reverse=True)
 COMPOUND = "|".join(re.escape(unit) for unit in _LONGEST_FIRST if "/" in unit)
 SIMPLE = "|".join(re.escape(unit) for unit in _LONGEST_FIRST if "/" not in unit)
 
-_LONGEST_CELL = 60
+_MAX_CELL_LENGTH = 60
 _FIGURES = 12
 _MAX_REMEMBERED = 200
-# Compiled when first used, which spares the start-up.
+# The pattern is compiled when first used, which spares the start-up.
 _AMOUNT = (
     rf"(?i)(?<![0-9])(?<![0-9]\.)(?<!gl\.)([0-9]+\.?[0-9]*(?:e[-+]?[0-9]{{1,2}})?|(?<![a-z])\.[0-9]+)"
     rf" ?({COMPOUND}|{SIMPLE}|'|\")?(?![a-z/])"
@@ -77,12 +77,13 @@ _MARKS = {"'": "ft", '"': "in"}
 
 @lru_cache(_MAX_REMEMBERED)
 def normal_form(unit: str) -> str:
+    """Strip a unit or a heading of its case, width and spaces, but keep its punctuation."""
     return "".join(plain(unit.translate(LOOKALIKES)).casefold().split())
 
 
 def is_unit(text: str) -> bool:
     """Return True if the text is only a unit, such as `%`, `(kN/m²)` or `GL-m`."""
-    bare = normal_form(text[:_LONGEST_CELL]).strip("()").replace(".", "")
+    bare = normal_form(text[:_MAX_CELL_LENGTH]).strip("()").replace(".", "")
     return bare.removeprefix("gl").removeprefix("-").strip("()") in _SIZES
 
 
@@ -106,7 +107,7 @@ def convert_cell(cell: object, stated: str, ours: str) -> object:
     if isinstance(cell, bool) or not isinstance(cell, str | int | float | Decimal):
         return cell
     text = plain(str(cell).translate(VULGAR_FRACTIONS))
-    if len(text) > _LONGEST_CELL or text == "-1":  # 電子納品's mark is no quantity
+    if len(text) > _MAX_CELL_LENGTH or text == "-1":  # in 電子納品, -1 is a mark and not a quantity
         return cell
     if _BARE_NUMBERS.fullmatch(text) and normal_form(stated or ours) == ours:
         return cell

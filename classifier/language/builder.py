@@ -53,6 +53,11 @@ def _name(token: Token) -> n.Name:
     return n.Name(_at(token), str(token))
 
 
+def _head(name: Token, label: Text | None) -> tuple[n.Span, str, Text]:
+    """Return the first fields of a definition, whose label defaults to its name."""
+    return _at(name), str(name), label or Text(name)
+
+
 def _decimal(token: Token) -> Decimal:
     number = parse_decimal(token)
     if number is None:
@@ -153,15 +158,13 @@ class Builder(Transformer[Token, list[n.Node]]):
 
     def measure(self, items: Items) -> n.Measure:
         name, label, details = items
-        return n.Measure(_at(name), str(name), label or Text(name), details)
+        return n.Measure(*_head(name, label), details)
 
     def choice(self, items: Items) -> n.Choice:
         kind, name, label, *words, default, unclear, symbols = items
         spellings = {str(word): tuple(map(_string, others)) for word, *others in words}
         return n.Choice(
-            _at(name),
-            str(name),
-            label or Text(name),
+            *_head(name, label),
             spellings,
             check_word(_name(default), spellings) if default else None,
             kind == "option",
@@ -197,11 +200,11 @@ class Builder(Transformer[Token, list[n.Node]]):
 
     def threshold(self, items: Items) -> n.Threshold:
         name, label, value = items
-        return n.Threshold(_at(name), str(name), label or Text(name), value)
+        return n.Threshold(*_head(name, label), value)
 
     def let(self, items: Items) -> n.Let:
         name, label, details, value = items
-        return n.Let(_at(name), str(name), label or Text(name), details, value)
+        return n.Let(*_head(name, label), details, value)
 
     def derive(self, items: Items) -> n.Derive:
         name, details, value = items
@@ -231,9 +234,7 @@ class Builder(Transformer[Token, list[n.Node]]):
                 "List its points in rising order; a log table takes numbers above 0 only.",
                 "小さい順に並べてください。log の表には正の数だけを書きます。",
             )
-        return n.PointTable(
-            _at(name), str(name), label or Text(name), scale == "log", tuple(points)
-        )
+        return n.PointTable(*_head(name, label), scale == "log", tuple(points))
 
     def check(self, items: Items) -> n.Check:
         severity, code, condition, text = items
@@ -258,9 +259,7 @@ class Builder(Transformer[Token, list[n.Node]]):
             n.Row(_at(name), "unknown", None, nothing, (), None, str(name))
         ]
         when, also = tuple(rows["when"]), tuple(rows["also"])
-        return n.Decision(
-            _at(name), str(name), label or Text(name), source, refines, when, unknown, also
-        )
+        return n.Decision(*_head(name, label), source, refines, when, unknown, also)
 
     def when_row(self, items: Items) -> n.Row:
         keyword, condition, (outcome, parts), remark = items

@@ -19,7 +19,7 @@ from classifier.text import Message, Text, at, clip
 
 MAX_STATEMENTS = 200_000
 _Field = n.Measure | n.Choice
-# What is said of the sample itself, and so holds for every standard that reads it.
+# These describe the sample itself, so they hold for every standard that reads it.
 _ABOUT_THE_SAMPLE = _Field | n.Derive | n.Bound | n.Check | n.CurveDeclaration
 
 
@@ -142,7 +142,7 @@ def _build_on(standard: ComposedStandard, other: ComposedStandard, alias: str) -
     """Add a standard under an alias, and return its shared fields' names: `jgs.fines` is `fines`."""
     definitions = _definitions(other.statements)
     names = {k: f"{alias}.{k}" for k, each in definitions.items() if not isinstance(each, _Field)}
-    # Looking through all that is there is slow, and seldom needed when a standard comes again.
+    # Searching every statement is slow, and is not needed when all these files are already in.
     is_known = other.texts <= standard.texts
     there = set() if is_known else {identity(each) for each in standard.statements} - {None}
     for statement in other.statements:
@@ -178,11 +178,7 @@ def _add_own(standard: ComposedStandard, own: list[n.Node], inherited: set[str])
             name = statement.name
             if _is_same_field(statement, other):
                 continue
-            if (
-                isinstance(statement, _Field)
-                or name in reported
-                or not _is_visible(other, standard)
-            ):
+            if isinstance(statement, _Field) or name in reported or not _is_shown(other, standard):
                 other_names[name] = f"{standard.lineage[-1].name}.{name}"
             else:
                 own_names[name] = f"{standard.lineage[0].name}.{name}"
@@ -200,7 +196,7 @@ def _reported_names(statements: list[n.Node]) -> set[str]:
     return {one.name for names in lists for one in names}
 
 
-def _is_visible(definition: n.Definition, standard: ComposedStandard) -> bool:
+def _is_shown(definition: n.Definition, standard: ComposedStandard) -> bool:
     """Return True if the name shows in a sample's columns, values or trace, and so must stay."""
     is_seen = isinstance(definition, _Field | n.Decision)
     return is_seen or definition.name in _reported_names(standard.statements)

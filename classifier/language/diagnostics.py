@@ -18,7 +18,7 @@ class RuleFault(RuleError):
         return RuleError, self.args
 
 
-def unexpected_text(at: Span, typed: str, cure: str) -> RuleFault:
+def unexpected_text_error(at: Span, typed: str, cure: str) -> RuleFault:
     shown = clip(typed)
     return RuleFault(at, Text(f"unexpected '{shown}'", f"ここに「{shown}」は書けません"), cure)
 

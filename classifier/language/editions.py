@@ -12,7 +12,7 @@ from classifier.language.parser import parse
 from classifier.language.ruleset import RuleSet
 from classifier.text import PATH_LENGTH, Message, clip, warning
 
-# Signs that come back as their twins from a file that was saved as Shift_JIS.
+# Saving a file as Shift_JIS turns the second sign of each pair into the first.
 _TWINS = (("－", "−"), ("～", "〜"), ("―", "—"))
 
 

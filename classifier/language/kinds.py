@@ -12,7 +12,7 @@ from classifier.language.slips import slip_in_name
 from classifier.numbers import NP
 from classifier.text import Text, clip, did_you_mean
 
-# The fewest and the most arguments.
+# Each function has its fewest and its most arguments.
 FUNCTIONS = {
     "min": (2, 100),
     "max": (2, 100),
@@ -72,14 +72,14 @@ def check_kinds(rules: RuleSet, order: list[str]) -> None:
         for part in (part for row in every_row(decision) for part in row.parts):
             if not isinstance(checker.find(part.at, part.name), n.Decision):
                 found = _KINDS.get(type(rules.definitions[part.name]), NUMBER)
-                raise _wrong_kind_error(part.at, found, DECISION)
+                raise _kind_error(part.at, found, DECISION)
     for name in order:
         checker.check_definition(rules.definitions[name])
     for statement in rules.statements:
         checker.check_statement(statement)
 
 
-def _wrong_kind_error(at: n.Span, found: Text, wanted: Text) -> RuleFault:
+def _kind_error(at: n.Span, found: Text, wanted: Text) -> RuleFault:
     problem = Text(
         f"this is {found}, but {wanted} is needed",
         f"ここには{wanted.ja}が必要ですが、{found.ja}です",
@@ -198,7 +198,7 @@ class _Checker:
     def expect_measures(self, names: Iterable[n.Name]) -> None:
         for one in names:
             if not isinstance(self.find(one.at, one.name), n.Measure):
-                raise _wrong_kind_error(
+                raise _kind_error(
                     one.at, Text("not given by a sample", "入力できない名前"), _MEASURE
                 )
 
@@ -206,7 +206,7 @@ class _Checker:
         for name in n.PLACEHOLDER.findall(text):
             one = n.placeholder_name(at, name)
             if self.kind_of(one) in (CONDITION, TABLE):
-                raise _wrong_kind_error(at, self.kind_of(one), NUMBER)
+                raise _kind_error(at, self.kind_of(one), NUMBER)
 
     def refuse_decisions_in(self, statement: n.Node) -> None:
         for node in n.walk(*expressions_of(statement)):
@@ -229,7 +229,7 @@ class _Checker:
 
     def expect(self, node: n.Expression | None, wanted: Text) -> None:
         if node and (found := self.kind_of(node)) is not wanted:
-            raise _wrong_kind_error(node.at, found, wanted)
+            raise _kind_error(node.at, found, wanted)
 
     def kind_of(self, node: n.Expression) -> Text:
         match node:
@@ -243,9 +243,8 @@ class _Checker:
                     return CONDITION
                 return _KINDS.get(type(definition), NUMBER)
             case n.First():
-                kind = (
-                    CONDITION if self.kind_of(node.alternatives[0].value) is CONDITION else NUMBER
-                )
+                first = self.kind_of(node.alternatives[0].value)
+                kind = CONDITION if first is CONDITION else NUMBER
                 for value, guard in node.alternatives:
                     self.expect(value, kind)
                     self.expect(guard, CONDITION)
@@ -279,7 +278,7 @@ class _Checker:
 
     def check_states(self, node: n.Is) -> None:
         if self.kind_of(node.subject) is TABLE:
-            raise _wrong_kind_error(node.subject.at, TABLE, NUMBER)
+            raise _kind_error(node.subject.at, TABLE, NUMBER)
         definition = self.rules.definitions[node.subject.name]
         known = [NP] if self.kind_of(node.subject) is NUMBER else []
         if isinstance(definition, n.Choice):

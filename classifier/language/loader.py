@@ -72,9 +72,8 @@ def load_texts(texts: Mapping[str, str]) -> RuleSet:
     files = {
         name: _decode_file(text.encode("utf-8", "replace"), name) for name, text in texts.items()
     }
-    return _load_with_links(
-        _LocatedFile(next(iter(files.values())), None), partial(_resolve, texts=files)
-    )
+    main = _LocatedFile(next(iter(files.values())), None)
+    return _load_with_links(main, partial(_resolve, texts=files))
 
 
 def _read(path: Path, name: str) -> RuleFile:

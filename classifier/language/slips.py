@@ -9,7 +9,7 @@ import unicodedata
 from collections.abc import Callable, Container
 from typing import NamedTuple
 
-from classifier.language.diagnostics import RuleFault, unexpected_text
+from classifier.language.diagnostics import RuleFault, unexpected_text_error
 from classifier.language.nodes import Span
 from classifier.text import Text
 
@@ -117,7 +117,7 @@ def find_slip(at: Span) -> RuleFault | None:
     if not (here or misleading):
         return None
     slip, found = (here or misleading)[0]
-    return unexpected_text(
+    return unexpected_text_error(
         at._replace(column=found.start() + 1, length=len(found[0])),
         typed[found.start() : found.end()].strip(),
         slip.cure if isinstance(slip.cure, Text) else slip.cure(found),

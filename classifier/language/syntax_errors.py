@@ -4,7 +4,7 @@ import re
 
 from lark import Lark, UnexpectedToken
 
-from classifier.language.diagnostics import RuleFault, unexpected_text
+from classifier.language.diagnostics import RuleFault, unexpected_text_error
 from classifier.language.nodes import RuleFile, Span
 from classifier.language.slips import find_slip
 from classifier.text import Text, did_you_mean, listed
@@ -41,7 +41,7 @@ def explain_character(at: Span, character: str) -> RuleFault:
         "Remove it, or put it in quotes if it is text. Write numbers like 0.5, without a unit.",
         '削除するか、文字列なら "…" で囲んでください。数値は 0.5 のように単位なしで書きます。',
     )
-    return unexpected_text(at, at.line_text[at.column - 1], cure)
+    return unexpected_text_error(at, at.line_text[at.column - 1], cure)
 
 
 def explain_token(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken) -> RuleFault:
@@ -80,11 +80,11 @@ def explain_token(parser: Lark, file: RuleFile, text: str, problem: UnexpectedTo
     if is_taken_for_a_name:
         start, cure = line_start, Text("Complete it.", "続きを書いてください。")
     if is_taken_for_a_name or (not lead and accepted.isdisjoint(["DECIDE", "WHEN"])):
-        # The fault is what the line before left out.
+        # The parser stopped here only because the line before is incomplete.
         before = re.sub(r'("[^"\n]*")|#.*', lambda m: m[1] or " " * len(m[0]), text[:start])
         unfinished = Text("this line is unfinished", "この行は途中で終わっています")
         return RuleFault(span_at(file, len(before.rstrip())), unfinished, cure)
-    return unexpected_text(at, token.value, cure)
+    return unexpected_text_error(at, token.value, cure)
 
 
 def _find_slip_or_open_quote(at: Span) -> RuleFault | None:

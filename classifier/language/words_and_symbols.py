@@ -7,7 +7,7 @@ from classifier.language import nodes as n
 from classifier.language.kinds import expressions_of
 from classifier.language.rewriting import rewrite
 
-# No rule file can write these, so they take no name from one.
+# No rule file can write these suffixes, so they cannot clash with a user's names.
 _LEVEL, _SYMBOL = " (level)", " (symbol)"
 
 
@@ -87,9 +87,8 @@ def resolve_symbol_tests(statements: list[n.Node]) -> list[n.Node]:
     for statement in statements:
         nodes = list(n.walk(*expressions_of(statement)))
         subjects.update(node.name for node in nodes if isinstance(node, n.Name))
-        changed.append(
-            rewrite(statement, change) if any(map(is_of_whole_symbol, nodes)) else statement
-        )
+        needs_change = any(map(is_of_whole_symbol, nodes))
+        changed.append(rewrite(statement, change) if needs_change else statement)
     kept = [s for s in changed if not isinstance(s, n.ClassSymbol) or s.name in subjects]
     return [*kept, *symbols.values()]
 

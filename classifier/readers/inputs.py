@@ -27,6 +27,8 @@ Progress = Callable[[int, int], None]
 _AGS = re.compile(
     r'"GROUP" *,|GROUP *, *\w{4}[, ]*[\r\n]+HEADING|"\*\*\??\w+"|\*\*\??\w{4}[, ]*[\r\n]'
 )
+_JSON = re.compile(r'\{\s*["}]|\[\s*[{\[\]]')
+_JSON_SUFFIXES = (".json", ".jsonl", ".ndjson")
 _AGS_FILE = Text("an AGS file", "AGS ファイル")
 _DELIVERY = Text("a sheet of a 電子納品 delivery", "電子納品のデータ")
 _SKIPPED = Text(
@@ -249,9 +251,8 @@ class Inputs:
             samples = list(ags.read(file.name, stream, self.encoding, self.notify))
             self._record_kind(file.name, _AGS_FILE)
             return samples
-        return self._read_text(
-            file, stream, is_json=bool(re.match(r'\{\s*["}]|\[\s*[{\[\]]', text))
-        )
+        is_json = bool(_JSON.match(text)) or file.path.suffix.lower() in _JSON_SUFFIXES
+        return self._read_text(file, stream, is_json=is_json)
 
     def _read_text(self, file: File, stream: IO[bytes], *, is_json: bool) -> Iterator[Sample]:
         from classifier.readers.tables import delimited, json_records, table
@@ -270,7 +271,7 @@ class Inputs:
         stream.seek(0)
         lines = io.TextIOWrapper(stream, encoding, "replace", newline="")
         try:
-            if is_json or file.path.suffix.lower() in (".json", ".jsonl", ".ndjson"):
+            if is_json:
                 yield from json_records.read(file.name, lines, encoding, self.plan)
             else:
                 grid = delimited.read(file.name, lines, HeadingCells(self.plan).field)

@@ -19,7 +19,7 @@ from classifier.text import (
     warning,
 )
 
-_MOST_NAMED = 30
+_MAX_NAMED = 30
 
 
 @dataclass
@@ -109,10 +109,8 @@ def worth_showing(reports: Sequence[FileReport]) -> list[FileReport]:
 def summarise_reports(reports: Sequence[FileReport]) -> Iterator[Message]:
     """Yield each note on a file's reports once, however many tables the file has."""
     columns = [use for report in reports for use in report.columns.values()]
-    unused = [
-        use.heading for use in columns if use.has_numbers and not (use.field or use.is_chosen)
-    ]
-    if unused:
+    guessed = [use for use in columns if not use.is_chosen]
+    if unused := [use.heading for use in guessed if use.has_numbers and not use.field]:
         yield _unused_columns_note(unused)
     if other := next((use for use in columns if use.field and use.standard), None):
         yield _other_standard_note(other)
@@ -122,7 +120,7 @@ def summarise_reports(reports: Sequence[FileReport]) -> Iterator[Message]:
 
 def _unused_columns_note(headings: list[str]) -> Message:
     distinct = [clip(heading, 40) for heading in dict.fromkeys(headings)]
-    names = listed(distinct if len(distinct) <= _MOST_NAMED else [*distinct[:_MOST_NAMED], "…"])
+    names = listed(distinct if len(distinct) <= _MAX_NAMED else [*distinct[:_MAX_NAMED], "…"])
     return note(
         "unused_columns",
         f"columns of numbers not used: {names}. 'soilclass inspect' shows why, and --column "

@@ -143,7 +143,7 @@ def _continue_row(group: AgsGroup, line: AgsLine) -> None:
         return
     _, above = group.rows[-1]
     for index, cell in enumerate(line.cells[1:], 1):
-        # A key that is written again is not more of the key.
+        # A continuation line may repeat the key, which must not be appended to itself.
         if cell != above[index]:
             above[index] += cell
 

@@ -29,9 +29,7 @@ class AgsRecord(NamedTuple):
         """Return the heading's cell in our unit, or an Unreadable that says why it cannot be."""
         if heading not in self.columns:
             return None
-        cells = (
-            _convert_cell(heading, self.cells[i], self.units[i]) for i in self.columns[heading]
-        )
+        cells = (_convert(heading, self.cells[i], self.units[i]) for i in self.columns[heading])
         value = reduce(agreed, cells)
         if isinstance(value, Unreadable) and value.code == "contradiction":
             why = Text(
@@ -42,7 +40,7 @@ class AgsRecord(NamedTuple):
         return value
 
 
-def _convert_cell(heading: str, cell: str, unit: str) -> object:
+def _convert(heading: str, cell: str, unit: str) -> object:
     ours = _OUR_UNITS.get(heading)
     number = number_in(cell)
     if ours is None or number is None or is_blank(unit):

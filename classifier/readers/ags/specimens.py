@@ -15,7 +15,7 @@ from classifier.readers.ags.records import AgsRecord
 Values = dict[str, object]
 ReadValues = Callable[[AgsRecord], Values]
 
-_FEWEST_POINTS = 3
+_MIN_POINTS = 3
 
 
 @dataclass(eq=False)
@@ -128,7 +128,7 @@ def _split_repeats(records: list[AgsRecord], read: ReadValues) -> list[AgsSpecim
         if read(record).keys() == first_size:
             rounds.append([])
         rounds[-1].append(record)
-    if any(len(rows) < _FEWEST_POINTS for rows in rounds):
+    if any(len(rows) < _MIN_POINTS for rows in rounds):
         rounds = [records]
     return [_build_specimen(rows, read) for rows in rounds]
 

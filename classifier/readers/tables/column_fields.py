@@ -62,9 +62,8 @@ def settle_columns(columns: list[Column], known: HeadingCells) -> list[SettledCo
                 and _is_among_gradings(fields, index)
                 and not _is_beside_mechanics(found, index)
             )
-            heading = (
-                Heading(meant) if is_meant else Heading(None, why_not=_ambiguous_reason(meant))
-            )
+            unclear = Heading(None, why_not=_ambiguous_reason(meant))
+            heading = Heading(meant) if is_meant else unclear
             if field == "cc" and "pc" in fields[max(index - 1, 0) : index + 2]:
                 heading = Heading("compression_index")
         elif field == "c" and len(column.title) == 1 and not _may_take_c(fields, known):

@@ -9,13 +9,13 @@ from classifier.readers.tables.column_fields import UNTITLED, SettledColumn
 from classifier.readers.tables.grid import text_of
 from classifier.readers.tables.heading_cells import HeadingCells
 
-# A number, a range or a limit, perhaps with a unit. A date is none.
+# A quantity is a number, a range or a limit, perhaps with a unit, but never a date.
 _NUMBER = r"(?:GL)?[-+]?(?:[0-9]+(?:[.,][0-9]+)*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
 _QUANTITY = re.compile(
     rf"[(<>≦≧]?{_NUMBER}(?: ?[~〜/-] ?{_NUMBER})? ?(?:[%'\"]|[a-zμ]{{1,3}}|以上|以下|未満)?\)?",
     re.I,
 )
-_LONGEST = 40
+_MAX_LENGTH = 40
 
 
 class ColumnWatcher:
@@ -61,4 +61,4 @@ class ColumnWatcher:
 def _is_quantity(text: str) -> bool:
     if text[:1] in "{[" and text[-1:] in "}]":  # JSON's object or array
         return bool(re.search(r"[\[ ]-?[0-9.]+[,}\]]", text))
-    return len(text) < _LONGEST and bool(_QUANTITY.fullmatch(plain(text)))
+    return len(text) < _MAX_LENGTH and bool(_QUANTITY.fullmatch(plain(text)))

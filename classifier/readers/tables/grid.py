@@ -75,7 +75,7 @@ class Worksheet(NamedTuple):
     spans: list[MergedRange]
     is_hidden: bool
     hidden_rows: Collection[int]
-    """The hidden rows' indexes are complete once the rows have been read, and may include empty rows."""
+    """These indexes are complete only once the rows have been read. Some may be of empty rows."""
 
 
 def fill_merged_cells(sheet: Worksheet, filled: list[int]) -> Iterator[GridRow]:

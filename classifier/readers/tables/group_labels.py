@@ -16,7 +16,7 @@ from classifier.readers.tables.grid import MergedCell, text_of
 from classifier.sample import DEPTHS
 from classifier.text import Text, clip
 
-# As match_key leaves them, which is without the ー of コーン.
+# The words are spelt as match_key leaves them, so コーン has lost its ー.
 _OTHER_TEST = re.compile(
     "cbr|締固|締め固|突固|突き固|コン指数|コン貫入|せん断|剪断|一軸|三軸|圧密|透水|現場密度"
     "|compaction|proctor|shear|triaxial|unconfined|consolidation|permeability|swell"
@@ -30,12 +30,12 @@ _NATURAL = re.compile("自然|natural|insitu|wn|nmc|nwc")
 _RETAINED, _PASSING = re.compile("残留|retained", re.I), re.compile("通過|passing|finer", re.I)
 _CUMULATIVE = re.compile("加積|累積|累加|cum", re.I)
 _MASS = re.compile(r"(質量|重量|mass|weight)(?!.*(率|%|percent))|\(g\)", re.I)
-_LONGEST_LABEL = 60
+_MAX_LABEL_LENGTH = 60
 
 
 def spread_labels(row: Sequence[object], width: int) -> list[str]:
     """Return the label over each column. Without merged cells, a label holds until the next."""
-    texts = [text_of(cell)[:_LONGEST_LABEL] for cell in row[:width]]
+    texts = [text_of(cell)[:_MAX_LABEL_LENGTH] for cell in row[:width]]
     texts += [""] * (width - len(texts))
     if not any(isinstance(cell, MergedCell) for cell in row):
         _join_letters(texts)
@@ -79,10 +79,9 @@ def exclude_other_quantity(
     if heading.field in ("w", "rho_t", "rho_d", "e"):
         label = _first_match(_NOT_AS_SAMPLED, own)
     elif heading.field in DEPTHS:
-        says_depth = any(map(names_depth, own))
-        label = _first_match(_WATER_LEVEL, own) or (
-            None if says_depth else _first_match(_ELEVATION, labels)
-        )
+        label = _first_match(_WATER_LEVEL, own)
+        if not label and not any(map(names_depth, own)):
+            label = _first_match(_ELEVATION, labels)
     else:
         return None
     if label is None:

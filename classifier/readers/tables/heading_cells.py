@@ -66,6 +66,7 @@ class HeadingCells:
 
 
 def bare_number(text: str) -> Decimal | None:
+    """Return the number that the text spells with a decimal point or comma, or else None."""
     return number_in(text.replace(",", "."))
 
 

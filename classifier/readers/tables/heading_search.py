@@ -25,7 +25,7 @@ _OVER_SIEVES = {None, "passing", "size", "retained", *RETAINED_FIELDS}
 _GROUP_ROWS = 2
 _FIRST_ROWS = 10
 _FORM_ROWS = 30
-_FEWEST_TEST_LABELS = 6
+_MIN_TEST_LABELS = 6
 """A column that names this many fields besides fractions holds labels, not names of soils."""
 
 
@@ -135,7 +135,7 @@ def _heads_sieves(known: HeadingCells, rows: list[GridRow], column: Sequence[obj
 
 def _are_soil_names(known: HeadingCells, column: Sequence[object], start: int) -> bool:
     """Return True if words such as 砂 and 粘土 run down a column, all under the heading row."""
-    if len(set(known.fields(column)) - FRACTION_BOUNDS.keys()) >= _FEWEST_TEST_LABELS:
+    if len(set(known.fields(column)) - FRACTION_BOUNDS.keys()) >= _MIN_TEST_LABELS:
         return False
     labelled = [i for i, cell in enumerate(column) if known.field(cell)]
     return all(start < i for i in labelled[1:])
@@ -156,7 +156,7 @@ def _continues_headings(
     if _ends_wrapped_headings(known, pairs):
         return True
     filled = [(known.field(heading), text) for heading, text in pairs]
-    # To take a sample for headings would lose it without a word.
+    # A sample that was mistaken for headings would be lost silently.
     if any(
         field in ("id", "borehole") and not _is_heading_part(known, text) for field, text in filled
     ):

@@ -40,7 +40,7 @@ def convert_to_passing(sample: Sample) -> Sample:
     cells = {k: cell for k, cell in sample.values.items() if is_retained(k) and not is_blank(cell)}
     values = {k: cell for k, cell in sample.values.items() if not is_retained(k)}
     passing = {k for k, cell in values.items() if k.startswith(PREFIX) and not is_blank(cell)}
-    # 100 less one sieve's own share says nothing, but a cumulative figure stands by itself.
+    # A cumulative figure gives a point by itself. One sieve's share needs all the coarser ones.
     cumulative = {k: cell for k, cell in cells.items() if k.startswith(CUMULATIVE)}
     cells = cumulative or ({} if len(passing) > 1 else cells)
     by_size = sorted(
@@ -52,7 +52,7 @@ def convert_to_passing(sample: Sample) -> Sample:
         share = number_in(cell)
         if share is None or not 0 <= share <= _ALL:
             return replace(
-                sample, values=values, messages=(*sample.messages, _bad_share_error(size, cell))
+                sample, values=values, messages=(*sample.messages, _share_error(size, cell))
             )
         shares.append(share)
     if not shares:
@@ -80,7 +80,7 @@ def _cumulate(shares: list[Decimal]) -> tuple[list[Decimal], Message]:
     )
 
 
-def _bad_share_error(size: Decimal, cell: object) -> Message:
+def _share_error(size: Decimal, cell: object) -> Message:
     return error(
         "bad_value",
         f"The percent retained on {show(size)} mm is '{clip(cell)}': it must be from 0 to 100.",

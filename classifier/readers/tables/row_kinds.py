@@ -21,7 +21,7 @@ _TOTALS = frozenset(
     | {"total", "totals", "sum", "average", "mean", "median", "minimum", "maximum"}
 )
 _NUMBERING = r"(?:no\.? ?|#)?[a-z]{0,3}[0-9]*[ -]?(?:no\.? ?)?[0-9]+[a-z']?(?:-[0-9]+)?"
-# In plain text, ー is a dash.
+# `plain` turns the ー of ボーリング into a dash.
 _BOREHOLE = re.compile(
     rf"(?:bore ?hole|boring|bor|b\.?h|ボ-リング(?:孔|地点)?)[ .:_-]*{_NUMBERING}孔?|{_NUMBERING} ?号?孔",
     re.I,
@@ -29,7 +29,7 @@ _BOREHOLE = re.compile(
 _BRACKETS = "【】[]<>〈〉《》()■□●○◆◇・ "
 # What may follow the name: `Bor.No.2 (標高 5.2m)`, or `No.2孔 孔口標高 5.2m`.
 _REMARK = re.compile(r"[(（].*|\s(?:孔口|標高|地盤高|[GＧ][HＨ]|T\.?P|EL|Elev).*", re.DOTALL)
-_LONGEST_NAME = 60
+_MAX_NAME_LENGTH = 60
 
 
 def distinct_texts(cells: Sequence[object]) -> list[str]:
@@ -56,7 +56,7 @@ def looks_like_note(text: str) -> bool:
 def borehole_name(text: str) -> str | None:
     """Read `Bor.No.1`, `BH2`, `【ボーリング No.1】` or `No.1孔`, but not `B-1`: it may be a sample."""
     name = _REMARK.sub("", text.strip(_BRACKETS)).strip(_BRACKETS)
-    return name if len(name) < _LONGEST_NAME and _BOREHOLE.fullmatch(plain(name)) else None
+    return name if len(name) < _MAX_NAME_LENGTH and _BOREHOLE.fullmatch(plain(name)) else None
 
 
 def labelled_values(known: HeadingCells, cells: Sequence[object]) -> dict[str, object]:

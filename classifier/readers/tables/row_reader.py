@@ -47,15 +47,14 @@ class RowReader:
     def read(
         self, head: list[GridRow], start: int, titles: Sequence[list[object]] = ()
     ) -> Iterator[Sample]:
-        """Read the tables from row `start` of `head` on. A turned table's `titles` come apart."""
+        """Read every table from row `start` of `head` on. A turned table passes its `titles`."""
         rest = self.grid.rows
         while head:
             end = heading_search.find_end_of_headings(self.known, head, start)
             above = [row.cells for row in head[:start]]
-            groups = (
-                above if self.grid.is_turned else heading_search.find_group_rows(self.known, above)
-            )
-            for cells in titles if self.grid.is_turned else above:
+            is_turned = self.grid.is_turned
+            groups = above if is_turned else heading_search.find_group_rows(self.known, above)
+            for cells in titles if is_turned else above:
                 self.fill_down.read_title(cells)
             text_above = " ".join(text_of(cell) for cells in (*titles, *above) for cell in cells)
             self._start_table(groups, [row.cells for row in head[start:end]], text_above)
@@ -100,9 +99,7 @@ class RowReader:
         for row, kind in own:
             if kind == "sample":
                 sample = self._build_sample(row)
-            elif waiting and (
-                longer := second_lines.join_to_sample(waiting, row.cells, self.columns)
-            ):
+            elif waiting and (longer := second_lines.join_line(waiting, row.cells, self.columns)):
                 waiting = longer
                 continue
             elif kind == "merged":
@@ -117,7 +114,7 @@ class RowReader:
             yield waiting
 
     def _find_changed_examples(self, rows: Iterable[list[object]]) -> set[str]:
-        """Find the example ids with a changed row. One change makes all that test's rows the user's."""
+        """Find the example ids with a changed row, which makes all that test's rows the user's."""
         changed, name = set(), ""
         for cells in filter(has_text, rows):
             name = self.body.id_cell(cells) or name
@@ -156,6 +153,7 @@ class RowReader:
         return row_kinds.labelled_values(self.known, cells) or {field: None}
 
     def _is_sample(self, row: GridRow) -> bool:
+        """Return True if a row without numbers is still a sample, and report it if it is skipped."""
         cells = row.cells
         texts = row_kinds.distinct_texts(cells)
         if row.problem and row.problem.level == "error":

@@ -55,7 +55,7 @@ class Columns:
         self.settled = settle_columns(columns, known)
         self.titles = [column.title for column in self.settled]
         self.keys = [
-            _choose_key(column, number, known) for number, column in enumerate(self.settled, 1)
+            _key_for(column, number, known) for number, column in enumerate(self.settled, 1)
         ]
         self.used = [i for i, column in enumerate(self.settled) if column.heading.field]
         self.numeric = [i for i in self.used if self.keys[i] not in _TEXTS]
@@ -213,7 +213,7 @@ def _minus_one_warning(field: str, meaning: object) -> Message:
     )
 
 
-def _choose_key(column: SettledColumn, number: int, known: HeadingCells) -> str:
+def _key_for(column: SettledColumn, number: int, known: HeadingCells) -> str:
     """Key a column by its field, or else its title, unless that would be misread out of context."""
     if column.heading.field:
         return column.heading.field

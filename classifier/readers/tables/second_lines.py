@@ -13,7 +13,7 @@ from classifier.readers.tables.row_values import Columns
 from classifier.sample import Sample
 
 
-def join_to_sample(sample: Sample, cells: list[object], columns: Columns) -> Sample | None:
+def join_line(sample: Sample, cells: list[object], columns: Columns) -> Sample | None:
     """Add the row's depth to the sample, or return None if the row is not its second line."""
     index = _find_only_cell(cells)
     if index is None or index >= len(columns.keys) or columns.is_long:

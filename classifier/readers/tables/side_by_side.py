@@ -32,10 +32,8 @@ def find_panels(known: HeadingCells, head: list[GridRow], start: int) -> list[Pa
     """Split a table at its heading row, `start`. Return no panels for an ordinary table."""
     fields = [known.field(cell) for cell in head[start].cells]
     if fields.count("passing") > 1 and "size" in fields and "id" not in fields:
-        return [
-            Panel(own, _read_sample_labels(known, head[:start], under))
-            for own, under in _find_curves(fields)
-        ]
+        curves = _find_curves(fields)
+        return [Panel(own, _read_labels(known, head[:start], under)) for own, under in curves]
     first = next(filter(None, fields), None)
     if first in ("id", "borehole") and _repeats_from(fields, first):
         return [Panel(columns, {}) for columns in _split_at(fields, first)]
@@ -74,7 +72,7 @@ def _split_between_curves(run: range, passings: list[int]) -> list[range]:
     return [range(a, b) for a, b in zip([run[1], *cuts], [*cuts, run.stop], strict=True)]
 
 
-def _read_sample_labels(
+def _read_labels(
     known: HeadingCells, above: list[GridRow], under: Sequence[int]
 ) -> dict[str, object]:
     about: dict[str, object] = {}

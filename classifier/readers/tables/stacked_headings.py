@@ -41,7 +41,7 @@ class Column(NamedTuple):
 def read_columns(
     known: HeadingCells, above: list[list[object]], rows: list[list[object]], titles: str
 ) -> list[Column]:
-    """Read the headings in `rows`. `above` holds groups' labels, nearest last; `titles`, other text."""
+    """Read the headings in `rows`. `above` holds the groups' labels, and `titles` any other text."""
     has_sieves = any(is_sieve_series(row) or any(map(size_of, known.fields(row))) for row in rows)
     are_numbered = any(map(are_sieve_numbers, rows))
     width = max(map(len, rows))
@@ -54,7 +54,7 @@ def read_columns(
     for index, (upper, *cells) in enumerate(zip_longest(nearest, *rows)):
         if not has_text((upper, *cells)):
             upper = _find_field_above(known, above, index)
-        group, words = _collect_words(known, upper, cells)
+        group, words = _read_words(known, upper, cells)
         labels = [row[index] for row in labelled]
         spelt = list(map(insert_number_sign, words)) if are_numbered else words
         heading = _recognise_words(known, group, spelt, labels, has_sieves=has_sieves)
@@ -77,9 +77,7 @@ def _find_field_above(known: HeadingCells, above: list[list[object]], index: int
     return next(filter(known.field, cells), None)
 
 
-def _collect_words(
-    known: HeadingCells, upper: object, cells: list[object]
-) -> tuple[str, list[str]]:
+def _read_words(known: HeadingCells, upper: object, cells: list[object]) -> tuple[str, list[str]]:
     """Return the text above a column, and its own words. A bare `%`, `自` or `No.` takes in both."""
     group = text_of(upper)
     words = list(dict.fromkeys(filter(None, map(text_of, cells))))
@@ -137,7 +135,7 @@ def _is_group_label(known: HeadingCells, first: str, lower: list[str]) -> bool:
 def _apply_labels(
     known: HeadingCells, heading: Heading, words: list[str], labels: list[str]
 ) -> Heading | None:
-    """Apply the labels above a heading. The last is all the text around, for sieves and depths only."""
+    """Apply a heading's labels. The last is all the text around, for sieves and depths only."""
     if size := size_of(heading.field or ""):
         return group_labels.apply_sieve_labels(heading, size, [" ".join(words), *labels])
     if unusable := group_labels.exclude_other_test(heading, " ".join(words), labels[:-1]):

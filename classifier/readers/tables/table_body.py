@@ -10,9 +10,9 @@ from classifier.readers.tables.grid import GridRow, MergedCell, has_text, text_a
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.row_values import Columns
 
-_LONGEST_ID_HEADING = 20
-_FEWEST_LEGENDS = 3
-_MOST_TITLES = 5
+_MAX_ID_HEADING_LENGTH = 20
+_MIN_LEGENDS = 3
+_MAX_TITLES = 5
 
 RowKind = Literal["sample", "merged", "unsure"]
 """A row is plainly a sample, only the rest of the merged cells above it, or needs a closer look."""
@@ -51,14 +51,12 @@ class TableBody:
                 continue
             if not (row.problem or has_text(cells)):
                 continue
-            follows = MergedCell in map(type, cells) and self._is_rest_of_merge(
-                cells, previous.cells
-            )
+            follows = MergedCell in map(type, cells) and self._is_merged_down(cells, previous.cells)
             if not follows and self._ends_at(row, repeated, is_set_apart=is_set_apart):
                 self.next_titles = maybe_titles
                 return
             repeated = []
-            may_be_title = is_set_apart and len(maybe_titles) < _MOST_TITLES
+            may_be_title = is_set_apart and len(maybe_titles) < _MAX_TITLES
             if may_be_title and len(row_kinds.distinct_texts(cells)) == 1:
                 maybe_titles.append(row)
                 continue
@@ -87,7 +85,7 @@ class TableBody:
         return True
 
     def _ends_at(self, row: GridRow, repeated: list[GridRow], *, is_set_apart: bool) -> bool:
-        """Return True if the row starts another table. `repeated` is our headings, if just above it."""
+        """Return True if the row starts another table. `repeated` holds our headings, if above."""
         if self._starts_table(row.cells):
             self.next_head = [row]
         elif repeated and not self.has_numbers(row.cells) and row_kinds.are_units(row.cells):
@@ -108,7 +106,7 @@ class TableBody:
         with_units = [i for i in self.columns.numeric if self.columns.settled[i].heading.our_unit]
         words = [text for i in with_units if not is_blank(text := text_at(cells, i))]
         return (
-            len(words) >= _FEWEST_LEGENDS
+            len(words) >= _MIN_LEGENDS
             and not any(re.search(r"\d", word) or is_np(word) for word in words)
             and not re.search(r"\d", self.id_cell(cells))
         )
@@ -118,7 +116,7 @@ class TableBody:
         if name[-1:].isdigit():
             return False
         has_numbers = self.has_numbers(cells)
-        if has_numbers and len(name) > _LONGEST_ID_HEADING:
+        if has_numbers and len(name) > _MAX_ID_HEADING_LENGTH:
             return False
         texts = list(filter(None, map(text_of, cells)))
         if self.known.is_id_heading(name):
@@ -137,7 +135,7 @@ class TableBody:
         is_label = row_kinds.looks_like_note(name) or self.known.field(name) == "borehole"
         return len(words) > 1 and not any(map(is_np, words)) and not is_label
 
-    def _is_rest_of_merge(self, cells: list[object], previous: list[object]) -> bool:
+    def _is_merged_down(self, cells: list[object], previous: list[object]) -> bool:
         """Return True if the row holds only the rest of the merged cells above it."""
         pairs = [
             (cells[i], previous[i] if i < len(previous) else None)

@@ -12,11 +12,7 @@ from classifier.cells import match_key, number_in
 from classifier.headings import vocabulary
 from classifier.headings.units import is_unit
 from classifier.readers.tables.grid import GridRow, MergedCell, has_text, text_at, text_of
-from classifier.readers.tables.heading_cells import (
-    USUAL_SIEVES,
-    HeadingCells,
-    is_number,
-)
+from classifier.readers.tables.heading_cells import USUAL_SIEVES, HeadingCells, is_number
 from classifier.readers.tables.row_kinds import distinct_texts, is_form_head
 
 _CORNER = re.compile(

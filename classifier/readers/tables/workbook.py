@@ -29,10 +29,9 @@ def read(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[Sample]:
             continue
         sheets[sheet.name] = []
         filled: list[int] = []
+        grid = Grid(name, fill_merged_cells(sheet, filled), sheet.name)
         try:
-            sheets[sheet.name] += table.read(
-                Grid(name, fill_merged_cells(sheet, filled), sheet.name), plan
-            )
+            sheets[sheet.name] += table.read(grid, plan)
         except NoSamples as problem:
             problems.append(problem)
         if sheets[sheet.name] and (count := sum(index in sheet.hidden_rows for index in filled)):

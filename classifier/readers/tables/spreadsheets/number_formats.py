@@ -22,7 +22,7 @@ BUILT_IN = {
 } | dict.fromkeys((*range(14, 23), *range(45, 48), *_JAPANESE_DATES), "yyyy-mm-dd")
 """Built-in formats go by number. Those left out change nothing that we read."""
 
-_LONGEST = 255
+_MAX_LENGTH = 255
 _TOKEN = re.compile(r'"[^"]*"?|[\\!_*].|\[[^\]]*\]|general|g/標準|e[+-]0+|.', re.I | re.S)
 _PLACEHOLDER = re.compile(r"[0#?@]|general|g/標準|e[+-]0+", re.I)
 _DATE_CODE = re.compile(r"[ymdhsge]|\[(h+|m+|s+)\]", re.I)
@@ -70,7 +70,7 @@ def section_for_text(number_format: str) -> FormatSection | None:
 @lru_cache(1024)
 def _parse_format(number_format: str) -> tuple[FormatSection, ...]:
     groups: list[list[str]] = [[]]
-    for token in _TOKEN.findall(number_format[:_LONGEST]):
+    for token in _TOKEN.findall(number_format[:_MAX_LENGTH]):
         if token == ";":
             groups.append([])
         else:
