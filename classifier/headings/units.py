@@ -1,6 +1,6 @@
-"""The units that a heading or a cell may state, and the one place where they are applied.
+"""Lists the units that a heading or a cell may state, and converts cells from them.
 
-`in_our_unit("30-31.5", "ft", "m")` gives "9.144-9.6012". Every number in a cell is converted,
+`convert_cell("30-31.5", "ft", "m")` gives "9.144-9.6012". Every number in a cell is converted,
 whether the cell is a single value, a range or a limit such as <75.
 """
 
@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from classifier.cells import LOOKALIKES, plain, read_limit
-from classifier.numbers import EXACT, ROUNDED, bounded_decimal, to_figures, trimmed
+from classifier.numbers import EXACT, ROUNDED, parse_decimal, to_figures, trimmed
 
 # For each kind of quantity, its units and their sizes. Spellings of one unit share a line.
 _KINDS = {
@@ -60,10 +60,10 @@ _LONGEST_FIRST = sorted(_SIZES, key=len, reverse=True)
 COMPOUND = "|".join(re.escape(unit) for unit in _LONGEST_FIRST if "/" in unit)
 SIMPLE = "|".join(re.escape(unit) for unit in _LONGEST_FIRST if "/" not in unit)
 
-_LONGEST_CELL = 60
+_MAX_CELL_LENGTH = 60
 _FIGURES = 12
 _MAX_REMEMBERED = 200
-# Compiled when first used, which spares the start-up.
+# The pattern is compiled when first used, which spares the start-up.
 _AMOUNT = (
     rf"(?i)(?<![0-9])(?<![0-9]\.)(?<!gl\.)([0-9]+\.?[0-9]*(?:e[-+]?[0-9]{{1,2}})?|(?<![a-z])\.[0-9]+)"
     rf" ?({COMPOUND}|{SIMPLE}|'|\")?(?![a-z/])"
@@ -77,17 +77,18 @@ _MARKS = {"'": "ft", '"': "in"}
 
 @lru_cache(_MAX_REMEMBERED)
 def normal_form(unit: str) -> str:
+    """Strip a unit or a heading of its case, width and spaces, but keep its punctuation."""
     return "".join(plain(unit.translate(LOOKALIKES)).casefold().split())
 
 
 def is_unit(text: str) -> bool:
-    """`%`, `(kN/m²)` or `GL-m`."""
-    bare = normal_form(text[:_LONGEST_CELL]).strip("()").replace(".", "")
+    """Return True if the text is only a unit, such as `%`, `(kN/m²)` or `GL-m`."""
+    bare = normal_form(text[:_MAX_CELL_LENGTH]).strip("()").replace(".", "")
     return bare.removeprefix("gl").removeprefix("-").strip("()") in _SIZES
 
 
 def factor(stated: str, ours: str) -> Decimal | None:
-    """What a number in the one unit is multiplied by; None if they measure different things."""
+    """Return the multiplier from `stated` to `ours`, or None if they measure different things."""
     stated, ours = normal_form(_MARKS.get(stated, stated)), normal_form(ours)
     if stated == ours:
         return Decimal(1)
@@ -96,22 +97,22 @@ def factor(stated: str, ours: str) -> Decimal | None:
     return ROUNDED.divide(_SIZES[stated][1], _SIZES[ours][1])
 
 
-def _as_decimal(found: re.Match[str]) -> str:
-    """American logs give depths such as 2 1/2."""
+def _fraction_to_decimal(found: re.Match[str]) -> str:
+    """Rewrite a depth such as 2 1/2, which American logs give, as a decimal."""
     return str(EXACT.add(int(found[1] or 0), ROUNDED.divide(int(found[2]), int(found[3]))))
 
 
-def in_our_unit(cell: object, stated: str, ours: str) -> object:
-    """A unit in the cell wins over the heading's. What cannot be converted stays as it is."""
+def convert_cell(cell: object, stated: str, ours: str) -> object:
+    """Convert a cell, or leave it as it is if that cannot be done. Its own unit beats `stated`."""
     if isinstance(cell, bool) or not isinstance(cell, str | int | float | Decimal):
         return cell
     text = plain(str(cell).translate(VULGAR_FRACTIONS))
-    if len(text) > _LONGEST_CELL or text == "-1":  # 電子納品's mark is no quantity
+    if len(text) > _MAX_CELL_LENGTH or text == "-1":  # in 電子納品, -1 is a mark and not a quantity
         return cell
     if _BARE_NUMBERS.fullmatch(text) and normal_form(stated or ours) == ours:
         return cell
     if stated and factor(stated, "ft") == 1:
-        text = _FRACTION.sub(_as_decimal, text)
+        text = _FRACTION.sub(_fraction_to_decimal, text)
     if "/" in re.sub(COMPOUND, "", text, flags=re.IGNORECASE):
         return cell
     if "," in text and (limit := read_limit(text)):
@@ -120,7 +121,7 @@ def in_our_unit(cell: object, stated: str, ours: str) -> object:
     amounts = list(re.finditer(_AMOUNT, text))
     # In `5-6.5 ft` the unit is written once, at the end.
     usual = next((each[2] for each in reversed(amounts) if each[2]), stated or ours)
-    numbers = [bounded_decimal(each[1]) for each in amounts]
+    numbers = [parse_decimal(each[1]) for each in amounts]
     units = [each[2] or usual for each in amounts]
     factors = [factor(unit, ours) for unit in units]
     if None in numbers or None in factors or all(normal_form(u) == ours for u in units):

@@ -12,7 +12,7 @@ from lark import Token, Transformer
 
 from classifier.language import nodes as n
 from classifier.language.diagnostics import RuleFault
-from classifier.numbers import MAX_DIGITS, TOO_LONG, bounded_decimal
+from classifier.numbers import MAX_DIGITS, TOO_LONG, parse_decimal
 from classifier.text import Level, Message, Text, clip
 
 MAX_NESTING = 100
@@ -26,7 +26,7 @@ _BRACES = str.maketrans("｛｝", "{}")
 _STATUSES = ("classified", "partial", "invalid")
 
 
-def too_deep(at: n.Span) -> RuleFault:
+def nesting_error(at: n.Span) -> RuleFault:
     return RuleFault(
         at,
         Text(
@@ -53,14 +53,19 @@ def _name(token: Token) -> n.Name:
     return n.Name(_at(token), str(token))
 
 
+def _head(name: Token, label: Text | None) -> tuple[n.Span, str, Text]:
+    """Return the first fields of a definition, whose label defaults to its name."""
+    return _at(name), str(name), label or Text(name)
+
+
 def _decimal(token: Token) -> Decimal:
-    number = bounded_decimal(token)
+    number = parse_decimal(token)
     if number is None:
         raise RuleFault(_at(token), TOO_LONG, Text("Shorten it.", "桁を減らしてください。"))
     return number
 
 
-def _parts(token: Token) -> list[n.Name]:
+def _find_placeholders(token: Token) -> list[n.Name]:
     at = _at(token)
     if any(brace in n.PLACEHOLDER.sub("", token) for brace in "{}"):
         raise _fault(
@@ -76,37 +81,35 @@ def _parts(token: Token) -> list[n.Name]:
     ]
 
 
-def _word_among(token: Token, words: Collection[str]) -> str:
-    if token not in words:
-        known = clip(", ".join(words))
-        raise _fault(
-            token,
-            f"'{clip(token)}' is not among the words",
-            f"「{clip(token)}」は選択肢にありません",
-            f"Choose one of {known}.",
-            f"{known} から選んでください。",
+def check_word(word: n.Name, words: Collection[str]) -> str:
+    if word.name not in words:
+        typed, known = clip(word.name), clip(", ".join(words))
+        raise RuleFault(
+            word.at,
+            Text(f"'{typed}' is not among the words", f"「{typed}」は選択肢にありません"),
+            Text(f"Choose one of {known}.", f"{known} から選んでください。"),
         )
-    return str(token)
+    return word.name
 
 
 def _unclear_word(tokens: tuple[Token, ...], words: Collection[str]) -> n.UnclearWord:
     return n.UnclearWord(
         tuple(_string(token) for token in tokens if token.type == "STRING"),
-        tuple(_word_among(token, words) for token in tokens if token.type != "STRING"),
+        tuple(check_word(_name(token), words) for token in tokens if token.type != "STRING"),
     )
 
 
 def _choice_symbols(items: Items, words: Collection[str]) -> n.ChoiceSymbols:
     *written, letters, ending = items
     initials = tuple(
-        n.SymbolInitial(_string(text), alone is not None, _word_among(word, words))
+        n.SymbolInitial(_string(text), alone is not None, check_word(_name(word), words))
         for text, alone, word in written
     )
     return n.ChoiceSymbols(initials, _string(letters), _string(ending) if ending else "")
 
 
-def _alternatives(items: Items) -> Iterator[n.Alternative]:
-    """`A if X otherwise B` is `A if X else B if not X`, which gives nothing while X is unknown."""
+def _expand_alternatives(items: Items) -> Iterator[n.Alternative]:
+    """Expand `A if X otherwise B` to `A if X else B if not X`, which is unknown while X is."""
     ruled_out: list[n.Expression] = []
     for (value, guard), joint in zip(items[::2], [*items[1::2], None], strict=True):
         guards = [*ruled_out, *([guard] if guard else [])]
@@ -126,11 +129,11 @@ def _alternatives(items: Items) -> Iterator[n.Alternative]:
             )
         ruled_out.append(n.Not(guard.at, guard))
         if len(ruled_out) > MAX_NESTING:
-            raise too_deep(guard.at)
+            raise nesting_error(guard.at)
 
 
 class Builder(Transformer[Token, list[n.Node]]):
-    """One method for each rule of grammar/rules.lark."""
+    """The builder has one method for each rule of grammar/rules.lark, under the rule's name."""
 
     def start(self, items: Items) -> list[n.Node]:
         return items
@@ -155,17 +158,15 @@ class Builder(Transformer[Token, list[n.Node]]):
 
     def measure(self, items: Items) -> n.Measure:
         name, label, details = items
-        return n.Measure(_at(name), str(name), label or Text(name), details)
+        return n.Measure(*_head(name, label), details)
 
     def choice(self, items: Items) -> n.Choice:
         kind, name, label, *words, default, unclear, symbols = items
         spellings = {str(word): tuple(map(_string, others)) for word, *others in words}
         return n.Choice(
-            _at(name),
-            str(name),
-            label or Text(name),
+            *_head(name, label),
             spellings,
-            _word_among(default, spellings) if default else None,
+            check_word(_name(default), spellings) if default else None,
             kind == "option",
             tuple(_unclear_word(tokens, spellings) for tokens in unclear),
             _choice_symbols(symbols, spellings) if symbols else None,
@@ -199,11 +200,11 @@ class Builder(Transformer[Token, list[n.Node]]):
 
     def threshold(self, items: Items) -> n.Threshold:
         name, label, value = items
-        return n.Threshold(_at(name), str(name), label or Text(name), value)
+        return n.Threshold(*_head(name, label), value)
 
     def let(self, items: Items) -> n.Let:
         name, label, details, value = items
-        return n.Let(_at(name), str(name), label or Text(name), details, value)
+        return n.Let(*_head(name, label), details, value)
 
     def derive(self, items: Items) -> n.Derive:
         name, details, value = items
@@ -233,9 +234,7 @@ class Builder(Transformer[Token, list[n.Node]]):
                 "List its points in rising order; a log table takes numbers above 0 only.",
                 "小さい順に並べてください。log の表には正の数だけを書きます。",
             )
-        return n.PointTable(
-            _at(name), str(name), label or Text(name), scale == "log", tuple(points)
-        )
+        return n.PointTable(*_head(name, label), scale == "log", tuple(points))
 
     def check(self, items: Items) -> n.Check:
         severity, code, condition, text = items
@@ -260,9 +259,7 @@ class Builder(Transformer[Token, list[n.Node]]):
             n.Row(_at(name), "unknown", None, nothing, (), None, str(name))
         ]
         when, also = tuple(rows["when"]), tuple(rows["also"])
-        return n.Decision(
-            _at(name), str(name), label or Text(name), source, refines, when, unknown, also
-        )
+        return n.Decision(*_head(name, label), source, refines, when, unknown, also)
 
     def when_row(self, items: Items) -> n.Row:
         keyword, condition, (outcome, parts), remark = items
@@ -281,7 +278,7 @@ class Builder(Transformer[Token, list[n.Node]]):
         texts = [
             each.update(value=each.translate(_BRACES)) for each in (symbol, name, english or name)
         ]
-        parts = {part.name: part for text in texts for part in _parts(text)}
+        parts = {part.name: part for text in texts for part in _find_placeholders(text)}
         return n.Outcome(*map(_string, texts)), tuple(parts.values())
 
     def forwarded(self, items: Items) -> tuple[n.Outcome, tuple[n.Name, ...]]:
@@ -351,7 +348,7 @@ class Builder(Transformer[Token, list[n.Node]]):
         first: n.Alternative = items[0]
         if len(items) == 1 and first.guard is None:
             return first.value
-        return n.First(first.value.at, tuple(_alternatives(items)))
+        return n.First(first.value.at, tuple(_expand_alternatives(items)))
 
     def alternative(self, items: Items) -> n.Alternative:
         return n.Alternative(*items)

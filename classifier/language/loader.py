@@ -14,21 +14,21 @@ from classifier.language import linker, shipped
 from classifier.language.composing import compose, count_statements
 from classifier.language.diagnostics import RuleFault
 from classifier.language.nodes import Extends, RuleFile, Use
-from classifier.language.parser import parse
+from classifier.language.parser import ParsedFile, parse
 from classifier.language.ruleset import RuleSet, StoredRules
-from classifier.language.sources import ParsedFile
-from classifier.text import PATH_LENGTH, Text, at, clip, did_you_mean
+from classifier.text import Text, clip, did_you_mean, in_file
 
 MAX_BYTES = 1_000_000
 MAX_USE_DEPTH = 100
 MAX_LINKS = 1000
+_JOIN_FILES = Text("Join some of the files.", "ファイルをまとめてください。")
 _EXAMPLES = {"use": 'use "common/measures.rules"', "extends": 'extends "jgs0051.rules"'}
 
 
 class _LocatedFile(NamedTuple):
     file: RuleFile
     path: Path | None
-    """Set for a user's file on disk, whose `use` may then look beside it."""
+    """Only a user's file on disk has a path, and its `use` may look beside it."""
     is_shipped: bool = False
 
 
@@ -36,14 +36,12 @@ _Resolver = Callable[[Use | Extends, _LocatedFile], _LocatedFile]
 
 
 def load(standard: str | os.PathLike[str]) -> RuleSet:
-    """A shipped standard by name, or a rule file by path."""
+    """Load a shipped standard by its name, or a rule file by its path."""
     name = os.fspath(standard)
     if isinstance(standard, str) and name in shipped.standard_names():
         name += shipped.SUFFIX
-        return _gather(
-            _LocatedFile(_read(shipped.folder("rules") / name, name), None, is_shipped=True),
-            _resolve,
-        )
+        file = _read(shipped.folder("rules") / name, name)
+        return _load_with_links(_LocatedFile(file, None, is_shipped=True), _resolve)
     path = Path(name)
     if path.suffix != shipped.SUFFIX and not os.path.isfile(path):  # noqa: PTH113 (never raises)
         known = ", ".join(shipped.standard_names())
@@ -54,48 +52,49 @@ def load(standard: str | os.PathLike[str]) -> RuleSet:
                 f"「{clip(name)}」という規則ファイルや基準はありません（基準: {known}）。{hint.ja}",
             )
         )
-    return _gather(_LocatedFile(_read(path, name), path), _resolve)
+    return _load_with_links(_LocatedFile(_read(path, name), path), _resolve)
 
 
 def restored(stored: StoredRules) -> RuleSet:
-    """The same rules in another process, whatever has become of their files."""
+    """Load stored rules again in another process, whatever has become of their files."""
     files = {file.name: file for file in stored.files}
     links = dict(stored.links)
 
-    def located(name: str) -> _LocatedFile:
+    def locate(name: str) -> _LocatedFile:
         return _LocatedFile(files[name], None, name in stored.shipped_names)
 
-    main = located(stored.files[0].name)
-    return _gather(main, lambda link, user: located(links[user.file.name, link.path]))
+    main = locate(stored.files[0].name)
+    return _load_with_links(main, lambda link, user: locate(links[user.file.name, link.path]))
 
 
 def load_texts(texts: Mapping[str, str]) -> RuleSet:
-    """The first of some rule texts. Its `use` reaches the others and shipped files, no more."""
+    """Load the first of some rule texts. Its `use` reaches only the others and the shipped files."""
     files = {
-        name: _from_bytes(text.encode("utf-8", "replace"), name) for name, text in texts.items()
+        name: _decode_file(text.encode("utf-8", "replace"), name) for name, text in texts.items()
     }
-    return _gather(_LocatedFile(next(iter(files.values())), None), partial(_resolve, texts=files))
+    main = _LocatedFile(next(iter(files.values())), None)
+    return _load_with_links(main, partial(_resolve, texts=files))
 
 
 def _read(path: Path, name: str) -> RuleFile:
     try:
         with path.open("rb") as stream:
-            return _from_bytes(stream.read(MAX_BYTES + 1), name)
+            return _decode_file(stream.read(MAX_BYTES + 1), name)
     except OSError as problem:
-        raise RuleError(at(clip(name, PATH_LENGTH), os_reason(problem))) from None
+        raise RuleError(in_file(name, os_reason(problem))) from None
 
 
-def _from_bytes(data: bytes, name: str) -> RuleFile:
+def _decode_file(data: bytes, name: str) -> RuleFile:
     if len(data) > MAX_BYTES:
         too_large = Text(
             "larger than the limit of 1 MB for a rule file. Split it with 'use'.",
             "規則ファイルの上限 1 MB を超えています。use で分割してください。",
         )
-        raise RuleError(at(clip(name, PATH_LENGTH), too_large))
+        raise RuleError(in_file(name, too_large))
     return RuleFile(name, decode(data, "cp932").replace("\r\n", "\n").replace("\r", "\n"))
 
 
-def _gather(main: _LocatedFile, resolve: _Resolver) -> RuleSet:
+def _load_with_links(main: _LocatedFile, resolve: _Resolver) -> RuleSet:
     parsed: dict[str, ParsedFile] = {}
     links: dict[tuple[str, str], str] = {}
     link_numbers = count(1)
@@ -130,7 +129,7 @@ def _refuse_too_many_links(link: Use | Extends, number: int) -> None:
                 f"with this, the files pass the limit of {MAX_LINKS:,} 'use' and 'extends' lines",
                 f"use と extends の行が、全ファイルの合計で上限の {MAX_LINKS:,} を超えています",
             ),
-            Text("Join some of the files.", "ファイルをまとめてください。"),
+            _JOIN_FILES,
         )
 
 
@@ -149,7 +148,7 @@ def _refuse_circle_or_depth(link: Use | Extends, used: str, chain: tuple[str, ..
                 f"'{word}' goes deeper than the limit of {MAX_USE_DEPTH}",
                 f"{word} の深さが上限の {MAX_USE_DEPTH} を超えています",
             ),
-            Text("Join some of the files.", "ファイルをまとめてください。"),
+            _JOIN_FILES,
         )
 
 

@@ -1,4 +1,4 @@
-"""The syntax tree. Nodes are never changed once built, and compare by identity."""
+"""Defines the syntax tree. Nodes are never changed once built, and compare by identity."""
 
 from __future__ import annotations
 
@@ -25,76 +25,74 @@ class Span(NamedTuple):
     column: int
     length: int
 
+    @property
+    def line_text(self) -> str:
+        return self.file.text.split("\n")[self.line - 1]
+
     def __str__(self) -> str:
         return f"{self.file.name}:{self.line}"
 
 
 @dataclass_transform(frozen_default=True, eq_default=False)
-class Node:
-    at: Span
-
+class _Frozen:
     def __init_subclass__(cls) -> None:
         # Type checkers hold nodes frozen; doing so at run time would slow every start.
         dataclass(eq=False, repr=False)(cls)
 
 
-class Number(Node):
+class Node(_Frozen):
     at: Span
+
+
+class Number(Node):
     value: Decimal
 
 
 class NotPlastic(Node):
-    at: Span
+    """This node is the literal NP."""
 
 
 class Word(Node):
-    """A choice's word, as the value that a `derive` gives it."""
+    """A Word is one of a choice's words, as the value that a `derive` gives the choice."""
 
-    at: Span
     word: str
 
 
 class Name(Node):
-    at: Span
     name: str
     given: bool = False
 
 
 def placeholder_name(at: Span, written: str) -> Name:
-    """The name that a match of PLACEHOLDER stands for."""
+    """Return the name that a match of PLACEHOLDER stands for."""
     return Name(at, written.removeprefix("given "), written.startswith("given "))
 
 
 class Call(Node):
-    """Arithmetic (`function` is the operator, or `neg`), a function, or a table look-up."""
+    """A Call is arithmetic (`function` is the operator, or `neg`), a function or a table look-up."""
 
-    at: Span
     function: str
     arguments: tuple[Expression, ...]
 
 
 class Compare(Node):
-    at: Span
     operator: str
     left: Expression
     right: Expression
 
 
 class Is(Node):
-    """Tests for a choice's word, a decision's symbol, NP or `missing`."""
+    """An Is tests for a choice's word, a decision's symbol, NP or `missing`."""
 
-    at: Span
     subject: Name
     states: tuple[str, ...]
 
 
 class Not(Node):
-    at: Span
     operand: Expression
 
 
 class Junction(Node):
-    at: Span
     operator: Literal["and", "or"]
     operands: tuple[Expression, ...]
 
@@ -105,9 +103,8 @@ class Alternative(NamedTuple):
 
 
 class First(Node):
-    """The first alternative that has a value."""
+    """A First takes the value of the first alternative that has one."""
 
-    at: Span
     alternatives: tuple[Alternative, ...]
 
 
@@ -131,46 +128,43 @@ class Details(NamedTuple):
     ignores_bad_cells: bool = False
 
 
+NO_DETAILS = Details()
+
+
 class Header(Node):
-    at: Span
     name: str
     title: Text
     edition: str
 
 
 class Use(Node):
-    """Takes in a file's statements; or with `alias`, builds on a whole standard."""
+    """A `use` takes in a file's statements or, with an alias, builds on a whole standard."""
 
-    at: Span
     path: str
     alias: str | None = None
 
 
 class Extends(Node):
-    at: Span
     path: str
 
 
 class NewDefault(Node):
-    at: Span
     name: str
     word: Name
 
 
 class Replacement(Node):
-    at: Span
     statement: Node
 
 
 class Measure(Node):
-    at: Span
     name: str
     label: Text
     details: Details
 
 
 class UnclearWord(NamedTuple):
-    """Spellings that could mean any of several words of a choice."""
+    """An unclear word has spellings that could mean any of several words of a choice."""
 
     spellings: tuple[str, ...]
     words: tuple[str, ...]
@@ -183,7 +177,7 @@ class SymbolInitial(NamedTuple):
 
 
 class ChoiceSymbols(NamedTuple):
-    """Symbols that tell a choice's word: an initial, letters, perhaps a number and the ending."""
+    """A symbol that tells a choice's word is an initial, letters, perhaps a number, and the ending."""
 
     initials: tuple[SymbolInitial, ...]
     letters: str
@@ -191,9 +185,8 @@ class ChoiceSymbols(NamedTuple):
 
 
 class Choice(Node):
-    """An observation with an assumed word, or an option with a default one."""
+    """A choice is an observation with an assumed word, or an option with a default one."""
 
-    at: Span
     name: str
     label: Text
     words: dict[str, tuple[str, ...]]
@@ -204,28 +197,25 @@ class Choice(Node):
 
 
 class CurveDeclaration(Node):
-    """Declares the percentages `NAME_SIZE`, for every size."""
+    """A curve declares the percentages `NAME_SIZE`, for every size."""
 
-    at: Span
     name: str
     label: Text
     dip: Decimal
     classes: tuple[tuple[Text, Decimal], ...]
-    """For charts: each class of size, with its upper end."""
+    """Charts label each class of size, which is given with its upper end."""
 
     def point_label(self, size: str) -> Text:
         return Text(f"{self.label} {size} mm", f"{size}mm{self.label.ja}")
 
 
 class Threshold(Node):
-    at: Span
     name: str
     label: Text
     value: Decimal
 
 
 class Let(Node):
-    at: Span
     name: str
     label: Text
     details: Details
@@ -233,14 +223,12 @@ class Let(Node):
 
 
 class Derive(Node):
-    at: Span
     name: str
     details: Details
     value: Expression
 
 
 class Bound(Node):
-    at: Span
     name: str
     is_upper: bool
     value: Expression
@@ -248,7 +236,6 @@ class Bound(Node):
 
 
 class PointTable(Node):
-    at: Span
     name: str
     label: Text
     is_log: bool
@@ -256,7 +243,6 @@ class PointTable(Node):
 
 
 class Check(Node):
-    at: Span
     level: Level
     code: str
     condition: Expression
@@ -270,9 +256,8 @@ class Outcome(NamedTuple):
 
 
 class Row(Node):
-    """`outcome` holds templates, and `parts` the decisions that they name."""
+    """A row's `outcome` holds templates, and its `parts` are the decisions that they name."""
 
-    at: Span
     kind: Literal["when", "unknown", "also"]
     condition: Expression | None
     outcome: Outcome | None
@@ -282,7 +267,6 @@ class Row(Node):
 
 
 class Decision(Node):
-    at: Span
     name: str
     label: Text
     source: Text
@@ -298,7 +282,6 @@ class DecisionView(NamedTuple):
 
 
 class ClassLevel(Node):
-    at: Span
     name: str
     label: Text
     brackets: str
@@ -307,12 +290,11 @@ class ClassLevel(Node):
 
 
 class ClassSymbol(Node):
-    """The symbol of a level or of a composed decision, for `is` to test. Only the linker makes one.
+    """A ClassSymbol is the symbol of a level or of a composed decision, for `is` to test.
 
-    It is unknown while the class is undecided, or the guard is not true.
+    No rule file writes one. It is unknown while the class is undecided, or the guard is not true.
     """
 
-    at: Span
     name: str
     label: Text
     view: DecisionView
@@ -320,28 +302,24 @@ class ClassSymbol(Node):
 
 
 class ResultOf(Node):
-    at: Span
     decision: Name
     capitalised: bool
     show: str | None
 
 
 class ReportedNames(Node):
-    at: Span
     names: tuple[Name, ...]
     come_last: bool = False
-    """Whether their columns follow `messages`, so that no older column moves."""
+    """Columns that come last follow `messages`, so that no older column moves."""
 
 
 class Plot(Node):
-    at: Span
     name: str
     axes: tuple[Name, ...]
     view: DecisionView
 
 
 class Spelling(Node):
-    at: Span
     variants: tuple[str, ...]
     usual: str
 
@@ -352,7 +330,6 @@ class Setting(NamedTuple):
 
 
 class Example(Node):
-    at: Span
     title: str
     given: tuple[Setting, ...]
     status: str
@@ -382,7 +359,7 @@ def children(node: Expression) -> tuple[Expression, ...]:
 
 
 def walk(*roots: Expression | None) -> Iterator[Expression]:
-    """Every node of the expressions, in reading order."""
+    """Yield every node of the expressions, in reading order."""
     stack = [root for root in reversed(roots) if root]
     while stack:
         node = stack.pop()

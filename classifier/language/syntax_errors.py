@@ -1,13 +1,13 @@
-"""Words Lark's errors for people who are not programmers."""
+"""Explains Lark's syntax errors to people who are not programmers."""
 
 import re
 
 from lark import Lark, UnexpectedToken
 
-from classifier.language.diagnostics import RuleFault
+from classifier.language.diagnostics import RuleFault, unexpected_text_error
 from classifier.language.nodes import RuleFile, Span
-from classifier.language.slips import slip_at
-from classifier.text import Text, clip, did_you_mean, listed
+from classifier.language.slips import find_slip
+from classifier.text import Text, did_you_mean, listed
 
 _TERMINALS = {
     "NAME": Text("a name", "名前"),
@@ -28,27 +28,23 @@ def span_at(file: RuleFile, offset: int) -> Span:
     return Span(file, line, offset - file.text.rfind("\n", 0, offset), 1)
 
 
-def stray_character(at: Span, character: str) -> RuleFault:
+def explain_character(at: Span, character: str) -> RuleFault:
     if character == '"':
         return RuleFault(
             at,
             Text("this text is never closed", "文字列が閉じられていません"),
             Text('End it with " on the same line.', '同じ行のうちに " で閉じてください。'),
         )
-    if slip := _slip(at):
+    if slip := _find_slip_or_open_quote(at):
         return slip
-    typed = clip(at.file.text.split("\n")[at.line - 1][at.column - 1])
-    return RuleFault(
-        at,
-        Text(f"unexpected '{typed}'", f"ここに「{typed}」は書けません"),
-        Text(
-            "Remove it, or put it in quotes if it is text. Write numbers like 0.5, without a unit.",
-            '削除するか、文字列なら "…" で囲んでください。数値は 0.5 のように単位なしで書きます。',
-        ),
+    cure = Text(
+        "Remove it, or put it in quotes if it is text. Write numbers like 0.5, without a unit.",
+        '削除するか、文字列なら "…" で囲んでください。数値は 0.5 のように単位なしで書きます。',
     )
+    return unexpected_text_error(at, at.line_text[at.column - 1], cure)
 
 
-def unexpected(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken) -> RuleFault:
+def explain_token(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken) -> RuleFault:
     token = problem.token
     accepted = set(problem.accepts or problem.expected)
     spelled = {
@@ -69,13 +65,14 @@ def unexpected(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken
     )
     start = token.start_pos or 0
     if token.type == "$END":
-        if slip := slip_at(span_at(file, max(0, (token.end_pos or 0) - 1))):
+        if slip := find_slip(span_at(file, max(0, (token.end_pos or 0) - 1))):
             return slip
         ends = Text(
             "the file ends in the middle of a statement", "文の途中でファイルが終わっています"
         )
         return RuleFault(span_at(file, token.end_pos or 0), ends, cure)
-    if slip := _slip(span_at(file, start)._replace(length=len(token))):
+    at = span_at(file, start)._replace(length=len(token))
+    if slip := _find_slip_or_open_quote(at):
         return slip
     line_start = text.rfind("\n", 0, start) + 1
     lead = text[line_start:start].strip()
@@ -83,22 +80,17 @@ def unexpected(parser: Lark, file: RuleFile, text: str, problem: UnexpectedToken
     if is_taken_for_a_name:
         start, cure = line_start, Text("Complete it.", "続きを書いてください。")
     if is_taken_for_a_name or (not lead and accepted.isdisjoint(["DECIDE", "WHEN"])):
-        # The fault is what the line before left out.
+        # The parser stopped here only because the line before is incomplete.
         before = re.sub(r'("[^"\n]*")|#.*', lambda m: m[1] or " " * len(m[0]), text[:start])
         unfinished = Text("this line is unfinished", "この行は途中で終わっています")
         return RuleFault(span_at(file, len(before.rstrip())), unfinished, cure)
-    found = clip(token.value)
-    return RuleFault(
-        span_at(file, start)._replace(length=len(token)),
-        Text(f"unexpected '{found}'", f"ここに「{found}」は書けません"),
-        cure,
-    )
+    return unexpected_text_error(at, token.value, cure)
 
 
-def _slip(at: Span) -> RuleFault | None:
-    if slip := slip_at(at):
+def _find_slip_or_open_quote(at: Span) -> RuleFault | None:
+    if slip := find_slip(at):
         return slip
-    line = at.file.text.split("\n")[at.line - 1]
+    line = at.line_text
     if line.count('"') % 2 and "#" not in line:
-        return stray_character(at._replace(column=line.rindex('"') + 1), '"')
+        return explain_character(at._replace(column=line.rindex('"') + 1), '"')
     return None

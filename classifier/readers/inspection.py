@@ -1,11 +1,25 @@
-"""What the readers keep of how each file was read, for `inspect` and for the line on unused columns."""
+"""Keeps what a run asks of the readers, and their reports of how each file was read.
+
+`inspect` shows the reports, and other commands draw their notes on unused columns from them.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from classifier.text import PATH_LENGTH, Message, Text, at, clip, listed, note
+from classifier.headings.choices import ColumnChoices
+from classifier.headings.recognition import Headings
+from classifier.readers.problems import Notify
+from classifier.text import (
+    Message,
+    Text,
+    clip,
+    did_you_mean,
+    listed,
+    note,
+    warning,
+)
 
-_MOST_NAMED = 30
+_MAX_NAMED = 30
 
 
 @dataclass
@@ -14,17 +28,17 @@ class ColumnUse:
     field: str | None
     unit: str
     reason: str
-    """Why it is not used, if it is not."""
+    """The reason says why the column is not used, if it is not."""
     is_chosen: bool = False
     standard: str = ""
-    """The standard that its heading names, if that is not the one in use."""
+    """The standard is set if the heading names another than the one in use."""
     example: str | None = None
     has_numbers: bool = False
 
 
 @dataclass
 class FileReport:
-    """One table, or one file of another kind."""
+    """A report covers one table, or one file of another kind."""
 
     file: str
     taken_for: str
@@ -36,14 +50,14 @@ class FileReport:
     has_failed: bool = False
     columns: dict[object, ColumnUse] = field(default_factory=dict)
     example_rows: list[int] = field(default_factory=list)
-    """Where the template's unchanged examples were."""
+    """These rows held the template's unchanged examples."""
 
     def has_content(self) -> bool:
-        """Whether a sheet that gave no sample is still worth reporting, as a cover is not."""
+        """Return True if a sheet that gave no sample is still worth reporting, unlike a cover."""
         return bool(self.example_rows) or sum(use.has_numbers for use in self.columns.values()) > 1
 
     def shown_columns(self) -> list[ColumnUse]:
-        """Without those that have neither a heading nor a value."""
+        """Return the columns that have a heading or a value."""
         return [
             use
             for use in self.columns.values()
@@ -51,8 +65,37 @@ class FileReport:
         ]
 
 
+@dataclass
+class ReadingPlan:
+    headings: Headings
+    choices: ColumnChoices
+    sheets: Sequence[str]
+    """If any sheets are named, only those are read."""
+    notify: Notify
+    reports: list[FileReport] = field(default_factory=list)
+    sheets_found: set[str] = field(default_factory=set)
+
+    def check_requests(self) -> Iterator[Message]:
+        """Warn of the requested headings and sheets that no file had. Call this after reading."""
+        seen = [use.heading for report in self.reports for use in report.columns.values()]
+        for heading in self.choices.unmatched_headings():
+            name, hint = clip(heading), did_you_mean(heading, map(clip, seen))
+            yield warning(
+                "no_such_column",
+                f"No file has a column headed '{name}'. {hint}".strip(),
+                f"見出しが「{name}」の列は、どのファイルにもありません。{hint.ja}",
+            )
+        for sheet in self.sheets:
+            if sheet not in self.sheets_found:
+                yield warning(
+                    "no_such_sheet",
+                    f"No workbook has a sheet '{clip(sheet)}'.",
+                    f"シート「{clip(sheet)}」は、どのブックにもありません。",
+                )
+
+
 def worth_showing(reports: Sequence[FileReport]) -> list[FileReport]:
-    """A file's tables if it has any with columns, or else the last word on it."""
+    """Keep each file's tables that have columns, or its last report if it has none."""
     by_file: dict[str, list[FileReport]] = {}
     for report in reports:
         by_file.setdefault(report.file, []).append(report)
@@ -63,26 +106,21 @@ def worth_showing(reports: Sequence[FileReport]) -> list[FileReport]:
     ]
 
 
-def notes_on(reports: Sequence[FileReport]) -> Iterator[Message]:
-    """What to tell of one file, once, whatever the number of its tables."""
+def summarise_reports(reports: Sequence[FileReport]) -> Iterator[Message]:
+    """Yield each note on a file's reports once, however many tables the file has."""
     columns = [use for report in reports for use in report.columns.values()]
-    unused = [
-        use.heading for use in columns if use.has_numbers and not (use.field or use.is_chosen)
-    ]
-    standards = [use for use in columns if use.field and use.standard]
-    examples = [_example_rows(report) for report in reports if report.example_rows]
-    found = [
-        *([_unused_columns(unused)] if unused else []),
-        *map(_other_standard, standards[:1]),
-        *([_examples_skipped(examples)] if examples else []),
-    ]
-    for each in found:
-        yield each._replace(text=at(clip(reports[0].file, PATH_LENGTH), each.text))
+    guessed = [use for use in columns if not use.is_chosen]
+    if unused := [use.heading for use in guessed if use.has_numbers and not use.field]:
+        yield _unused_columns_note(unused)
+    if other := next((use for use in columns if use.field and use.standard), None):
+        yield _other_standard_note(other)
+    if examples := [_format_example_rows(report) for report in reports if report.example_rows]:
+        yield _examples_note(examples)
 
 
-def _unused_columns(headings: list[str]) -> Message:
+def _unused_columns_note(headings: list[str]) -> Message:
     distinct = [clip(heading, 40) for heading in dict.fromkeys(headings)]
-    names = listed(distinct if len(distinct) <= _MOST_NAMED else [*distinct[:_MOST_NAMED], "…"])
+    names = listed(distinct if len(distinct) <= _MAX_NAMED else [*distinct[:_MAX_NAMED], "…"])
     return note(
         "unused_columns",
         f"columns of numbers not used: {names}. 'soilclass inspect' shows why, and --column "
@@ -92,7 +130,7 @@ def _unused_columns(headings: list[str]) -> Message:
     )
 
 
-def _other_standard(use: ColumnUse) -> Message:
+def _other_standard_note(use: ColumnUse) -> Message:
     heading = clip(use.heading)
     return note(
         "other_standard",
@@ -103,7 +141,7 @@ def _other_standard(use: ColumnUse) -> Message:
     )
 
 
-def _example_rows(report: FileReport) -> str:
+def _format_example_rows(report: FileReport) -> str:
     first, *others = report.example_rows
     is_run = others == list(range(first + 1, first + 1 + len(others)))
     rows = (
@@ -113,7 +151,7 @@ def _example_rows(report: FileReport) -> str:
     return Text(f"{sheet}{'rows' if others else 'row'} {rows}", f"{sheet}{rows} 行目")
 
 
-def _examples_skipped(places: list[str]) -> Message:
+def _examples_note(places: list[str]) -> Message:
     where = listed(places)
     return note(
         "examples_skipped",

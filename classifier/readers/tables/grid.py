@@ -1,14 +1,16 @@
-"""Rows of cells, as every kind of table gives them."""
+"""Defines the rows of cells that every kind of table is read into, and a workbook's sheets."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from classifier.cells import CELL_TOO_LONG
+from classifier.cells import CELL_TOO_LONG, MAX_CELL
 from classifier.readers.problems import NoSamples
 from classifier.text import Message, Text, clip, error
 
 MAX_COLUMNS = 16_384
+LAST_ROW = 1_048_576
+_MAX_MERGED_COLUMNS = 256
 TOO_WIDE = Text(
     f"more than the limit of {MAX_COLUMNS:,} columns",
     f"列数が上限の {MAX_COLUMNS:,} を超えています",
@@ -17,7 +19,7 @@ LONG_CELL = error("cell_too_long", f"A cell is {CELL_TOO_LONG}.", f"{CELL_TOO_LO
 
 
 class MergedCell:
-    """One object fills every cell of a merged range."""
+    """One MergedCell object fills every cell of a merged range."""
 
     def __init__(self, value: object) -> None:
         self.value = value
@@ -34,14 +36,14 @@ class Grid(NamedTuple):
     file: str
     rows: Iterator[GridRow]
     sheet: str | None = None
-    """None for text, where a row with too few or too many cells has lost its alignment."""
+    """Text has no sheet, and there a row with too few or too many cells has lost its alignment."""
     decimal_mark: str = ""
-    """The one that the file plainly uses, if any."""
+    """The decimal mark is empty unless the file plainly uses one."""
     is_turned: bool = False
     encoding: str | None = None
 
-    def line(self, number: int) -> Text:
-        """A row, or a column if the table has been turned."""
+    def name_line(self, number: int) -> Text:
+        """Name a row by its number, or a column by its letters if the table has been turned."""
         if not self.is_turned:
             return Text(f"row {number}", f"{number} 行目")
         letters = ""
@@ -50,11 +52,50 @@ class Grid(NamedTuple):
             letters = chr(ord("A") + rest) + letters
         return Text(f"column {letters}", f"{letters} 列")
 
-    def place(self, number: int) -> Text:
-        line = self.line(number)
+    def name_place(self, number: int) -> Text:
+        line = self.name_line(number)
         if self.sheet is None:
             return line
         return Text(f"sheet {self.sheet}, {line}", f"シート「{self.sheet}」{line.ja}")
+
+
+class MergedRange(NamedTuple):
+    """A merged range counts rows and columns from 0, and includes its ends."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+
+class Worksheet(NamedTuple):
+    name: str
+    rows: Iterable[tuple[int, list[object]]]
+    """Each row comes with its index from 0. Empty rows may be left out."""
+    spans: list[MergedRange]
+    is_hidden: bool
+    hidden_rows: Collection[int]
+    """These indexes are complete only once the rows have been read. Some may be of empty rows."""
+
+
+def fill_merged_cells(sheet: Worksheet, filled: list[int]) -> Iterator[GridRow]:
+    """Yield a sheet's rows with merged cells filled in, and list those with content in `filled`."""
+    waiting = sorted(sheet.spans, reverse=True)
+    active: list[tuple[MergedRange, MergedCell]] = []
+    for index, cells in sheet.rows:
+        active = [each for each in active if each[0].bottom >= index]
+        while waiting and waiting[-1].top <= index:
+            span = waiting.pop()
+            if span.top == index and span.left < len(cells) and cells[span.left] is not None:
+                active.append((span, MergedCell(cells[span.left])))
+        if any(cell is not None for cell in cells):
+            filled.append(index)
+        is_long = any(type(cell) is str and len(cell) > MAX_CELL for cell in cells)
+        for span, shared in active:
+            end = min(span.right + 1, span.left + _MAX_MERGED_COLUMNS)
+            cells += [None] * (end - len(cells))
+            cells[span.left : end] = [shared] * (end - span.left)
+        yield GridRow(index + 1, cells, LONG_CELL if is_long else None)
 
 
 def value_of(cell: object) -> object:
@@ -68,7 +109,15 @@ def text_of(cell: object) -> str:
     return "" if value is None else str(value).strip()
 
 
-def no_samples(seen: list[str]) -> NoSamples:
+def text_at(cells: Sequence[object], index: int) -> str:
+    return text_of(cells[index]) if index < len(cells) else ""
+
+
+def has_text(cells: Iterable[object]) -> bool:
+    return any(map(text_of, cells))
+
+
+def no_samples_error(seen: Iterable[str]) -> NoSamples:
     headings = clip(", ".join(filter(None, seen)), 200)
     return NoSamples(
         Text(
