@@ -41,10 +41,10 @@ class Destination:
             with standard_output(as_data=self.kind != "table") as stream:
                 formats.write(stream, self.kind, view, items)
         elif self.kind == "xlsx":
-            from classifier.output.excel import result_sheet
+            from classifier.output.excel.results import write_results
 
             with replacing(self.path) as file:
-                messages = result_sheet.write(file, view, items, self.lang)
+                messages = write_results(file, view, items, self.lang)
             for message in messages:
                 text = at(clip(self.path, PATH_LENGTH), at(LEVELS[message.level], message.text))
                 print(say(text, self.lang), file=sys.stderr)

@@ -16,7 +16,6 @@ from classifier.sample import OF_THE_JOB
 from classifier.text import Lang, Text
 
 if TYPE_CHECKING:
-    from classifier.output.charts.shapes import Chart
     from classifier.output.report.job import ReportJob
     from classifier.output.report.layout import Document
 
@@ -101,29 +100,17 @@ def _check_suffix(output: str) -> None:
 
 def _save(document: "Document", output: str, run: Run) -> None:
     if Path(output).suffix.lower() == ".xlsx":
-        _save_workbook(document, output, run)
+        from classifier.output.excel.report import write_report
+
+        with replacing(output) as file:
+            messages = write_report(file, document, run.lang, progress=run.steps)
+        for message in messages:
+            run.tell_of_file(message)
     else:
-        from classifier.output.html import as_html
+        from classifier.output.html.report import render_document
 
         with replacing_text(output) as stream:
-            stream.write(as_html.html(document, run.lang))
-
-
-def _save_workbook(document: "Document", output: str, run: Run) -> None:
-    from classifier.output.excel import as_workbook
-    from classifier.output.report.report import chart_count
-
-    progress = iter(run.steps(range(chart_count(document))))
-
-    def drawn_with_progress(chart: "Chart") -> bytes:
-        next(progress, None)
-        return as_workbook.drawn_with_pillow(chart)
-
-    with replacing(output) as file:
-        messages = as_workbook.write(file, document, run.lang, drawn_with_progress)
-    next(progress, None)  # the step after the last takes the bar away
-    for message in messages:
-        run.tell_of_file(message)
+            stream.write(render_document(document, run.lang))
 
 
 def _save_charts(job: "ReportJob", folder: Path, run: Run) -> None:

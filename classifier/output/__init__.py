@@ -1,1 +1,1 @@
-"""Results on their way out: views/ says what each command shows, and the rest how it is written."""
+"""Writes results out. views/ says what each command shows, and the other folders write it."""

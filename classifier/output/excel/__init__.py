@@ -1,1 +1,1 @@
-"""Writes Excel workbooks: the results of a command, the report and the template."""
+"""Writes Excel workbooks. results.py, report.py and template.py describe theirs to writer.py."""

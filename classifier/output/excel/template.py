@@ -2,7 +2,7 @@
 
 import csv
 from decimal import Decimal
-from typing import IO, Any
+from typing import IO
 
 from classifier.headings.vocabulary import UNITS, label
 from classifier.lab.lab_test import TemplateSheet
@@ -20,7 +20,6 @@ from classifier.text import width
 
 _UNIT_LABELS = {"g/cm3": "g/cm³", "°c": "℃", "kn/m2": "kN/m²", "n": "N", "cm2": "cm²", "cm3": "cm³"}
 _STANDARD = "jgs0051"
-_LAST_ROW = 1_048_576
 
 
 def write_csv(stream: IO[str]) -> None:
@@ -29,26 +28,24 @@ def write_csv(stream: IO[str]) -> None:
 
 
 def write_workbook(stream: IO[bytes]) -> None:
-    from openpyxl import Workbook
-    from openpyxl.utils import get_column_letter
+    from classifier.output.excel.writer import PLAIN, TEXT, Workbook  # CSV needs no openpyxl
 
-    from classifier.output.excel.workbook import start_sheet
-
-    definitions = load(_STANDARD).definitions
-    book = Workbook(write_only=True)
-    for layout in (*TEMPLATE_SHEETS, *mechanical_sheets()):
-        sheet = book.create_sheet(layout.title)
-        headings = _headings(layout)
-        for number, field in enumerate(headings, 1):
-            column = get_column_letter(number)
-            if field in DESCRIPTIVE:
-                sheet.column_dimensions[column].number_format = "@"  # or Excel makes 1-2 a date
-            if isinstance(choice := definitions.get(field), Choice):
-                _add_drop_down(sheet, column, choice)
-        start_sheet(sheet, list(headings.values()), (width(each) + 3 for each in headings.values()))
-        for row in examples_on(layout):
-            sheet.append([_example_cell(sheet, field, text) for field, text in row.items()])
-    book.save(stream)
+    definitions, book = load(_STANDARD).definitions, Workbook("ja")
+    with book.save_to(stream):
+        for layout in (*TEMPLATE_SHEETS, *mechanical_sheets()):
+            sheet = book.add_sheet(layout.title)
+            headings = _headings(layout)
+            for column, field in enumerate(headings):
+                if field in DESCRIPTIVE:
+                    sheet.format_as_text(column)  # or Excel makes 1-2 a date
+                if isinstance(choice := definitions.get(field), Choice):
+                    words = (each[0] if each else word for word, each in choice.words.items())
+                    sheet.add_drop_down(column, words)
+            sheet.start_list(headings.values(), (width(each) + 3 for each in headings.values()))
+            for row in examples_on(layout):
+                values = (Decimal(text) if text[:1].isdigit() else text for text in row.values())
+                styles = (TEXT if field in DESCRIPTIVE else PLAIN for field in row)
+                sheet.append(zip(values, styles, strict=True))
 
 
 def _headings(layout: TemplateSheet) -> dict[str, str]:
@@ -59,29 +56,3 @@ def _headings(layout: TemplateSheet) -> dict[str, str]:
         unit = UNITS.get(field)
         headings[field] = f"{name} ({_UNIT_LABELS.get(unit, unit)})" if unit else name
     return headings
-
-
-def _add_drop_down(sheet: Any, column: str, choice: Choice) -> None:
-    from openpyxl.worksheet.datavalidation import DataValidation
-
-    words = ",".join(
-        spellings[0] if spellings else word for word, spellings in choice.words.items()
-    )
-    sheet.data_validations.append(
-        DataValidation(
-            type="list",
-            formula1=f'"{words}"',
-            sqref=f"{column}2:{column}{_LAST_ROW}",
-            allow_blank=True,
-            showErrorMessage=False,  # a choice has more spellings than the list shows
-        )
-    )
-
-
-def _example_cell(sheet: Any, field: str, text: str) -> Any:
-    from classifier.output.excel.workbook import cell_for
-
-    cell = cell_for(sheet, Decimal(text) if text[:1].isdigit() else text)
-    if field in DESCRIPTIVE:
-        cell.number_format = "@"
-    return cell

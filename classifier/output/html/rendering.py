@@ -14,7 +14,7 @@ from classifier.text import Lang, clip, pick, printable, say
 
 @cache
 def _environment(package: str, lang: Lang) -> Environment:
-    def shown(value: object) -> object:
+    def format_value(value: object) -> object:
         if value is None:
             return ""
         if isinstance(value, str) and not isinstance(value, Markup):
@@ -26,7 +26,7 @@ def _environment(package: str, lang: Lang) -> Environment:
         loader=loader,
         autoescape=True,
         undefined=StrictUndefined,
-        finalize=shown,
+        finalize=format_value,
         trim_blocks=True,
         lstrip_blocks=True,
     )

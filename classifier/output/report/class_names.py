@@ -10,7 +10,7 @@ from itertools import accumulate, pairwise
 
 from classifier.classification.result import Classification
 from classifier.language import nodes as n
-from classifier.output.report.layout import BREAK_HERE
+from classifier.output.wrapping import BREAK_HERE
 from classifier.text import Lang
 
 _LONGEST_PART = 7

@@ -1,14 +1,13 @@
 """Estimates how tall a block prints, in millimetres, so that a form can fill its page and no more.
 
-The sizes are those of templates/document.css. Fonts differ, so the estimates err on the tall side.
+The sizes are those of the style sheets in html/templates/. Fonts differ, so the estimates err on the tall side.
 """
 
 from collections.abc import Iterator, Sequence
 
 from classifier.output.report.layout import PAGE_HEIGHT, PAGE_WIDTH, Figures, Paragraph, Table
-from classifier.output.report.wrapping import broken, line_count
+from classifier.output.wrapping import POINT, break_name, count_lines
 
-_POINT = 25.4 / 72
 _LINE = 1.25
 _TITLE, _MARGIN, _CAPTION, _SPARE = 11.5, 2, 3.6, 3
 _HEADING_WIDTHS = (102, 42)
@@ -24,7 +23,7 @@ def room_under_heading(heading: Sequence[tuple[str, str]]) -> float:
     return PAGE_HEIGHT - _TITLE - used - _MARGIN - _SPARE
 
 
-def text_height(note: Paragraph) -> float:
+def note_height(note: Paragraph) -> float:
     return _lines_height(note.text, PAGE_WIDTH, 7) + _MARGIN
 
 
@@ -33,12 +32,12 @@ def figures_height(figures: Figures) -> float:
 
 
 def table_height(table: Table) -> float:
-    return _height_of_rows(list(_needs(table)), table.row_height)
+    return _height_of_rows(list(_row_heights(table)), table.row_height)
 
 
-def filling(table: Table, room: float) -> Table:
-    """With its rows as tall as the room allows."""
-    needs, tenths = list(_needs(table)), _TALLEST_ROW * 10
+def stretch_rows(table: Table, room: float) -> Table:
+    """Make a table's rows as tall as the room allows."""
+    needs, tenths = list(_row_heights(table)), _TALLEST_ROW * 10
     while tenths > min(needs) * 10 and _height_of_rows(needs, tenths / 10) > room:
         tenths -= 1
     return table._replace(row_height=tenths / 10)
@@ -48,9 +47,10 @@ def _height_of_rows(needs: Sequence[float], least: float) -> float:
     return sum(max(need, least) for need in needs) + _MARGIN
 
 
-def _needs(table: Table) -> Iterator[float]:
-    """Of each row, whose cells end at the table's right edge. Those that span rows have room enough."""
+def _row_heights(table: Table) -> Iterator[float]:
+    """Yield the height that each row needs. A cell that spans rows is taken to have enough."""
     for cells in table.rows:
+        # A row may lack its first cells, which others span, so widths count from the right.
         end, tallest = len(table.widths), 0.0
         for cell in reversed(cells):
             width = sum(table.widths[end - cell.across : end])
@@ -63,6 +63,6 @@ def _needs(table: Table) -> Iterator[float]:
 
 
 def _lines_height(text: str, width: float, points: float) -> float:
-    em = points * _POINT
+    em = points * POINT
     room = (width - 1.9) / em
-    return line_count(broken(text, room), room) * em * _LINE
+    return count_lines(break_name(text, room), room) * em * _LINE

@@ -1,4 +1,4 @@
-"""What a page of the report is made of, whatever it is written as. Lengths are millimetres on A4."""
+"""Describes the report's pages, for HTML and Excel alike. Lengths are millimetres on A4."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -9,9 +9,7 @@ from classifier.output.charts.shapes import Chart
 
 PAGE_WIDTH = 186
 PAGE_HEIGHT = 268
-"""Inside the margins, with the page's title and heading."""
-BREAK_HERE = "\u200b"
-"""Marks where a name may be broken. Text that has one is broken nowhere else."""
+"""A page has this much room inside its margins, for its title and heading too."""
 
 
 class Cell(NamedTuple):
@@ -22,9 +20,9 @@ class Cell(NamedTuple):
     across: int = 1
     down: int = 1
     places: int | None = None
-    """The decimals to show. A workbook keeps the whole number behind them."""
+    """A number shows this many decimals. A workbook keeps all of it behind them."""
     is_marked: bool = False
-    """Shaded, as a finding is."""
+    """A marked cell is shaded, as a finding is."""
 
     @property
     def text(self) -> str:
@@ -40,14 +38,14 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[Cell]]
     """As in HTML, a place that another cell spans has no cell."""
     heading_rows: int = 0
-    """Repeated when the table goes on to another sheet of paper."""
+    """The heading rows are repeated when the table goes on to another sheet of paper."""
     is_ruled: bool = True
     row_height: float = 4.6
-    """The least. Text that needs more gets it."""
+    """A row is at least this tall, and taller if its text needs it."""
 
 
 class Figures(NamedTuple):
-    """Charts side by side, each under its title if `has_titles`."""
+    """The charts stand side by side, each under its title if `has_titles`."""
 
     charts: Sequence[Chart]
     has_titles: bool = True
@@ -58,18 +56,18 @@ class Paragraph(NamedTuple):
     role: Literal["heading", "plain", "note"] = "plain"
     """A heading stays with what follows it."""
     anchor: str = ""
-    """Where a sample's marks on the charts lead, on screen."""
+    """On the screen, a sample's marks on the charts link to this anchor."""
 
 
 Block = Table | Figures | Paragraph
 
 
 class Section(NamedTuple):
-    """A title and the job's heading, then blocks. It may run over several sheets of paper."""
+    """A section has a title, the job's heading and blocks, and may fill several pages."""
 
     title: str
     heading: Sequence[tuple[str, str]]
-    """Labels and values, such as 調査件名. They are written two to a line."""
+    """The heading pairs labels, such as 調査件名, with values. Two pairs go on a line."""
     blocks: Sequence[Block]
     starts_a_sheet: bool = True
     """False lets a short section follow the one before it on the same paper."""
@@ -85,4 +83,9 @@ class Document(NamedTuple):
     title: str
     parts: Sequence[Part]
     footer: str
-    """The rules that were used. It stands on every sheet of paper."""
+    """The footer names the rules that were used, on every sheet of paper."""
+
+    def charts(self) -> list[Chart]:
+        sections = (section for part in self.parts for section in part.sections)
+        blocks = (block for section in sections for block in section.blocks)
+        return [chart for block in blocks if isinstance(block, Figures) for chart in block.charts]

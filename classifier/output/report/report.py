@@ -8,7 +8,7 @@ from typing import Any
 from classifier.errors import InputError
 from classifier.explanation.rules_used import rules_line
 from classifier.output.report.job import ReportJob
-from classifier.output.report.layout import Document, Figures, Part
+from classifier.output.report.layout import Document, Part
 from classifier.output.report.parts import PARTS
 from classifier.text import Message, Text, clip, did_you_mean, ja, listed
 
@@ -69,12 +69,6 @@ def check_picture_count(count: int) -> None:
                 "超えています。HTML だけに出力するか、入力を分けて報告書にしてください。",
             )
         )
-
-
-def chart_count(made: Document) -> int:
-    sections = (section for part in made.parts for section in part.sections)
-    blocks = (block for section in sections for block in section.blocks)
-    return sum(len(block.charts) for block in blocks if isinstance(block, Figures))
 
 
 def left_out(made: Document, names: Sequence[str]) -> Message | None:

@@ -6,12 +6,13 @@ from classifier.classification.classifier import Classifier
 from classifier.explanation.messages import messages_of
 from classifier.language.loader import load
 from classifier.output.charts.shapes import Label
-from classifier.output.excel import as_workbook
-from classifier.output.html.as_html import html
+from classifier.output.excel.report import write_report
+from classifier.output.html.report import render_document
 from classifier.output.report.class_names import breakable_name, name_parts
 from classifier.output.report.job import ReportJob
-from classifier.output.report.layout import BREAK_HERE, Figures
+from classifier.output.report.layout import Figures
 from classifier.output.report.report import document
+from classifier.output.wrapping import BREAK_HERE
 from classifier.readers.inputs import Inputs
 
 HARD = """\
@@ -70,7 +71,7 @@ def test_the_summary_reads_back_as_the_same_samples(files, tmp_path, standard, l
     classifier = Classifier(load(standard))
     results, _ = read(classifier, *files)
     with (tmp_path / "summary.xlsx").open("wb") as stream:
-        as_workbook.write(stream, document(ReportJob(classifier, results, lang), ["summary"]), lang)
+        write_report(stream, document(ReportJob(classifier, results, lang), ["summary"]), lang)
     again, notes = read(classifier, tmp_path / "summary.xlsx")
 
     def told(result):
@@ -96,7 +97,9 @@ def test_the_summary_has_the_phases_and_only_the_rows_that_its_page_needs(files)
 
 
 def test_a_users_text_stays_text_and_no_folder_is_shown(files, tmp_path):
-    page = html(document(ReportJob(JGS, read(JGS, *files)[0], "ja"), ["summary", "sheets"]), "ja")
+    page = render_document(
+        document(ReportJob(JGS, read(JGS, *files)[0], "ja"), ["summary", "sheets"]), "ja"
+    )
     assert "&lt;b&gt;</td>" in page
     assert tmp_path.name not in page
 

@@ -9,7 +9,7 @@ from classifier import Sample, read_samples
 from classifier.classification.classifier import Classifier
 from classifier.explanation.methods import method_words
 from classifier.language.loader import load
-from classifier.output.html.as_html import html
+from classifier.output.html.report import render_document
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Figures, Paragraph, Table
 from classifier.output.report.report import document
@@ -154,7 +154,7 @@ def test_no_folder_is_shown_and_text_stays_text(tmp_path):
         encoding="utf-8",
     )
     report = made(read_samples(folder / "t.csv"), MINE, standard=str(folder / "office.rules"))
-    page = html(report, "ja")
+    page = render_document(report, "ja")
     assert "office.rules:5" in page
     assert "private" not in page
     assert "&lt;i&gt;1" in page

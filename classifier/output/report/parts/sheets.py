@@ -13,10 +13,10 @@ from classifier.output.charts.shapes import LEGEND
 from classifier.output.report import pages
 from classifier.output.report.heights import (
     figures_height,
-    filling,
+    note_height,
     room_under_heading,
+    stretch_rows,
     table_height,
-    text_height,
 )
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import PAGE_HEIGHT, PAGE_WIDTH, Cell, Figures, Section, Table
@@ -65,13 +65,13 @@ def _sheet(page: SamplePage) -> tuple[Section, float]:
     fields = dict.fromkeys([*_GRADING, *filter(is_of_grading, further), *_CONSISTENCY, *further])
     rows = [*page.sample_rows(), *map(page.row, fields), *page.class_rows()]
     table = Table(_WIDTHS, [row.laid_out() for row in rows], 2, row_height=_LOWEST_ROW)
-    room = room_under_heading(heading) - text_height(remarks)
+    room = room_under_heading(heading) - note_height(remarks)
     figures = _figures(page, room - table_height(table) - _LOWEST_ROW)
     if figures:
         table = table._replace(rows=[*table.rows, _markers(page, figures)])
     room -= sum(map(figures_height, figures))
     if job.rules.plots:
-        table = filling(table, room)
+        table = stretch_rows(table, room)
     section = Section(job.say(job.rules.header.title), heading, [table, *figures, remarks])
     return section, PAGE_HEIGHT - room + table_height(table)
 

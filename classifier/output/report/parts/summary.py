@@ -5,9 +5,9 @@
 
 from collections.abc import Iterator
 
-from classifier.output.report.heights import filling, room_under_heading, text_height
+from classifier.output.report.heights import note_height, room_under_heading, stretch_rows
 from classifier.output.report.job import ReportJob
-from classifier.output.report.layout import BREAK_HERE, Cell, Section, Table
+from classifier.output.report.layout import Cell, Section, Table
 from classifier.output.report.mechanical_conditions import consolidation_method, shear_condition
 from classifier.output.report.sample_table import (
     SAMPLE_WIDTH,
@@ -17,6 +17,7 @@ from classifier.output.report.sample_table import (
     is_of_grading,
     sample_pages,
 )
+from classifier.output.wrapping import BREAK_HERE
 from classifier.text import Text
 
 TITLE = Text("Summary of soil tests", "土質試験結果一覧表")
@@ -43,8 +44,8 @@ def sections(job: ReportJob) -> Iterator[Section]:
         heading, remarks = page.heading(), page.remarks()
         widths = [*_LABEL_WIDTHS[job.lang], *[SAMPLE_WIDTH] * SAMPLES_A_PAGE]
         table = Table(widths, list(_rows(page)), heading_rows=2)
-        room = room_under_heading(heading) - text_height(remarks)
-        yield Section(job.say(TITLE), heading, [filling(table, room), remarks])
+        room = room_under_heading(heading) - note_height(remarks)
+        yield Section(job.say(TITLE), heading, [stretch_rows(table, room), remarks])
 
 
 def _rows(page: SamplePage) -> Iterator[list[Cell]]:

@@ -22,22 +22,22 @@ class SheetColumns:
                 wanted.update(_table_edges(block))
             elif isinstance(block, Figures) and block.has_titles and block.charts:
                 wanted.update(_caption_edges(block.charts))
-        self.edges = _without_slivers(wanted)
-        inner = _heading_edges_among(self.edges)
+        self.edges = _drop_slivers(wanted)
+        inner = _choose_heading_edges(self.edges)
         if inner is None:
             inner = _HEADING_EDGES
-            self.edges = _without_slivers({*wanted, *inner})
+            self.edges = _drop_slivers({*wanted, *inner})
         self.count = len(self.edges) - 1
-        self.of_heading = [0, *map(self._nearest, inner), self.count]
+        self.heading_edges = [0, *map(self._find_nearest, inner), self.count]
 
-    def of_table(self, table: Table) -> list[int]:
-        """The number of the edge at each of the table's own."""
-        return [self._nearest(edge) for edge in _table_edges(table)]
+    def table_edges(self, table: Table) -> list[int]:
+        """Return the number of the sheet's edge at each of a table's own edges."""
+        return [self._find_nearest(edge) for edge in _table_edges(table)]
 
-    def of_captions(self, charts: Sequence[Chart]) -> list[int]:
-        return [self._nearest(edge) for edge in _caption_edges(charts)]
+    def caption_edges(self, charts: Sequence[Chart]) -> list[int]:
+        return [self._find_nearest(edge) for edge in _caption_edges(charts)]
 
-    def _nearest(self, edge: float) -> int:
+    def _find_nearest(self, edge: float) -> int:
         after = min(bisect_left(self.edges, edge), self.count)
         return min(max(after - 1, 0), after, key=lambda each: abs(self.edges[each] - edge))
 
@@ -48,13 +48,13 @@ def _table_edges(table: Table) -> list[float]:
 
 
 def _caption_edges(charts: Sequence[Chart]) -> list[float]:
-    """Each chart has an equal share of the width that is left over."""
+    """Return the edges between charts, which share the spare width equally."""
     total = sum(chart.width for chart in charts)
     scale, spare = min(1, PAGE_WIDTH / total), max(0, PAGE_WIDTH - total) / len(charts)
     return [0, *accumulate(chart.width * scale + spare for chart in charts)]
 
 
-def _without_slivers(wanted: set[float]) -> list[float]:
+def _drop_slivers(wanted: set[float]) -> list[float]:
     edges = [0.0]
     for edge in sorted(wanted):
         if edges[-1] + _SAME_EDGE < edge < PAGE_WIDTH - _SAME_EDGE:
@@ -62,8 +62,8 @@ def _without_slivers(wanted: set[float]) -> list[float]:
     return [*edges, PAGE_WIDTH]
 
 
-def _heading_edges_among(edges: Sequence[float]) -> tuple[float, float, float] | None:
-    """A heading that can use the tables' edges splits none of their columns."""
+def _choose_heading_edges(edges: Sequence[float]) -> tuple[float, float, float] | None:
+    """Choose a heading's edges among the tables' own, so that it splits none of their columns."""
 
     def label_end(start: float) -> float:
         return next((edge for edge in edges if edge >= start + _LEAST_LABEL), PAGE_WIDTH)

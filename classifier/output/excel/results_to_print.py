@@ -1,4 +1,4 @@
-"""A command's results in; out, rows for people, under headings with units in their language."""
+"""Lists each command's results for people to read, under headings with units in their language."""
 
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
@@ -26,30 +26,34 @@ from classifier.text import Lang, Text, listed, pick, say
 _PLACE = (*PLACE_HEADINGS[:2], Text("depth (m)", "深さ (m)"))
 _ITEM, _UNIT = Text("quantity", "項目"), Text("unit", "単位")
 _USUAL = ("gravel", "sand", "fines", "silt", "clay", "uc", "wl", "wp", "ip", "w", "rho_s")
-"""With what decides the class, as much as stays readable across a page."""
+"""These values and those that decide the class are as many as stay readable across a page."""
 _REMARKS = Text("remarks", "備考")
 
 
-class ResultList(NamedTuple):
+class Listing(NamedTuple):
     headings: Sequence[str]
     rows: Callable[[Any], Iterator[Sequence[Cell]]]
-    """Those of one of the view's items."""
+    """This function lists one of the view's items."""
 
 
-def result_list(view: View[Any], lang: Lang) -> ResultList | None:
-    """None for a view that is not of samples' results."""
+def choose_listing(view: View[Any], lang: Lang) -> Listing | None:
+    """Return a view's listing, or None if the view is not of samples' results."""
     if isinstance(view, ResultsView):
-        return _classes(view.rules, lang) if view.rules.result else _properties(view.rules, lang)
+        return (
+            _list_classes(view.rules, lang)
+            if view.rules.result
+            else _list_properties(view.rules, lang)
+        )
     if isinstance(view, audit.AuditView):
-        return _verdicts(lang)
+        return _list_verdicts(lang)
     if isinstance(view, layers.LayersView):
-        return _layers(view.rules, lang)
+        return _list_layers(view.rules, lang)
     if isinstance(view, reduce.ReductionsView):
-        return _tests(lang)
+        return _list_tests(lang)
     return None
 
 
-def _classes(rules: RuleSet, lang: Lang) -> ResultList:
+def _list_classes(rules: RuleSet, lang: Lang) -> Listing:
     measures = [name for name, field in rules.fields.items() if isinstance(field, nodes.Measure)]
     wanted = {*_USUAL, *deciding_fields(rules)}
     names = [*(name for name in measures if name in wanted), *rules.reported]
@@ -59,11 +63,11 @@ def _classes(rules: RuleSet, lang: Lang) -> ResultList:
         values = result.values()
         remarks = _remarks(result, lang)
         yield [
-            *_place(result, lang),
+            *_place_cells(result, lang),
             Cell(naming.shown_symbol(result), "strong", is_marked=result.status == "invalid"),
-            _words(_class_name(result, lang)),
+            _text_cell(_class_name(result, lang)),
             *(each.cell(values.get(name), lang) for name, each in quantities.items()),
-            _words("\n".join(remarks)),
+            _text_cell("\n".join(remarks)),
         ]
 
     stacked = [
@@ -72,53 +76,63 @@ def _classes(rules: RuleSet, lang: Lang) -> ResultList:
         )
         for each in quantities.values()
     ]
-    return ResultList([*_said([*_PLACE, SYMBOL, NAME], lang), *stacked, say(_REMARKS, lang)], rows)
+    return Listing(
+        [*_translate([*_PLACE, SYMBOL, NAME], lang), *stacked, say(_REMARKS, lang)], rows
+    )
 
 
-def _properties(rules: RuleSet, lang: Lang) -> ResultList:
-    """A row a value, since dozens of columns would not print."""
+def _list_properties(rules: RuleSet, lang: Lang) -> Listing:
+    """Give each value a row, since dozens of columns would not print."""
 
     def rows(result: Classification) -> Iterator[Sequence[Cell]]:
-        where = _place(result, lang)
+        where = _place_cells(result, lang)
         for name, value in result.reported().items():
             each = quantity(name, rules)
             is_estimate = rules.details(name).estimate and name not in result.given
             remark = pick(lang, "estimate", "推定値") if is_estimate else ""
             cell = each.cell(value, lang)
             if isinstance(value, Decimal):
-                cell = _shown_as(value, figure(rules, name, value))
-            yield [*where, _words(each.name(lang)), cell, Cell(each.unit), _words(remark)]
+                cell = _number_cell(value, figure(rules, name, value))
+            yield [*where, _text_cell(each.name(lang)), cell, Cell(each.unit), _text_cell(remark)]
         if remarks := _remarks(result, lang):
-            yield [*where, Cell(), Cell(), Cell(), _words("\n".join(remarks))]
+            yield [*where, Cell(), Cell(), Cell(), _text_cell("\n".join(remarks))]
 
-    return ResultList(_said([*_PLACE, _ITEM, Text("value", "値"), _UNIT, _REMARKS], lang), rows)
+    return Listing(_translate([*_PLACE, _ITEM, Text("value", "値"), _UNIT, _REMARKS], lang), rows)
 
 
-def _verdicts(lang: Lang) -> ResultList:
+def _list_verdicts(lang: Lang) -> Listing:
     def rows(item: AuditResult) -> Iterator[Sequence[Cell]]:
         result = item.result
         yield [
-            *_place(result, lang),
+            *_place_cells(result, lang),
             Cell(naming.shown_symbol(result), "strong"),
-            _words(_class_name(result, lang)),
+            _text_cell(_class_name(result, lang)),
             Cell(item.reported_symbol or result.about("reported_name")),
             Cell(say(COUNTED[item.counted_as[0]], lang), is_marked=item.is_finding),
-            _words("\n".join(audit.grounds(item, lang)) if item.is_finding else ""),
+            _text_cell("\n".join(audit.grounds(item, lang)) if item.is_finding else ""),
         ]
 
     verdict, *_, reported, computed, why = audit.HEADINGS
-    return ResultList(_said([*_PLACE, computed, NAME, reported, verdict, why], lang), rows)
+    return Listing(_translate([*_PLACE, computed, NAME, reported, verdict, why], lang), rows)
 
 
-def _layers(rules: RuleSet, lang: Lang) -> ResultList:
+def _list_layers(rules: RuleSet, lang: Lang) -> Listing:
     def rows(layer: LayerSummary) -> Iterator[Sequence[Cell]]:
-        where = [_words(layer.log.name if layer.log else ""), _words(layer.name)]
+        where = [_text_cell(layer.log.name if layer.log else ""), _text_cell(layer.name)]
         where += Cell(layer.top, places=2), Cell(layer.bottom, places=2)
         classes = say(listed(f"{name} ×{count}" for name, count in layer.symbols.items()), lang)
-        remarks = "\n".join(_said(list(layers.remarks(layer)), lang))
+        remarks = "\n".join(_translate(list(layers.remarks(layer)), lang))
         count = Cell(Decimal(len(layer.results)))
-        samples = _words(pick(lang, "samples", "試料"))
-        yield [*where, _words(classes), samples, Cell(), count, *[Cell()] * 4, _words(remarks)]
+        samples = _text_cell(pick(lang, "samples", "試料"))
+        yield [
+            *where,
+            _text_cell(classes),
+            samples,
+            Cell(),
+            count,
+            *[Cell()] * 4,
+            _text_cell(remarks),
+        ]
         for name, found in layer.values.items():
             owner = declaring(name, rules) or rules
             each = quantity(name, owner)
@@ -126,37 +140,37 @@ def _layers(rules: RuleSet, lang: Lang) -> ResultList:
             if name in owner.definitions and owner.details(name).estimate:
                 label += pick(lang, " (estimate)", "（推定値）")
             _, _, *shown = layers.value_cells(rules, name, found, lang)
-            numbers = map(_shown_as, [Decimal(found.n), *found[1:]], shown)
-            yield [*where, Cell(), _words(label), Cell(each.unit), *numbers, Cell()]
+            numbers = map(_number_cell, [Decimal(found.n), *found[1:]], shown)
+            yield [*where, Cell(), _text_cell(label), Cell(each.unit), *numbers, Cell()]
 
     depths = Text("top (m)", "上端深度 (m)"), Text("bottom (m)", "下端深度 (m)")
     headings = [_PLACE[0], Text("layer", "地層"), *depths, SYMBOL, *layers.VALUE_HEADINGS, _REMARKS]
-    return ResultList(_said(headings, lang), rows)
+    return Listing(_translate(headings, lang), rows)
 
 
-def _tests(lang: Lang) -> ResultList:
+def _list_tests(lang: Lang) -> Listing:
     # A test's results belong to no standard, so the rules of `properties` name them.
     rules = load("properties")
 
     def rows(item: reduce.PlacedTest) -> Iterator[Sequence[Cell]]:
         sample, test = item
-        where = [*_place(sample, lang), _words(reduce.worded(test, lang).name)]
+        where = [*_place_cells(sample, lang), _text_cell(reduce.worded(test, lang).name)]
         for name in dict.fromkeys([*test.results, *test.reported]):
             if size_of(name) is None:
                 each = quantity(name, rules)
                 values = (each.cell(v.get(name), lang) for v in (test.results, test.reported))
-                yield [*where, _words(each.name(lang)), Cell(each.unit), *values, Cell()]
+                yield [*where, _text_cell(each.name(lang)), Cell(each.unit), *values, Cell()]
         if remarks := "\n".join(format_messages(item.messages, lang)):
-            yield [*where, *[Cell()] * 4, _words(remarks)]
+            yield [*where, *[Cell()] * 4, _text_cell(remarks)]
 
     values = Text("from the readings", "計算値"), Text("reported", "報告値")
     headings = [*_PLACE, Text("test", "試験"), _ITEM, _UNIT, *values, _REMARKS]
-    return ResultList(_said(headings, lang), rows)
+    return Listing(_translate(headings, lang), rows)
 
 
-def _place(result: Classification, lang: Lang) -> list[Cell]:
-    borehole, name, _ = _said(place(result), lang)
-    return [_words(borehole), _words(name), Cell(result.about("depth"), places=2)]
+def _place_cells(result: Classification, lang: Lang) -> list[Cell]:
+    borehole, name, _ = _translate(place(result), lang)
+    return [_text_cell(borehole), _text_cell(name), Cell(result.about("depth"), places=2)]
 
 
 def _class_name(result: Classification, lang: Lang) -> str:
@@ -166,7 +180,7 @@ def _class_name(result: Classification, lang: Lang) -> str:
 
 
 def _remarks(result: Classification, lang: Lang) -> list[str]:
-    """What is wrong or lacking. The notes are on the first sheet."""
+    """Say what is wrong or lacking. The notes are left to the first sheet."""
     lines = list(format_messages((m for m in messages_of(result) if m.level != "note"), lang))
     if result.status == "partial" and result.rules.result and result.needs():
         needs = say(listed(say(result.rules.label(name), lang) for name in result.needs()), lang)
@@ -174,13 +188,13 @@ def _remarks(result: Classification, lang: Lang) -> list[str]:
     return lines
 
 
-def _shown_as(value: Decimal | None, text: str) -> Cell:
+def _number_cell(value: Decimal | None, text: str) -> Cell:
     return Cell(value, places=max(0, -int(Decimal(text or 0).as_tuple().exponent)))
 
 
-def _words(text: str) -> Cell:
+def _text_cell(text: str) -> Cell:
     return Cell(text, align="left")
 
 
-def _said(texts: Sequence[str], lang: Lang) -> list[str]:
+def _translate(texts: Sequence[str], lang: Lang) -> list[str]:
     return [say(text, lang) for text in texts]

@@ -8,9 +8,8 @@ import openpyxl
 import pytest
 
 from classifier.output.charts.shapes import Chart
-from classifier.output.excel import as_workbook
+from classifier.output.excel.report import write_report
 from classifier.output.report.layout import (
-    BREAK_HERE,
     PAGE_HEIGHT,
     Cell,
     Document,
@@ -20,13 +19,14 @@ from classifier.output.report.layout import (
     Section,
     Table,
 )
+from classifier.output.wrapping import BREAK_HERE
 
 HEADING = [("Project", "Bridge"), ("Date", "2026-01-05")]
 
 
 def book_of(*parts, footer="rules"):
     stream = io.BytesIO()
-    assert as_workbook.write(stream, Document("Report", parts, footer), "en") == []
+    assert write_report(stream, Document("Report", parts, footer), "en") == []
     return openpyxl.load_workbook(stream)
 
 
@@ -152,10 +152,10 @@ def test_pictures_are_embedded_without_pillow():
 import io, sys, zipfile
 sys.modules["PIL"] = None
 from classifier.output.charts.shapes import Chart
-from classifier.output.excel import as_workbook
+from classifier.output.excel.report import write_report
 from classifier.output.report import layout as l
 part = l.Part("a", "A", [l.Section("T", [], [l.Figures([Chart("c", 9, 9)])])])
-as_workbook.write(stream := io.BytesIO(), l.Document("R", [part], ""), "en", lambda _: b"mine")
+write_report(stream := io.BytesIO(), l.Document("R", [part], ""), "en", lambda _: b"mine")
 print(zipfile.ZipFile(stream).read("xl/media/image1.png").decode())
 """
     done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)

@@ -3,17 +3,18 @@
 from markupsafe import Markup, escape
 
 from classifier.output.html.rendering import render
-from classifier.output.report.layout import BREAK_HERE, Document, Figures, Table
+from classifier.output.report.layout import Document, Figures, Table
+from classifier.output.wrapping import BREAK_HERE
 from classifier.text import Lang, printable
 
 
-def html(document: Document, lang: Lang) -> str:
-    footer = _css_string(document.footer)
+def render_document(document: Document, lang: Lang) -> str:
+    footer = _escape_for_css(document.footer)
     return _render("document.html", document, lang, footer=footer, has_anchors=True)
 
 
-def sections(document: Document, lang: Lang) -> Markup:
-    """The pages alone, to stand inside the workbench."""
+def render_sections(document: Document, lang: Lang) -> Markup:
+    """Render the pages alone, to stand inside the workbench."""
     return Markup(_render("sections.html", document, lang, has_anchors=False))
 
 
@@ -23,15 +24,15 @@ def _render(template: str, document: Document, lang: Lang, **context: object) ->
         template,
         lang,
         document=document,
-        broken=_broken,
+        break_lines=_break_lines,
         is_table=lambda block: isinstance(block, Table),
         is_figures=lambda block: isinstance(block, Figures),
         **context,
     )
 
 
-def _broken(text: str) -> Markup:
-    """Keeps line breaks, and breaks a name only between its parts."""
+def _break_lines(text: str) -> Markup:
+    """Keep the text's line breaks, and let a name break only between its parts."""
     lines = []
     for line in text.split("\n"):
         pieces = [escape(printable(piece)) for piece in line.split(BREAK_HERE)]
@@ -43,6 +44,6 @@ def _broken(text: str) -> Markup:
     return Markup("<br>").join(lines)
 
 
-def _css_string(text: str) -> Markup:
-    """Every character as its code, so that no text can end the string or the style."""
+def _escape_for_css(text: str) -> Markup:
+    """Write every character as its code, so that no text can end the string or the style."""
     return Markup("".join(f"\\{ord(character):06x}" for character in printable(text)))
