@@ -9,7 +9,7 @@ from classifier.audit.auditor import Auditor
 from classifier.borehole import BoringLog
 from classifier.classification.result import Classification
 from classifier.errors import InputError
-from classifier.output.html import as_html
+from classifier.output.html.report import render_document, render_sections
 from classifier.output.records import formats
 from classifier.output.records.view import View
 from classifier.output.report.job import ReportJob
@@ -49,7 +49,7 @@ def parts(request: PageRequest) -> Answer:
         tab=tab,
         boreholes=boreholes,
         chosen=chosen,
-        sections=as_html.sections(found, request.lang) if found.parts else "",
+        sections=render_sections(found, request.lang) if found.parts else "",
         footer=found.footer,
     )
     return {"html": html}
@@ -62,13 +62,13 @@ def report(request: PageRequest) -> Answer:
     if not found.parts:
         raise InputError(_NOTHING)
     if request.text("kind") == "html":
-        return _file(request, as_html.html(found, request.lang).encode("utf-8", "backslashreplace"))
-    from classifier.output.excel import as_workbook
+        return _file(
+            request, render_document(found, request.lang).encode("utf-8", "backslashreplace")
+        )
+    from classifier.output.excel.report import write_report
 
     stream = io.BytesIO()
-    messages = as_workbook.write(
-        stream, found, request.lang, request.png or as_workbook.drawn_with_pillow
-    )
+    messages = write_report(stream, found, request.lang, request.png)
     return _file(request, stream.getvalue(), messages)
 
 
@@ -83,10 +83,10 @@ def results(request: PageRequest) -> Answer:
     if request.asked.get("audit"):
         view, items = AuditView(rules, lang), list(map(Auditor(loaded.classifier).audit, items))
     if kind == "xlsx":
-        from classifier.output.excel import result_sheet
+        from classifier.output.excel.results import write_results
 
         stream = io.BytesIO()
-        messages = result_sheet.write(stream, view, items, lang)
+        messages = write_results(stream, view, items, lang)
         return _file(request, stream.getvalue(), messages)
     text = io.StringIO()
     formats.write(text, "csv" if kind == "csv" else "jsonl", view, items)
