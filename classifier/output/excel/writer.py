@@ -36,7 +36,8 @@ _MAX_ROW_HEIGHT = 409
 _MAX_FOOTER = 200  # Excel takes 255 characters, with the codes
 _MAX_SHEET_NAME = 26  # Excel takes 31, and a number may follow
 _NOT_IN_A_SHEET_NAME = re.compile(r"[\\/?*\[\]:']")
-_NORMAL_SIZE = 11
+_NORMAL_SIZE, _NORMAL_LATIN_WIDTH = 11, 0.9
+"""The normal font is Calibri, whose letters and digits are narrower than Arial's."""
 _LINE_SPACING = 1.45
 _NARROWEST_COLUMN, _WIDEST_COLUMN = 8, 70
 _A4 = 9
@@ -213,6 +214,8 @@ class Sheet:
             if cell and isinstance(cell.value, str):
                 size = style.size or _NORMAL_SIZE
                 room = self._widths[column] * PIXELS_A_DIGIT * PIXEL - SIDE_PADDING
+                if not style.font and cell.value.isascii():
+                    room /= _NORMAL_LATIN_WIDTH
                 if (lines := count_lines(cell.value, room / (size * POINT))) > 1:
                     height = max(height, round(lines * size * _LINE_SPACING + 1))
         self._write(row, min(height, _MAX_ROW_HEIGHT) or None)
