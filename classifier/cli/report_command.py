@@ -1,4 +1,4 @@
-"""`soilclass report`: inputs in, the documents that an office hands in out."""
+"""Defines `soilclass report`, which writes the documents that an office hands in."""
 
 from itertools import islice
 from pathlib import Path
@@ -11,13 +11,23 @@ from classifier.cli.command_options import CommandOptions
 from classifier.cli.destination import refusal, replacing, replacing_text
 from classifier.cli.run import Run
 from classifier.errors import InputError, os_reason
-from classifier.output.report.parts import PARTS
 from classifier.sample import OF_THE_JOB
-from classifier.text import Lang, Text
+from classifier.text import Lang, Text, pick
 
 if TYPE_CHECKING:
     from classifier.output.report.job import ReportJob
     from classifier.output.report.layout import Document
+
+
+class _PartsOption(click.Option):
+    """The help names the parts, and waits until it is shown, so that other commands load none."""
+
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        from classifier.output.report.parts import PARTS
+
+        names = ", ".join(PARTS)
+        self.help = pick(ctx.obj, f"Only these of {names}.", f"{names} のうち、出力する部分。")
+        return super().get_help_record(ctx)
 
 
 @click.command(
@@ -35,12 +45,7 @@ if TYPE_CHECKING:
     en="The report, ending with .html or .xlsx.",
     ja="出力する報告書（.html か .xlsx）。",
 )
-@options.option(
-    "--parts",
-    metavar="A,B",
-    en=f"Only these of {', '.join(PARTS)}.",
-    ja=f"{', '.join(PARTS)} のうち、出力する部分。",
-)
+@click.option("--parts", metavar="A,B", cls=_PartsOption)
 @options.option(
     "--charts",
     metavar="DIR",
@@ -51,16 +56,17 @@ if TYPE_CHECKING:
 @click.pass_obj
 def report(lang: Lang, /, output: str, parts: str | None, charts: str | None, **common: Any) -> int:
     from classifier.output.report.job import ReportJob
+    from classifier.output.report.parts import PARTS
     from classifier.output.report.report import (
         MAX_SAMPLES,
         check_sample_count,
         document,
-        left_out,
-        part_names,
+        parse_part_names,
+        warn_of_empty_parts,
     )
 
     _check_suffix(output)
-    names = PARTS if parts is None else part_names(parts)
+    names = list(PARTS) if parts is None else parse_part_names(parts)
     command = CommandOptions(lang=lang, output=output, **common)
     classifier, run = command.start()
     samples = list(islice(run.samples(command, takes_logs_alone=True), MAX_SAMPLES + 1))
@@ -70,7 +76,7 @@ def report(lang: Lang, /, output: str, parts: str | None, charts: str | None, **
     job.defaults = {name: str(run.fields[name]) for name in OF_THE_JOB if name in run.fields}
 
     made = document(job, names, run.steps)
-    if parts is not None and (message := left_out(made, names)):
+    if parts is not None and (message := warn_of_empty_parts(made, names)):
         if not made.parts:
             raise InputError(message.text)
         run.tell_of_file(message)
@@ -114,13 +120,13 @@ def _save(document: "Document", output: str, run: Run) -> None:
 
 
 def _save_charts(job: "ReportJob", folder: Path, run: Run) -> None:
-    from classifier.output.report.chart_files import chart_files
+    from classifier.output.report.chart_files import render_chart_files
 
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as problem:
         reason = os_reason(problem)
         raise refusal(str(folder), reason, reason.ja) from None
-    for name, content in chart_files(job, run.steps):
+    for name, content in render_chart_files(job, run.steps):
         with replacing(str(folder / name)) as file:
             file.write(content)

@@ -1,5 +1,5 @@
-"""The documents that an office hands in. report.py is the way in.
+"""Lays out the documents that an office hands in. report.py is the way in.
 
-Each module in parts/ lays out its pages as the tables, charts and paragraphs of layout.py.
-as_html.py and as_workbook.py then write any such pages, so the two forms always agree.
+Each module in parts/ describes its pages as the tables, charts and paragraphs of layout.py.
+html/report.py and excel/report.py then write any such pages, so the two forms always agree.
 """

@@ -1,14 +1,19 @@
-"""What every part of the report is made from: the classified samples, by borehole."""
+"""Gathers what every part of the report is made from: the classified samples, by borehole."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from pathlib import PurePath
+from typing import NamedTuple
 
 from classifier.borehole import BoringLog
 from classifier.cells import plain
 from classifier.classification.classifier import Classifier
 from classifier.classification.result import Classification
 from classifier.output.charts.plotted import PlottedSample
-from classifier.output.report import pages
-from classifier.text import Lang, Text, clip, listed, say
+from classifier.sample import delivery_folder
+from classifier.text import Lang, Text, clip, listed, pick, say
 
 _LABELS = {
     "project": Text("Project", "調査件名"),
@@ -18,6 +23,13 @@ _LABELS = {
 }
 _MOST_NAMED = 2
 _LONGEST = 90
+_FOLDER = re.compile(r".*[\\/]")
+
+
+class Borehole(NamedTuple):
+    name: str
+    plotted_samples: list[PlottedSample]
+    log: BoringLog | None
 
 
 class ReportJob:
@@ -30,32 +42,101 @@ class ReportJob:
     ) -> None:
         self.classifier, self.rules, self.lang, self.logs = classifier, classifier.rules, lang, logs
         self.samples = [PlottedSample(result, number) for number, result in enumerate(results, 1)]
-        self.boreholes = pages.boreholes(self.samples, lang, logs)
+        self.boreholes = _group_by_borehole(self.samples, logs, lang)
         self.defaults: dict[str, str] = {}
-        """The project, date and tester that were given for the whole job."""
+        """A project, date or tester that was given for the whole job replaces the samples' own."""
 
     def say(self, text: str) -> str:
         return say(text, self.lang)
 
     def heading(
-        self, samples: Sequence[PlottedSample], borehole: pages.Borehole | None = None
+        self, samples: Sequence[PlottedSample], borehole: Borehole | None = None
     ) -> list[tuple[str, str]]:
-        """For a section about some samples. What nobody gave is left empty, to be written in."""
-        found = {name: self._of(samples, name) for name in _LABELS}
+        """Return the heading over some samples. What nobody gave is empty, to be written in."""
+        found = {name: self._summarise_field(samples, name) for name in _LABELS}
         if borehole:
             found["borehole"] = borehole.name
             found["project"] = found["project"] or (borehole.log.project if borehole.log else "")
         return [(self.say(label), clip(found[name], _LONGEST)) for name, label in _LABELS.items()]
 
-    def _of(self, samples: Sequence[PlottedSample], name: str) -> str:
+    def remove_folders(self, text: str) -> str:
+        """Remove the folders of the author's PC from text that names a file.
+
+        Only the paths that were read are looked for, since any other slash may be a fraction's.
+        """
+        if _FOLDER.match(text):
+            for path in self._paths:
+                if path in text:
+                    text = text.replace(path, _FOLDER.sub("", path))
+        return text
+
+    @cached_property
+    def _paths(self) -> list[str]:
+        paths = {file.name for file in self.rules.files} | {log.file for log in self.logs}
+        for each in self.samples:
+            if sample := each.result.sample:
+                paths.update(source.file for source in sample.source)
+                paths.update(sheet.source.file for sheet in sample.sheets)
+                paths.update(run.source.file for run in sample.runs)
+                if sample.log:
+                    paths.add(sample.log.log.file)
+        return sorted(filter(_FOLDER.match, paths), key=len, reverse=True)
+
+    def _summarise_field(self, samples: Sequence[PlottedSample], name: str) -> str:
+        if name in self.defaults:
+            return self.defaults[name]
         written = filter(None, (each.result.about(name) for each in samples))
         # A delivery's files often space one project's name differently.
         given = list({"".join(plain(text).split()): text for text in written}.values())
-        if name in self.defaults or not given:
-            return self.defaults.get(name, "")
         if name == "date" and len(given) > 1:
             return f"{min(given)}～{max(given)}"
         names = self.say(listed(given[:_MOST_NAMED]))
-        return (
-            self.say(Text(f"{names} and others", f"{names} ほか")) if given[_MOST_NAMED:] else names
-        )
+        if len(given) > _MOST_NAMED:
+            return pick(self.lang, f"{names} and others", f"{names} ほか")
+        return names
+
+
+def _group_by_borehole(
+    samples: Iterable[PlottedSample], logs: Iterable[BoringLog], lang: Lang
+) -> list[Borehole]:
+    """Group samples by their log, or else by their borehole's name. Logs without samples come last.
+
+    Every site has a No.1, so boreholes from different files or deliveries stay apart.
+    """
+    groups: dict[BoringLog | tuple[str, PurePath], list[PlottedSample]] = {}
+    for each in samples:
+        sample = each.result.sample
+        if sample and sample.log:
+            groups.setdefault(sample.log.log, []).append(each)
+            continue
+        file = PurePath(sample.source[0].file if sample and sample.source else "")
+        origin = delivery_folder(file).parent if sample and sample.sheets else file
+        groups.setdefault((each.result.about("borehole") or "", origin), []).append(each)
+    for log in logs:
+        groups.setdefault(log, [])
+    places = [
+        _name_and_origin(key, group) if isinstance(key, BoringLog) else key
+        for key, group in groups.items()
+    ]
+    return [
+        Borehole(title, group, key if isinstance(key, BoringLog) else None)
+        for title, (key, group) in zip(_make_titles(places, lang), groups.items(), strict=True)
+    ]
+
+
+def _name_and_origin(log: BoringLog, samples: Sequence[PlottedSample]) -> tuple[str, PurePath]:
+    name = samples[0].result.about("borehole") if samples else None
+    file = PurePath(log.file)
+    return name or log.name, file.parent.parent if file.parent.name.upper() == "DATA" else file
+
+
+def _make_titles(places: Sequence[tuple[str, PurePath]], lang: Lang) -> Iterator[str]:
+    """Tell boreholes of one name apart by their file or delivery, and failing that by a number."""
+    repeats = Counter(name for name, _ in places)
+    seen: Counter[str] = Counter()
+    for name, origin in places:
+        title = clip(name, 60) or pick(lang, "(no borehole)", "（地点名なし）")
+        if repeats[name] > 1 and origin.name:
+            title += f" [{clip(origin.name, 40)}]"
+        seen[title] += 1
+        yield title if seen[title] == 1 else f"{title} #{seen[title]}"

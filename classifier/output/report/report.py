@@ -1,26 +1,28 @@
 """Puts the report together from its parts."""
 
-from collections.abc import Callable, Iterable, Sequence
-from importlib import import_module
-from types import ModuleType
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Protocol, TypeVar
 
 from classifier.errors import InputError
 from classifier.explanation.rules_used import rules_line
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Document, Part
 from classifier.output.report.parts import PARTS
-from classifier.text import Message, Text, clip, did_you_mean, ja, listed
+from classifier.text import Message, Text, clip, did_you_mean, ja, listed, warning
 
-ProgressBar = Callable[[Sequence[Any]], Iterable[Any]]
+_Item = TypeVar("_Item")
 MAX_SAMPLES = 100_000
 MAX_PICTURES = 10_000
-"""Of charts that are drawn as PNG, which takes far longer than SVG."""
+"""The limit is on charts that are drawn as PNG, which takes far longer than SVG."""
 _TITLE = Text("Soil test report", "土質試験結果報告書")
 
 
-def part_names(typed: str) -> list[str]:
-    """In the report's own order, from `summary,sheets`."""
+class ProgressBar(Protocol):
+    def __call__(self, items: Sequence[_Item], /) -> Iterable[_Item]: ...
+
+
+def parse_part_names(typed: str) -> list[str]:
+    """Read names such as `summary,sheets`, and put them in the report's own order."""
     names = typed.replace("、", " ").replace(",", " ").lower().split()
     for name in names or [typed]:
         if name not in PARTS:
@@ -35,13 +37,13 @@ def part_names(typed: str) -> list[str]:
 
 
 def document(
-    job: ReportJob, names: Sequence[str] = PARTS, progress: ProgressBar = iter
+    job: ReportJob, names: Sequence[str] = tuple(PARTS), progress: ProgressBar = iter
 ) -> Document:
-    """With those of the parts that the data allows."""
+    """Lay out those of the named parts that the data allows."""
     check_sample_count(len(job.samples))
     parts = []
     for name in progress(names):
-        if sections := list(_module(name).sections(job)):
+        if sections := list(PARTS[name].sections(job)):
             parts.append(Part(name, job.say(part_title(name)), sections))
     footer = f"{rules_line(job.rules, job.lang)} · {job.rules.hash[:12]}"
     return Document(job.say(_TITLE), parts, footer)
@@ -71,8 +73,8 @@ def check_picture_count(count: int) -> None:
         )
 
 
-def left_out(made: Document, names: Sequence[str]) -> Message | None:
-    """A warning about the parts that were asked for and that the data does not allow."""
+def warn_of_empty_parts(made: Document, names: Sequence[str]) -> Message | None:
+    """Return a warning of any parts that were asked for and that the data does not allow."""
     present = {part.name for part in made.parts}
     missing = [
         Text(name, f"{name}（{part_title(name).ja}）") for name in names if name not in present
@@ -80,19 +82,14 @@ def left_out(made: Document, names: Sequence[str]) -> Message | None:
     if not missing:
         return None
     names_in_words = listed(missing)
-    text = Text(
+    return warning(
+        "empty_part",
         f"The inputs hold nothing for these parts: {names_in_words}. "
         "Add the files that they need, or choose other parts.",
         f"次の部分に載せるデータがありません: {ja(names_in_words)}。"
         "必要なファイルを加えるか、別の部分を選んでください。",
     )
-    return Message("warning", "empty_part", text)
 
 
 def part_title(name: str) -> Text:
-    title: Text = _module(name).TITLE
-    return title
-
-
-def _module(name: str) -> ModuleType:
-    return import_module(f"classifier.output.report.parts.{name}")
+    return PARTS[name].TITLE

@@ -11,9 +11,8 @@ from classifier.numbers import to_places
 from classifier.output.charts.plotted import PlottedSample
 from classifier.output.charts.shapes import LEGEND
 from classifier.output.report.class_names import breakable_name
-from classifier.output.report.job import ReportJob
+from classifier.output.report.job import Borehole, ReportJob
 from classifier.output.report.layout import Cell, Paragraph
-from classifier.output.report.pages import Borehole
 from classifier.output.report.quantities import QUANTITIES, quantity
 from classifier.output.report.sample_values import SampleValues
 from classifier.readers.conventions import GRADING
@@ -36,7 +35,7 @@ class FormRow(NamedTuple):
     cells: list[Cell]
     """One a sample."""
 
-    def laid_out(self) -> list[Cell]:
+    def lay_out(self) -> list[Cell]:
         """With empty cells for the columns that have no sample."""
         label = Cell(self.label, "label", "left", across=1 if self.unit else 2)
         unit = [Cell(self.unit, "small")] if self.unit else []

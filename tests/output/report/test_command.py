@@ -1,4 +1,6 @@
 import re
+import subprocess
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -39,6 +41,21 @@ def test_parts_come_in_the_reports_own_order(soilclass, borehole):
         "summary",
         "audit",
     ]
+
+
+@pytest.mark.parametrize("lang", ["en", "ja"])
+def test_the_help_names_the_parts(soilclass, lang):
+    words = " ".join(soilclass("report", "--help", "--lang", lang).out.split())
+    assert "summary, sheets, boreholes, layers, tests, audit, reasons" in words
+
+
+def test_classifying_pairs_loads_nothing_of_the_report():
+    script = (
+        "import sys; from classifier.cli.main import main; main(['classify', 'sand=99']);"
+        "print([name for name in sys.modules if name.startswith('classifier.output.report')])"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
+    assert done.stdout.splitlines()[-1] == b"[]"
 
 
 def test_a_part_without_data_is_named(soilclass, borehole):

@@ -1,6 +1,28 @@
-"""The parts of the report, one module each, with its `TITLE` and `sections(job)`.
+"""Lists the parts of the report, which have a module each."""
 
-A part that the data does not allow gives no section.
-"""
+from collections.abc import Iterator
+from typing import Protocol
 
-PARTS = ("summary", "sheets", "boreholes", "layers", "tests", "audit", "reasons")
+from classifier.output.report.job import ReportJob
+from classifier.output.report.layout import Section
+from classifier.output.report.parts import audit, boreholes, layers, reasons, sheets, summary, tests
+from classifier.text import Text
+
+
+class PartModule(Protocol):
+    TITLE: Text
+
+    def sections(self, job: ReportJob) -> Iterator[Section]:
+        """Lay out the part, or yield nothing if the data does not allow it."""
+
+
+PARTS: dict[str, PartModule] = {
+    "summary": summary,
+    "sheets": sheets,
+    "boreholes": boreholes,
+    "layers": layers,
+    "tests": tests,
+    "audit": audit,
+    "reasons": reasons,
+}
+"""The parts stand in the report's order, under the names that `--parts` takes."""

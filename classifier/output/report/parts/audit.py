@@ -1,12 +1,11 @@
-"""The samples of a job in; out, where the laboratory's symbols and figures leave the numbers."""
+"""Lays out the audit: where the laboratory's symbols and figures do not follow from the numbers."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from classifier.audit.against_log import log_difference
-from classifier.audit.auditor import COUNTED, AuditResult
-from classifier.output.report import pages
-from classifier.output.report.folders import folder_remover
+from classifier.audit.auditor import COUNTED, Auditor, AuditResult
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Block, Cell, Paragraph, Section, Table
 from classifier.output.views import audit as view
@@ -47,50 +46,58 @@ _MEANINGS = {
 
 
 def sections(job: ReportJob) -> Iterator[Section]:
-    found = pages.findings(job.classifier, job.samples)
-    against_log = _against_log(job)
-    if not (found or against_log):
-        return
+    auditor, results = Auditor(job.classifier), [each.result for each in job.samples]
+    items = [auditor.audit(result) for result in results]
     blocks: list[Block] = []
-    if found:
-        items = [item for _, item in found.items]
-        blocks += _counts(job, found.counts), Paragraph(job.say(_FINDINGS), "heading")
-        blocks.append(_findings(job, items) if items else Paragraph(job.say(_NO_FINDINGS)))
+    if any(map(_has_something_to_audit, items)):
+        findings = sorted((item for item in items if item.is_finding), key=view.rank)
+        blocks += _count_verdicts(job, items), Paragraph(job.say(_FINDINGS), "heading")
+        blocks.append(
+            _list_findings(job, findings) if findings else Paragraph(job.say(_NO_FINDINGS))
+        )
+    against_log = [view.log_cells(result, job.lang) for result in results if log_difference(result)]
     if against_log:
         rows = [[Cell(text, align="left") for text in row] for row in against_log]
         blocks += (
             Paragraph(job.say(_AGAINST_LOG), "heading"),
             Paragraph(job.say(view.log_count(len(rows)))),
-            Table(_LOG_WIDTHS, [_headings(job, view.LOG_HEADINGS), *rows], heading_rows=1),
+            Table(_LOG_WIDTHS, [_heading_cells(job, view.LOG_HEADINGS), *rows], heading_rows=1),
         )
-    yield Section(job.say(TITLE), job.heading(job.samples), blocks, starts_a_sheet=False)
+    if blocks:
+        yield Section(job.say(TITLE), job.heading(job.samples), blocks, starts_a_sheet=False)
 
 
-def _against_log(job: ReportJob) -> list[list[str]]:
-    results = (each.result for each in job.samples)
-    return [view.log_cells(result, job.lang) for result in results if log_difference(result)]
+def _has_something_to_audit(item: AuditResult) -> bool:
+    is_judged = item.verdict not in ("unlabelled", "invalid")
+    return bool(is_judged or item.reported_symbol or item.messages)
 
 
-def _headings(job: ReportJob, labels: Sequence[Text]) -> list[Cell]:
+def _heading_cells(job: ReportJob, labels: Sequence[Text]) -> list[Cell]:
     return [Cell(job.say(label), "heading") for label in labels]
 
 
-def _counts(job: ReportJob, counts: Sequence[tuple[Text, int]]) -> Table:
-    meanings = {COUNTED[key]: meaning for key, meaning in _MEANINGS.items()}
+def _count_verdicts(job: ReportJob, items: Sequence[AuditResult]) -> Table:
+    counts = Counter(key for item in items for key in item.counted_as)
     labels = view.HEADINGS[0], Text("samples", "試料数"), Text("meaning", "意味")
     rows = [
-        [Cell(job.say(label)), Cell(Decimal(count)), Cell(job.say(meanings[label]), align="left")]
-        for label, count in counts
+        [
+            Cell(job.say(label)),
+            Cell(Decimal(counts[key])),
+            Cell(job.say(_MEANINGS[key]), align="left"),
+        ]
+        for key, label in COUNTED.items()
+        if counts[key]
     ]
-    return Table((40, 20, 126), [_headings(job, labels), *rows], heading_rows=1)
+    return Table((40, 20, 126), [_heading_cells(job, labels), *rows], heading_rows=1)
 
 
-def _findings(job: ReportJob, items: Sequence[AuditResult]) -> Table:
-    without_folders = folder_remover(job)
-    rows = [_headings(job, view.HEADINGS)]
+def _list_findings(job: ReportJob, items: Sequence[AuditResult]) -> Table:
+    rows = [_heading_cells(job, view.HEADINGS)]
     for item in items:
         verdict, *others = view.finding_cells(item, job.lang)
-        why = "\n".join(printable(without_folders(line)) for line in view.grounds(item, job.lang))
+        why = "\n".join(
+            printable(job.remove_folders(line)) for line in view.grounds(item, job.lang)
+        )
         rows.append(
             [
                 Cell(verdict, is_marked=item.verdict in ("differs", "invalid")),

@@ -1,4 +1,4 @@
-"""The boreholes of a job in; out, each one's log and test results against depth."""
+"""Lays out each borehole's figure: its log and its test results against depth."""
 
 from collections.abc import Iterator
 

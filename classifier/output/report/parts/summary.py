@@ -50,12 +50,12 @@ def sections(job: ReportJob) -> Iterator[Section]:
 
 def _rows(page: SamplePage) -> Iterator[list[Cell]]:
     for row in page.sample_rows():
-        label, *cells = row.laid_out()
+        label, *cells = row.lay_out()
         yield [label._replace(across=label.across + 1), *cells]
     for title, rows in _groups(page):
         for index, row in enumerate(rows):
             group = [Cell(page.job.say(title), "small", down=len(rows))] if index == 0 else []
-            yield [*group, *row.laid_out()]
+            yield [*group, *row.lay_out()]
 
 
 def _groups(page: SamplePage) -> Iterator[tuple[Text, list[FormRow]]]:
