@@ -12,6 +12,7 @@ from classifier.cells import plain
 from classifier.classification.classifier import Classifier
 from classifier.classification.result import Classification
 from classifier.output.charts.plotted import PlottedSample
+from classifier.output.report.dates import merge_dates
 from classifier.sample import delivery_folder
 from classifier.text import Lang, Text, clip, listed, pick, say
 
@@ -88,8 +89,8 @@ class ReportJob:
         written = filter(None, (each.result.about(name) for each in samples))
         # A delivery's files often space one project's name differently.
         given = list({"".join(plain(text).split()): text for text in written}.values())
-        if name == "date" and len(given) > 1:
-            return f"{min(given)}～{max(given)}"
+        if name == "date":
+            given = merge_dates(given)
         names = self.say(listed(given[:_MOST_NAMED]))
         if len(given) > _MOST_NAMED:
             return pick(self.lang, f"{names} and others", f"{names} ほか")
