@@ -1,4 +1,4 @@
-"""The `soilclass` command, and those of its subcommands that take no samples."""
+"""Defines the `soilclass` command, and those of its subcommands that take no samples."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Where results go: standard output, or a file that is replaced only once it is complete."""
+"""Sends results to standard output, or to a file that is replaced only once it is complete."""
 
 import errno
 import io
@@ -58,7 +58,7 @@ def refusal(path: str, en: str, ja: str) -> OutputError:
 
 
 def refuse_overwriting(path: str | None, inputs: Iterable[str]) -> None:
-    """A file inside a folder that is being read counts as an input too."""
+    """Refuse to write over an input, or over a file in a folder that is being read."""
     if path is None or not Path(path).is_file():
         return
     from classifier.readers.files import STDIN, SUFFIXES
@@ -90,7 +90,7 @@ def _is_standard_input(target: Path) -> bool:
 
 @contextmanager
 def standard_output(*, as_data: bool = False) -> Iterator[IO[str]]:
-    """Data is UTF-8 whatever the locale; text for people follows the terminal."""
+    """Open standard output. Data is UTF-8 in any locale, and other text follows the terminal."""
     if as_data and isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace", newline="")
     try:
@@ -105,6 +105,7 @@ def standard_output(*, as_data: bool = False) -> Iterator[IO[str]]:
 
 @contextmanager
 def replacing(path: str) -> Iterator[IO[bytes]]:
+    """Open a temporary file, which takes the place of `path` if the block succeeds."""
     try:
         target = Path(path)
         if target.exists() and not target.is_file():

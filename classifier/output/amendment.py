@@ -1,4 +1,4 @@
-"""A standard in; out, the text of an amendment of it that changes nothing yet.
+"""Drafts an amendment of a standard, which changes nothing until it is edited.
 
 Each threshold and option stands as a `replace` line behind a #, so that a first house rule is
 one character deleted and one number changed.
@@ -62,23 +62,28 @@ _CLOSING = Text(
 def starting_amendment(
     base: RuleSet, path: str, file_name: str, lang: Lang, *, in_page: bool = False
 ) -> str:
-    """`path` is how the new file, `file_name`, reaches its base. The page has buttons for commands."""
+    """Return the text of a new file, `file_name`, which reaches its base by `path`.
+
+    With `in_page`, its comments name the workbench's buttons instead of commands.
+    """
     is_shipped = path in shipped.rule_files()
     words = {
         "title": printable(f"{say(base.header.title, lang)}  {base.header.edition}"),
-        "base": _argument(path.removesuffix(shipped.SUFFIX) if is_shipped else path),
-        "file": _argument(file_name),
+        "base": _quote_argument(path.removesuffix(shipped.SUFFIX) if is_shipped else path),
+        "file": _quote_argument(file_name),
     }
     command = f"soilclass rules show {words['base']}"
     words["full_text"] = say(_FULL_TEXT_IN_THE_PAGE, lang) if in_page else command
     words["next_steps"] = say(_BUTTONS if in_page else _COMMANDS, lang).format(**words)
     title = pick(lang, "House rules", "社内基準")
-    header = f'standard {_name_for(file_name, base)} "{title}" edition "{date.today().year}"'
+    header = f'standard {_name_standard(file_name, base)} "{title}" edition "{date.today().year}"'
     # What a standard builds on keeps its own names, which have a prefix and are not replaced.
     own = [each for name, each in base.definitions.items() if name.isidentifier()]
     own.sort(key=lambda each: base.files.index(each.at.file))
-    thresholds = [_threshold(each, lang) for each in own if isinstance(each, n.Threshold)]
-    options = [_option(each, lang) for each in own if isinstance(each, n.Choice) and each.is_option]
+    thresholds = [_format_threshold(each, lang) for each in own if isinstance(each, n.Threshold)]
+    options = [
+        _format_option(each, lang) for each in own if isinstance(each, n.Choice) and each.is_option
+    ]
     blocks = [say(_OPENING, lang).format(**words), f'{header}\nextends "{path}"']
     for heading, rows in (
         (Text("Thresholds", "しきい値"), thresholds),
@@ -89,12 +94,12 @@ def starting_amendment(
     return "\n\n".join([*blocks, say(_CLOSING, lang).format(**words)]) + "\n"
 
 
-def _argument(name: str) -> str:
+def _quote_argument(name: str) -> str:
     return printable(f'"{name}"' if " " in name else name)
 
 
-def _name_for(file_name: str, base: RuleSet) -> str:
-    """The file's own, unless that is no name, or one that a standard has already."""
+def _name_standard(file_name: str, base: RuleSet) -> str:
+    """Name the standard after its file, unless that gives no name, or one that is taken."""
     name = "-".join(re.findall(r"\w+", plain(file_name.removesuffix(shipped.SUFFIX))))
     taken = {*shipped.standard_names(), *(header.name for header in base.lineage)}
     if name and name not in taken:
@@ -102,22 +107,22 @@ def _name_for(file_name: str, base: RuleSet) -> str:
     return f"{base.header.name}-{_USUAL_NAME}"
 
 
-def _threshold(threshold: n.Threshold, lang: Lang) -> list[str]:
-    remark = _remark(threshold.at, lang) or say(threshold.label, lang)
+def _format_threshold(threshold: n.Threshold, lang: Lang) -> list[str]:
+    remark = _read_comment(threshold.at, lang) or say(threshold.label, lang)
     return [
         f"# replace threshold {threshold.name} = {threshold.value:f}",
         f"# {printable(remark)}" if remark != threshold.name else "",
     ]
 
 
-def _remark(at: n.Span, lang: Lang) -> str:
-    """The comment on a line. One in both languages has ── between the Japanese and the English."""
+def _read_comment(at: n.Span, lang: Lang) -> str:
+    """Read the comment on a line, where ── may stand between the Japanese and the English."""
     line = re.sub(r'"[^"]*"', "", at.file.text.split("\n")[at.line - 1])
     japanese, _, english = line.partition("#")[2].partition("──")
     return pick(lang, english or japanese, japanese).strip()
 
 
-def _option(option: n.Choice, lang: Lang) -> list[str]:
+def _format_option(option: n.Choice, lang: Lang) -> list[str]:
     words = [
         f"{word}（{spellings[0]}）" if spellings and lang == "ja" else word
         for word, spellings in option.words.items()

@@ -12,7 +12,7 @@ from classifier.text import printable
 
 POINT = 25.4 / 72
 BREAK_HERE = "\u200b"
-"""This mark shows where a name may be break_name. Text that has one is break_name nowhere else."""
+"""This mark shows where a name may be broken. Text that has one is broken nowhere else."""
 _SMALLEST_TYPE = 5.5
 _WIDEST_CHARACTER = 1.03
 _WORD = re.compile(r"[!-~]+ *|.[、。，）」]* *")

@@ -1,4 +1,4 @@
-"""Finds the columns of one worksheet that all of its tables can stand on. Lengths are millimetres."""
+"""Finds the columns that all of a worksheet's tables can stand on. Lengths are millimetres."""
 
 from bisect import bisect_left
 from collections.abc import Sequence

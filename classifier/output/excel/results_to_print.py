@@ -33,7 +33,7 @@ _REMARKS = Text("remarks", "備考")
 class Listing(NamedTuple):
     headings: Sequence[str]
     rows: Callable[[Any], Iterator[Sequence[Cell]]]
-    """This function lists one of the view's items."""
+    """A listing makes any number of rows of each of the view's items."""
 
 
 def choose_listing(view: View[Any], lang: Lang) -> Listing | None:

@@ -1,1 +1,1 @@
-"""Writes HTML: the report, and the templates of the workbench."""
+"""Writes the report and the workbench's pages as HTML."""

@@ -1,4 +1,4 @@
-"""Renders the Jinja templates of the report and the workbench, in one language and with text escaped."""
+"""Renders the report's and the workbench's Jinja templates in one language, with text escaped."""
 
 from functools import cache
 

@@ -70,7 +70,7 @@ class Section(NamedTuple):
     """The heading pairs labels, such as 調査件名, with values. Two pairs go on a line."""
     blocks: Sequence[Block]
     starts_a_sheet: bool = True
-    """False lets a short section follow the one before it on the same paper."""
+    """A section that does not start a sheet may follow the one before it on the same paper."""
 
 
 class Part(NamedTuple):

@@ -1,4 +1,4 @@
-"""Puts the report together from its parts."""
+"""Puts the report together from its parts, and holds it to its limits."""
 
 from collections.abc import Iterable, Sequence
 from typing import Protocol, TypeVar

@@ -1,4 +1,4 @@
-"""What the summary and the data sheet share: a table with one sample a column, six to a page."""
+"""Lays out the table of the summary and the data sheet: one sample a column, six to a page."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -10,7 +10,7 @@ from classifier.lab.curve import size_of
 from classifier.numbers import to_places
 from classifier.output.charts.plotted import PlottedSample
 from classifier.output.charts.shapes import LEGEND
-from classifier.output.report.class_names import breakable_name
+from classifier.output.report.class_names import mark_breaks
 from classifier.output.report.job import Borehole, ReportJob
 from classifier.output.report.layout import Cell, Paragraph
 from classifier.output.report.quantities import QUANTITIES, quantity
@@ -32,18 +32,18 @@ _UNROUNDED = Text("classified before the numbers were rounded", "丸める前の
 class FormRow(NamedTuple):
     label: str
     unit: str
-    cells: list[Cell]
-    """One a sample."""
+    sample_cells: list[Cell]
 
     def lay_out(self) -> list[Cell]:
-        """With empty cells for the columns that have no sample."""
+        """Return the row's cells, with empty ones for the columns that have no sample."""
         label = Cell(self.label, "label", "left", across=1 if self.unit else 2)
         unit = [Cell(self.unit, "small")] if self.unit else []
-        return [label, *unit, *self.cells, *[Cell()] * (SAMPLES_A_PAGE - len(self.cells))]
+        empty = [Cell()] * (SAMPLES_A_PAGE - len(self.sample_cells))
+        return [label, *unit, *self.sample_cells, *empty]
 
 
 class SamplePage:
-    """Up to six samples of one borehole."""
+    """A page holds up to six samples of one borehole."""
 
     def __init__(self, job: ReportJob, borehole: Borehole, samples: list[PlottedSample]) -> None:
         self.job, self.borehole, self.samples = job, borehole, samples
@@ -51,33 +51,33 @@ class SamplePage:
         self.columns = [SampleValues(job.classifier, result) for result in self.results]
 
     def heading(self) -> list[tuple[str, str]]:
-        """With the borehole as the samples name it, and not as the report tells namesakes apart."""
+        """Return the heading, with the borehole as its samples name it, even if it is not unique."""
         return self.job.heading(self.samples, self.borehole._replace(name=self._borehole_name()))
 
     def has(self, field: str) -> bool:
         return any(field in each.values for each in self.columns)
 
     def further_fields(self, shown: Sequence[str]) -> list[str]:
-        """Those beyond `shown` that some class on the page rests on."""
-        needed = (name for each in self.columns for name in each.needed(shown))
+        """Return the fields beyond `shown` that some class on the page rests on."""
+        needed = (name for each in self.columns for name in each.needed_fields(shown))
         return [name for name in dict.fromkeys(needed) if name not in shown]
 
     def row(self, field: str) -> FormRow:
         found, lang = quantity(field, self.job.rules), self.job.lang
-        cells = [_fitted(found.cell(each.values.get(field), lang)) for each in self.columns]
+        cells = [_shrink_if_long(found.cell(each.values.get(field), lang)) for each in self.columns]
         return FormRow(found.name(lang), found.unit, cells)
 
     def text_row(self, label: Text, texts: Iterable[str | None]) -> FormRow:
-        cells = [_fitted(Cell(self.job.say(text or ""))) for text in texts]
+        cells = [_shrink_if_long(Cell(self.job.say(text or ""))) for text in texts]
         return FormRow(self.job.say(label), "", cells)
 
     def sample_rows(self) -> list[FormRow]:
         ids = self.text_row(Text("Sample No.", "試料番号"), (r.about("id") for r in self.results))
-        depths = [_depths(each.about("depth"), each.about("depth_to")) for each in self.results]
+        depths = [_depth_cell(each.about("depth"), each.about("depth_to")) for each in self.results]
         return [ids, FormRow(QUANTITIES["depth"].name(self.job.lang), "m", depths)]
 
     def class_rows(self) -> list[FormRow]:
-        names = [Cell(breakable_name(each, self.job.lang), "small") for each in self.results]
+        names = [Cell(mark_breaks(each, self.job.lang), "small") for each in self.results]
         symbols = [Cell(shown_symbol(each), "strong") for each in self.results]
         return [
             FormRow(self.job.say(Text("Group name", "地盤材料の分類名")), "", names),
@@ -85,11 +85,11 @@ class SamplePage:
         ]
 
     def remarks(self) -> Paragraph:
-        """特記事項: what the table alone would hide."""
+        """Write the 特記事項, which say what the table alone would hide."""
         samples_by_remark: dict[str, list[str]] = {}
         for each, column in zip(self.samples, self.columns, strict=True):
             for remark in self._remarks_on(column):
-                samples_by_remark.setdefault(remark, []).append(_called(each))
+                samples_by_remark.setdefault(remark, []).append(_name_sample(each))
         say = self.job.say
         lines = [f"{remark} … {say(listed(names))}" for remark, names in samples_by_remark.items()]
         if self._borehole_name() and self.borehole.name != self._borehole_name():
@@ -126,29 +126,29 @@ def sample_pages(job: ReportJob) -> Iterator[SamplePage]:
 
 
 def is_of_grading(field: str) -> bool:
-    """Whether a further field's row belongs with the fractions."""
+    """Return True if a further field's row belongs with the fractions."""
     return field in _FURTHER_GRADING or size_of(field) is not None
 
 
-def _called(sample: PlottedSample) -> str:
-    """A sample with no id is known by its depth."""
+def _name_sample(sample: PlottedSample) -> str:
+    """Name a sample by its id, or else by its depth."""
     result = sample.result
     if result.about("id") or result.about("depth") is None:
         return clip(sample.name)
-    return f"{_metres(result.about('depth'))} m"
+    return f"{_format_depth(result.about('depth'))} m"
 
 
-def _fitted(cell: Cell) -> Cell:
+def _shrink_if_long(cell: Cell) -> Cell:
     return cell._replace(role="small") if len(cell.text) > _LONGEST_PLAIN_TEXT else cell
 
 
-def _depths(top: Decimal | None, bottom: Decimal | None) -> Cell:
+def _depth_cell(top: Decimal | None, bottom: Decimal | None) -> Cell:
     if top is None or bottom is None:
         return Cell(top, "small", places=QUANTITIES["depth"].places)
-    return Cell(f"{_metres(top)}～{_metres(bottom)}", "small")
+    return Cell(f"{_format_depth(top)}～{_format_depth(bottom)}", "small")
 
 
-def _metres(depth: Decimal) -> str:
-    """Text has no whole number behind it, so it keeps any further decimals."""
+def _format_depth(depth: Decimal) -> str:
+    """Format a depth with any further decimals that it has, as text has no number behind it."""
     usual = to_places(depth, QUANTITIES["depth"].places or 0)
     return f"{usual if usual == depth else depth:f}"

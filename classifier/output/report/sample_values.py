@@ -1,7 +1,7 @@
-"""What a form prints of one sample: a result in, its values by field out.
+"""Gathers the values that a form prints of one sample.
 
 A form must show all that its class rests on, so that a reader, or `classify`, can come to the same
-class from the form alone. `SampleValues.needed` names those fields.
+class from the form alone. `SampleValues.needed_fields` names those fields.
 """
 
 from collections.abc import Collection, Mapping
@@ -32,17 +32,22 @@ _LONGEST_CELL = 20
 class SampleValues:
     def __init__(self, classifier: Classifier, result: Classification) -> None:
         self.classifier, self.result = classifier, result
-        self.values = _as_typed(result) | _in_words(result, result.values()) | _limits(result)
+        self.values = (
+            _typed_cells(result)
+            | _translate_choices(result, result.values())
+            | _format_limits(result)
+        )
         if self.values.get("wp") == 0 and self.values.get("ip") == NP:
             self.values["wp"] = NP  # some laboratories write NP as 0
 
-    def needed(self, shown: Collection[str]) -> list[str]:
-        """The fields that a form must add to those which it always shows."""
+    def needed_fields(self, shown: Collection[str]) -> list[str]:
+        """Return the fields that a form must add to those which it always shows."""
         deciding = [name for name in deciding_fields(self.result.rules) if name in self.values]
         fields = [*shown, *deciding]
         if self._gives_same_class(fields):
             return deciding
-        # A bound or a refusal rests on something else. All is added, and what can be spared goes.
+        # Other values bound the class or make the sample invalid. Add them all, and then remove
+        # each that the class does not need.
         others = [name for name in self.values if name not in (*fields, *DEPTHS)]
         if not self._gives_same_class([*fields, *others]):
             if self.result.status == "invalid":
@@ -54,16 +59,16 @@ class SampleValues:
         return deciding + others
 
     def phases(self) -> dict[str, Value]:
-        """Dry density, void ratio and saturation, as the `properties` standard gives them."""
+        """Work out dry density, void ratio and saturation by the `properties` standard."""
         typed = self.result.sample.values if self.result.sample else {}
         cells = {name: self.values.get(name, typed.get(name)) for name in _MEASURED_PHASES}
         if all(is_blank(cells[name]) for name in ("rho_t", "rho_d", "e")):
             return {}
-        found = _properties().classify(cells).values()
+        found = _load_properties().classify(cells).values()
         return {name: found[name] for name in _WORKED_OUT_PHASES if name in found}
 
     def is_changed_by_rounding(self) -> bool:
-        """A Uc of 9.996 prints as 10.00, beside the class of one under 10."""
+        """Return True if the printed numbers give another class, as a Uc of 9.996 does at 10.00."""
         rules = self.result.rules
         whole = {name: self.values[name] for name in rules.fields if name in self.values}
         printed = {name: quantity(name, rules).cell(whole[name], "en").text for name in whole}
@@ -79,7 +84,7 @@ class SampleValues:
         return (again.outcome, again.status) == (self.result.outcome, self.result.status)
 
     def _mark_as_doubtful(self, fields: Collection[str]) -> None:
-        """For a fault that no number shows, such as a row whose cells have slipped."""
+        """Add ? to each number, for a fault that none shows, such as cells that have slipped."""
         for name in fields:
             if isinstance(value := self.values[name], Decimal):
                 self.values[name] = f"{value:f}?"
@@ -87,7 +92,7 @@ class SampleValues:
 
 @lru_cache(8)
 def deciding_fields(rules: RuleSet) -> list[str]:
-    """Those that the standard's rows ask about, without what they in turn are derived from."""
+    """Return the fields that the standard's rows ask about, without those they are derived from."""
     pending = [*rules.reported, rules.result.decision.name] if rules.result else []
     found = set(pending)
     while pending:
@@ -102,12 +107,12 @@ def deciding_fields(rules: RuleSet) -> list[str]:
 
 
 @cache
-def _properties() -> Classifier:
+def _load_properties() -> Classifier:
     return Classifier(load(shipped.rule_files()["properties.rules"]))
 
 
-def _in_words(result: Classification, values: dict[str, Value]) -> dict[str, Value]:
-    """A choice's word gains its Japanese."""
+def _translate_choices(result: Classification, values: dict[str, Value]) -> dict[str, Value]:
+    """Give each choice's word its Japanese."""
     for name, value in values.items():
         field = result.rules.fields.get(name)
         if isinstance(field, n.Choice) and isinstance(value, str) and field.words.get(value):
@@ -115,15 +120,15 @@ def _in_words(result: Classification, values: dict[str, Value]) -> dict[str, Val
     return values
 
 
-def _limits(result: Classification) -> dict[str, Value]:
+def _format_limits(result: Classification) -> dict[str, Value]:
     return {
         name: f"{_SIGNS.get(sign, sign)}{number:f}"
         for name, (sign, number) in limits_in(result.given).items()
     }
 
 
-def _as_typed(result: Classification) -> dict[str, Value]:
-    """An invalid sample's cells, so that the one which was refused can be seen."""
+def _typed_cells(result: Classification) -> dict[str, Value]:
+    """Return an invalid sample's cells as typed, so that the refused one can be seen."""
     if result.status != "invalid" or result.sample is None:
         return {}
     return {

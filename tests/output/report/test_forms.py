@@ -8,7 +8,7 @@ from classifier.language.loader import load
 from classifier.output.charts.shapes import Label
 from classifier.output.excel.report import write_report
 from classifier.output.html.report import render_document
-from classifier.output.report.class_names import breakable_name, name_parts
+from classifier.output.report.class_names import mark_breaks, split_name
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Figures
 from classifier.output.report.report import document
@@ -114,11 +114,11 @@ def test_a_users_text_stays_text_and_no_folder_is_shown(files, tmp_path):
     ],
 )
 def test_a_name_breaks_between_its_parts(cells, name):
-    assert breakable_name(JGS.classify(cells), "ja").replace(BREAK_HERE, "|") == name
+    assert mark_breaks(JGS.classify(cells), "ja").replace(BREAK_HERE, "|") == name
 
 
 def test_a_long_name_of_one_part_leaves_no_lone_character():
-    assert name_parts(["液状化の検討が必要"]) == ["液状化の", "検討が必要"]
+    assert split_name(["液状化の検討が必要"]) == ["液状化の", "検討が必要"]
 
 
 @pytest.mark.parametrize(("lang", "lines"), [("ja", {"A線", "B線"}), ("en", {"A-line"})])

@@ -1,6 +1,6 @@
-"""The samples and logs of a job in; out, each layer's classes, statistics and place on the charts.
+"""Lays out each layer's classes, its statistics and its place on the charts.
 
-The engineer's own layers make one section, and else each log with samples has its own.
+The engineer's own layers make one section, and otherwise each log with samples has its own.
 """
 
 import math
@@ -45,22 +45,22 @@ def sections(job: ReportJob) -> Iterator[Section]:
             continue
         members = [[plotted[id(result)] for result in layer.results] for layer in layers]
         samples = [each for some in members for each in some]
-        blocks: list[Block] = [_table(job, layers), *_remarks(job, layers)]
+        blocks: list[Block] = [_tabulate_layers(job, layers), *_remarks(job, layers)]
         borehole = boreholes.get(log) if log else None
-        if charts := list(_charts(job, layers, members)):
+        if charts := list(_draw_charts(job, layers, members)):
             # They may fall on the next page, above another borehole's table.
             whose = f"{borehole.name}  " if borehole else ""
             blocks += Paragraph(whose + job.say(_CHARTS), "heading"), *charts
         heading = job.heading(samples, borehole)
         made.append(Section(job.say(TITLE), heading, blocks, starts_a_sheet=False))
     if made and found.left_out:
-        made[-1] = made[-1]._replace(blocks=[*made[-1].blocks, _left_out(job, found)])
+        made[-1] = made[-1]._replace(blocks=[*made[-1].blocks, _count_left_out(job, found)])
     yield from made
 
 
-def _table(job: ReportJob, layers: Sequence[LayerSummary]) -> Table:
+def _tabulate_layers(job: ReportJob, layers: Sequence[LayerSummary]) -> Table:
     rows = [[Cell(job.say(label), "heading") for label in (_LAYER, *view.VALUE_HEADINGS)]]
-    hidden = _of_other_standards(job.rules)
+    hidden = _foreign_fractions(job.rules)
     for layer in layers:
         lines = [
             _value_cells(job, name, found)
@@ -70,18 +70,18 @@ def _table(job: ReportJob, layers: Sequence[LayerSummary]) -> Table:
         lines = lines or [[Cell("—", across=len(view.VALUE_HEADINGS))]]
         for start in range(0, len(lines), _MOST_SPANNED):
             first, *others = lines[start : start + _MOST_SPANNED]
-            name = Cell(_layer_words(job, layer), "label", "left", down=1 + len(others))
+            name = Cell(_describe_layer(job, layer), "label", "left", down=1 + len(others))
             rows += [name, *first], *others
     return Table(_WIDTHS, rows, heading_rows=1, row_height=_ROW_HEIGHT)
 
 
-def _of_other_standards(rules: RuleSet) -> set[str]:
-    """Fractions at another standard's sieves, which would stand beside the usual ones."""
+def _foreign_fractions(rules: RuleSet) -> set[str]:
+    """Return the fractions at another standard's sieves, which would crowd the usual ones."""
     used = rules.reach([*rules.decisions, *rules.reported])
     return {name for name in ("astm_gravel", "astm_sand") if name not in used}
 
 
-def _layer_words(job: ReportJob, layer: LayerSummary) -> str:
+def _describe_layer(job: ReportJob, layer: LayerSummary) -> str:
     lines = [clip(layer.name) or "—"]
     if layer.top is not None and layer.bottom is not None:
         lines.append(f"{metres(layer.top)}～{metres(layer.bottom)} m")
@@ -102,7 +102,7 @@ def _value_cells(job: ReportJob, name: str, found: Statistics) -> list[Cell]:
     if kind.places is None and kind.figures is None:
         rounded = kind._replace(places=1) if name == N_VALUE else kind._replace(figures=3)
     if name == N_VALUE:
-        low, high = (_n_value(each) for each in (found.min, found.max))
+        low, high = (_n_value_cell(each) for each in (found.min, found.max))
     mean, spread = (rounded.cell(each, job.lang) for each in (found.mean, found.sd))
     numbers = Cell(Decimal(found.n)), low, mean, high, spread
     return [
@@ -112,8 +112,8 @@ def _value_cells(job: ReportJob, name: str, found: Statistics) -> list[Cell]:
     ]
 
 
-def _n_value(value: Decimal) -> Cell:
-    """One that was scaled to 30 cm is no whole number."""
+def _n_value_cell(value: Decimal) -> Cell:
+    """Show an N value whole, unless scaling it to 30 cm has given it a fraction."""
     return Cell(value, places=0 if value == value.to_integral_value() else 1)
 
 
@@ -123,10 +123,10 @@ def _remarks(job: ReportJob, layers: Sequence[LayerSummary]) -> Iterator[Paragra
             yield Paragraph(f"{job.say(view.layer_title(layer))}: {job.say(remark)}", "note")
 
 
-def _charts(
+def _draw_charts(
     job: ReportJob, layers: Sequence[LayerSummary], members: Sequence[_Members]
 ) -> Iterator[Figures]:
-    """A pair of charts for as many layers as there are markers. One with no point is left out."""
+    """Draw a pair of charts for as many layers as there are markers, except those with no point."""
     sampled = [
         (clip(job.say(view.layer_title(layer))), some)
         for layer, some in zip(layers, members, strict=True)
@@ -145,14 +145,14 @@ def _charts(
                 if any(each.anchor in drawn for each in some)
             ]
             if key:
-                _add_key(chart, key)
+                _add_legend(chart, key)
                 charts.append(chart)
         if charts:
             yield Figures(charts)
 
 
-def _add_key(chart: Chart, key: Sequence[tuple[int, str]]) -> None:
-    """Two to a line, as a layer's name comes with its depths."""
+def _add_legend(chart: Chart, key: Sequence[tuple[int, str]]) -> None:
+    """Add a legend of only two layers a line, as a layer's name comes with its depths."""
     size, room = _LEGEND_SIZE, (chart.width - 6) / 2
     for place, (style, name) in enumerate(key):
         x, y = 5 + room * (place % 2), chart.height + size * (0.8 + 1.5 * (place // 2))
@@ -163,7 +163,7 @@ def _add_key(chart: Chart, key: Sequence[tuple[int, str]]) -> None:
     chart.height += size * (1.5 * math.ceil(len(key) / 2) + 0.3)
 
 
-def _left_out(job: ReportJob, found: LayerTable) -> Paragraph:
+def _count_left_out(job: ReportJob, found: LayerTable) -> Paragraph:
     count = len(found.left_out)
     text = Text(
         f"Samples of the whole job that are in no layer, and so left out: {count}.",

@@ -1,4 +1,4 @@
-"""The 土質試験結果一覧表: a job in, a page for every six samples of a borehole out.
+"""Lays out the 土質試験結果一覧表, with a page for every six samples of a borehole.
 
 `classify` reads its workbook back, so every label here is one that the table reader knows.
 """
@@ -25,7 +25,7 @@ TITLE = Text("Summary of soil tests", "土質試験結果一覧表")
 _GENERAL = ("rho_t", "rho_d", "rho_s", "w", "e", "sr")
 _GRADING = ("stone", "gravel", "sand", "silt", "clay", "fines", "d_max", "uc")
 _SIZES = ("d50", "d20", "d10")
-"""Offices add these for liquefaction and permeability."""
+"""Offices add these sizes for liquefaction and permeability."""
 _CONSISTENCY = ("wl", "wp", "ip")
 _CONSOLIDATION = ("compression_index", "pc")
 _UNCONFINED = ("qu", "failure_strain", "e50")
@@ -43,22 +43,22 @@ def sections(job: ReportJob) -> Iterator[Section]:
     for page in sample_pages(job):
         heading, remarks = page.heading(), page.remarks()
         widths = [*_LABEL_WIDTHS[job.lang], *[SAMPLE_WIDTH] * SAMPLES_A_PAGE]
-        table = Table(widths, list(_rows(page)), heading_rows=2)
+        table = Table(widths, list(_lay_out_rows(page)), heading_rows=2)
         room = room_under_heading(heading) - note_height(remarks)
         yield Section(job.say(TITLE), heading, [stretch_rows(table, room), remarks])
 
 
-def _rows(page: SamplePage) -> Iterator[list[Cell]]:
+def _lay_out_rows(page: SamplePage) -> Iterator[list[Cell]]:
     for row in page.sample_rows():
         label, *cells = row.lay_out()
         yield [label._replace(across=label.across + 1), *cells]
-    for title, rows in _groups(page):
+    for title, rows in _group_rows(page):
         for index, row in enumerate(rows):
             group = [Cell(page.job.say(title), "small", down=len(rows))] if index == 0 else []
             yield [*group, *row.lay_out()]
 
 
-def _groups(page: SamplePage) -> Iterator[tuple[Text, list[FormRow]]]:
+def _group_rows(page: SamplePage) -> Iterator[tuple[Text, list[FormRow]]]:
     def rows(*fields: str) -> list[FormRow]:
         return [page.row(field) for field in fields]
 
