@@ -58,6 +58,7 @@ def break_name(text: str, room: float) -> str:
     return "\n".join(lines)
 
 
+@lru_cache(maxsize=1024)  # the reasons repeat a few texts in every sample
 def count_lines(text: str, room: float) -> int:
     count = 0
     for line in text.split("\n"):
