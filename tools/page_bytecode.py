@@ -12,7 +12,7 @@ from importlib.util import MAGIC_NUMBER
 from pathlib import Path
 
 _PAGE = Path("/page")
-_NOT_FOR_THE_PAGE = {"click", "flask", "fontTools", "PIL", "tqdm", "waitress"}
+_NOT_FOR_THE_PAGE = {"click", "flask", "PIL", "tqdm", "waitress"}
 
 
 def _compile(source: bytes, name: str, optimize: int = 0) -> bytes:

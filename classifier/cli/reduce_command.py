@@ -1,13 +1,8 @@
 """Defines `soilclass reduce`, which works each test through from its raw readings."""
 
-from typing import Any
-
-import click
-
-from classifier.cli import options
-from classifier.cli.command_options import CommandOptions
+from classifier.cli.command_options import CommandOptions, sample_command
 from classifier.sample import DEPTHS, Sample, Source
-from classifier.text import Lang, Text, warning
+from classifier.text import Text, warning
 
 _NO_READINGS = warning(
     "no_readings",
@@ -18,20 +13,13 @@ _NO_READINGS = warning(
 )
 
 
-@click.command(
-    help=Text(
-        "Work each test through from its raw readings.",
-        "各試験の測定値から、結果を計算式とともに求めます。",
-    )
+@sample_command(
+    "Work each test through from its raw readings.",
+    "各試験の測定値から、結果を計算式とともに求めます。",
 )
-@options.inputs
-@options.results
-@options.lang
-@click.pass_obj
-def reduce(lang: Lang, /, **common: Any) -> int:
+def reduce(job: CommandOptions) -> int:
     from classifier.output.views.reduce import PlacedTest, ReductionsView
 
-    job = CommandOptions(lang=lang, **common)
     destination = job.destination()
     classifier, run = job.start()
     shows_messages = destination.kind == "table" and not destination.path
@@ -51,7 +39,7 @@ def reduce(lang: Lang, /, **common: Any) -> int:
         is_misread = any(each.level == "error" for each in whole.context.messages)
         has_error = is_misread or any(test.reduction.has_error for test in tests)
         run.statuses["invalid" if has_error else "classified"] += 1
-    destination.write(ReductionsView(items, lang), items)
+    destination.write(ReductionsView(items, job.lang), items)
     if not items:
         run.tell_of_file(_NO_READINGS)
     failed = sum(item.test.reduction.has_error for item in items)

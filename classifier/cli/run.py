@@ -130,8 +130,6 @@ class Run:
             self.tell(result, messages)
         return result
 
-    noted = tally
-
     def tell(self, result: Classification, messages: Iterable[Message]) -> None:
         for message in messages:
             if message.level == "note":

@@ -150,6 +150,3 @@ def _take_stone_out(values: Values) -> Message | None:
         f"石分 {show(stone)} を含めて合計が 100 になるので、全試料に対する割合とみなし、"
         "75mm 未満の部分に対する割合に換算しました。",
     )
-
-
-GRADING, minus_one = SIZES_AND_COEFFICIENTS, meaning_of_minus_one  # TEMPORARY

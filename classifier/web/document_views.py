@@ -13,10 +13,8 @@ from classifier.borehole import BoringLog
 from classifier.classification.result import Classification
 from classifier.errors import InputError
 from classifier.language import shipped
-from classifier.output.html import as_html
 from classifier.output.records import formats
 from classifier.output.records.view import View
-from classifier.output.report.parts import PARTS
 from classifier.output.views.classify import ResultsView
 from classifier.text import Message, Text, say
 from classifier.web.request import Answer, PageRequest, PartsQuery, ReportQuery, ResultsQuery
@@ -38,6 +36,7 @@ _NOTHING = Text(
 
 
 def show_parts(request: PageRequest) -> Answer:
+    from classifier.output.html.report import render_sections
     from classifier.output.report.report import document
 
     query = PartsQuery.read(request.members)
@@ -55,7 +54,7 @@ def show_parts(request: PageRequest) -> Answer:
         tab=query.tab,
         boreholes=boreholes,
         chosen=chosen,
-        sections=as_html.sections(found, request.lang) if found.parts else "",
+        sections=render_sections(found, request.lang) if found.parts else "",
         footer=found.footer,
     )
     return {"html": html}
@@ -72,6 +71,8 @@ def show_guide(_: PageRequest) -> Answer:
 
 
 def download_report(request: PageRequest) -> Answer:
+    from classifier.output.html.report import render_document
+    from classifier.output.report.parts import PARTS
     from classifier.output.report.report import document
 
     query = ReportQuery.read(request.members)
@@ -81,14 +82,13 @@ def download_report(request: PageRequest) -> Answer:
     if not found.parts:
         raise InputError(_NOTHING)
     if query.kind == "html":
-        return _file(request, as_html.html(found, request.lang).encode("utf-8", "backslashreplace"))
-    from classifier.output.excel import as_workbook
+        html = render_document(found, request.lang)
+        return _offer_file(request, html.encode("utf-8", "backslashreplace"))
+    from classifier.output.excel.report import write_report
 
     stream = io.BytesIO()
-    messages = as_workbook.write(
-        stream, found, request.lang, request.png or as_workbook.drawn_with_pillow
-    )
-    return _file(request, stream.getvalue(), messages)
+    messages = write_report(stream, found, request.lang, request.png)
+    return _offer_file(request, stream.getvalue(), messages)
 
 
 def download_results(request: PageRequest) -> Answer:
@@ -106,15 +106,15 @@ def download_results(request: PageRequest) -> Answer:
 
         view, items = AuditView(rules, lang), list(map(Auditor(loaded.classifier).audit, items))
     if kind == "xlsx":
-        from classifier.output.excel import result_sheet
+        from classifier.output.excel.results import write_results
 
         stream = io.BytesIO()
-        messages = result_sheet.write(stream, view, items, lang)
-        return _file(request, stream.getvalue(), messages)
+        messages = write_results(stream, view, items, lang)
+        return _offer_file(request, stream.getvalue(), messages)
     text = io.StringIO()
     formats.write(text, kind, view, items)
     encoding = "utf-8-sig" if kind == "csv" else "utf-8"
-    return _file(request, text.getvalue().encode(encoding, "backslashreplace"))
+    return _offer_file(request, text.getvalue().encode(encoding, "backslashreplace"))
 
 
 def download_template(request: PageRequest) -> Answer:
@@ -122,7 +122,7 @@ def download_template(request: PageRequest) -> Answer:
 
     stream = io.BytesIO()
     write_workbook(stream)
-    return _file(request, stream.getvalue())
+    return _offer_file(request, stream.getvalue())
 
 
 def _make_job(
@@ -135,6 +135,6 @@ def _make_job(
     return job
 
 
-def _file(request: PageRequest, content: bytes, messages: Sequence[Message] = ()) -> Answer:
+def _offer_file(request: PageRequest, content: bytes, messages: Sequence[Message] = ()) -> Answer:
     said = [say(each.text, request.lang) for each in messages]
     return {"file": base64.b64encode(content).decode("ascii"), "messages": said}

@@ -13,7 +13,6 @@ from classifier.language import shipped
 from classifier.language.loader import load
 from classifier.output.html import rendering
 from classifier.output.report.parts import PARTS
-from classifier.output.report.report import part_title
 from classifier.text import Lang
 from classifier.web.work import FORMAT, OWN_RULES, VERSION
 
@@ -58,7 +57,7 @@ def render_page(lang: Lang | None, connection: str, policy: str, embedded: str =
         script=Markup(script),
         embedded=Markup(embedded),
         standards=[load(name).header for name in names],
-        parts={name: part_title(name) for name in PARTS},
+        parts={name: part.TITLE for name, part in PARTS.items()},
         settings={
             "format": FORMAT,
             "version": VERSION,

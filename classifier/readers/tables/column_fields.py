@@ -12,8 +12,7 @@ from classifier.headings import vocabulary
 from classifier.headings.by_size import OTHER_RANGE
 from classifier.headings.heading import Heading
 from classifier.headings.parts import taken_apart, word_key
-from classifier.lab.curve import size_of
-from classifier.readers.conventions import GRADING
+from classifier.lab.curve import SIZES_AND_COEFFICIENTS, size_of
 from classifier.readers.tables import long_tables
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.stacked_headings import Column
@@ -191,7 +190,7 @@ def _is_among_gradings(fields: list[str | None], index: int) -> bool:
     nearby = fields[max(0, index - 1) : index + 2]
     is_pair = sum(field in vocabulary.AMBIGUOUS for field in nearby) > 1
     return "qu" not in sides and any(
-        field in GRADING
+        field in SIZES_AND_COEFFICIENTS
         or (is_pair and (field in vocabulary.FRACTION_BOUNDS or size_of(field or "")))
         for field in sides
     )

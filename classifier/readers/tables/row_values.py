@@ -15,9 +15,9 @@ from classifier.cells import (
 )
 from classifier.headings import vocabulary
 from classifier.headings.heading import Heading
-from classifier.lab.curve import size_of
+from classifier.lab.curve import SIZES_AND_COEFFICIENTS, size_of
 from classifier.numbers import mean, tidied
-from classifier.readers.conventions import GRADING, LIMITS, minus_one
+from classifier.readers.conventions import LIMITS, meaning_of_minus_one
 from classifier.readers.tables import long_tables
 from classifier.readers.tables.column_fields import (
     SettledColumn,
@@ -67,7 +67,7 @@ class Columns:
             for i in self.numeric
             if (heading := self.settled[i].heading).converts
         }
-        self._may_be_minus_one = [k for k in self.keys if k in (*LIMITS, *GRADING)]
+        self._may_be_minus_one = [k for k in self.keys if k in (*LIMITS, *SIZES_AND_COEFFICIENTS)]
         self._has_distinct_keys = len(set(self.keys)) == len(self.keys)
         self.depth_in_id = self._find_depth_in_id(known)
         parts = [t for t, key in zip(self.titles, self.keys, strict=True) if key in PART_FIELDS]
@@ -96,7 +96,7 @@ class Columns:
         for key in self._may_be_minus_one:
             cell = values.get(key)
             if cell and not str(cell)[0].isdigit() and _is_minus_one(cell):
-                values[key] = minus_one(key)
+                values[key] = meaning_of_minus_one(key)
                 messages.append(_minus_one_warning(key, values[key]))
         if self.depth_in_id and (both := _ID_AND_DEPTH.fullmatch(str(values.get("id") or ""))):
             values["id"] = both[1]

@@ -8,8 +8,7 @@ from classifier.cells import plain
 from classifier.headings.heading import Heading
 from classifier.headings.units import factor, is_unit
 from classifier.headings.vocabulary import PARTS
-from classifier.lab.curve import size_of
-from classifier.readers.conventions import GRADING
+from classifier.lab.curve import SIZES_AND_COEFFICIENTS, size_of
 from classifier.readers.tables import group_labels
 from classifier.readers.tables.grid import MergedCell, has_text, text_of
 from classifier.readers.tables.heading_cells import (
@@ -28,7 +27,11 @@ _FINE_SIEVES = [size for size in USUAL_SIEVES if size != int(size)]
 # `地下水位, GL-2m` above the headings is a label with its value, and no group.
 _VALUE = re.compile(r"(?i)(?:[gte]\.?[lph]\.?)? ?[-+=]? ?[0-9.]+ ?(?:m|ft)?")
 _SIEVE_SHORTHAND = (-200, -40, -10, -4)
-_PARTS_OF: dict[str, tuple[str, ...]] = {**PARTS, "fines": ("silt", "clay"), "size": GRADING}
+_PARTS_OF: dict[str, tuple[str, ...]] = {
+    **PARTS,
+    "fines": ("silt", "clay"),
+    "size": SIZES_AND_COEFFICIENTS,
+}
 
 
 class Column(NamedTuple):

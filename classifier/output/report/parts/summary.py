@@ -1,13 +1,13 @@
-"""The 土質試験結果一覧表: a job in, a page for every six samples of a borehole out.
+"""Lays out the 土質試験結果一覧表, with a page for every six samples of a borehole.
 
 `classify` reads its workbook back, so every label here is one that the table reader knows.
 """
 
 from collections.abc import Iterator
 
-from classifier.output.report.heights import filling, room_under_heading, text_height
+from classifier.output.report.heights import note_height, room_under_heading, stretch_rows
 from classifier.output.report.job import ReportJob
-from classifier.output.report.layout import BREAK_HERE, Cell, Section, Table
+from classifier.output.report.layout import Cell, Section, Table
 from classifier.output.report.mechanical_conditions import consolidation_method, shear_condition
 from classifier.output.report.sample_table import (
     SAMPLE_WIDTH,
@@ -17,6 +17,7 @@ from classifier.output.report.sample_table import (
     is_of_grading,
     sample_pages,
 )
+from classifier.output.wrapping import BREAK_HERE
 from classifier.text import Text
 
 TITLE = Text("Summary of soil tests", "土質試験結果一覧表")
@@ -24,7 +25,7 @@ TITLE = Text("Summary of soil tests", "土質試験結果一覧表")
 _GENERAL = ("rho_t", "rho_d", "rho_s", "w", "e", "sr")
 _GRADING = ("stone", "gravel", "sand", "silt", "clay", "fines", "d_max", "uc")
 _SIZES = ("d50", "d20", "d10")
-"""Offices add these for liquefaction and permeability."""
+"""Offices add these sizes for liquefaction and permeability."""
 _CONSISTENCY = ("wl", "wp", "ip")
 _CONSOLIDATION = ("compression_index", "pc")
 _UNCONFINED = ("qu", "failure_strain", "e50")
@@ -42,22 +43,22 @@ def sections(job: ReportJob) -> Iterator[Section]:
     for page in sample_pages(job):
         heading, remarks = page.heading(), page.remarks()
         widths = [*_LABEL_WIDTHS[job.lang], *[SAMPLE_WIDTH] * SAMPLES_A_PAGE]
-        table = Table(widths, list(_rows(page)), heading_rows=2)
-        room = room_under_heading(heading) - text_height(remarks)
-        yield Section(job.say(TITLE), heading, [filling(table, room), remarks])
+        table = Table(widths, list(_lay_out_rows(page)), heading_rows=2)
+        room = room_under_heading(heading) - note_height(remarks)
+        yield Section(job.say(TITLE), heading, [stretch_rows(table, room), remarks])
 
 
-def _rows(page: SamplePage) -> Iterator[list[Cell]]:
+def _lay_out_rows(page: SamplePage) -> Iterator[list[Cell]]:
     for row in page.sample_rows():
-        label, *cells = row.laid_out()
+        label, *cells = row.lay_out()
         yield [label._replace(across=label.across + 1), *cells]
-    for title, rows in _groups(page):
+    for title, rows in _group_rows(page):
         for index, row in enumerate(rows):
             group = [Cell(page.job.say(title), "small", down=len(rows))] if index == 0 else []
-            yield [*group, *row.laid_out()]
+            yield [*group, *row.lay_out()]
 
 
-def _groups(page: SamplePage) -> Iterator[tuple[Text, list[FormRow]]]:
+def _group_rows(page: SamplePage) -> Iterator[tuple[Text, list[FormRow]]]:
     def rows(*fields: str) -> list[FormRow]:
         return [page.row(field) for field in fields]
 

@@ -3,7 +3,7 @@
 The arithmetic of every row is left to `reduce`: it would take several pages a test.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from classifier.explanation import naming
@@ -13,7 +13,6 @@ from classifier.lab.lab_test import Reduction, Row
 from classifier.lab.sample_tests import SampleTest
 from classifier.output.charts.mechanical import charts_of
 from classifier.output.charts.plotted import PlottedSample
-from classifier.output.report.folders import folder_remover
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import (
     PAGE_WIDTH,
@@ -42,7 +41,6 @@ _MOST_PLACES = 6
 
 
 def sections(job: ReportJob) -> Iterator[Section]:
-    without_folders = folder_remover(job)
     for borehole in job.boreholes:
         blocks: list[Block] = []
         tested = []
@@ -52,15 +50,13 @@ def sections(job: ReportJob) -> Iterator[Section]:
             if tests:
                 tested.append(each)
             for test in tests:
-                blocks += _of_test(job, each, test, without_folders)
+                blocks += _of_test(job, each, test)
         if blocks:
             heading = job.heading(tested, borehole)
             yield Section(job.say(TITLE), heading, blocks, starts_a_sheet=False)
 
 
-def _of_test(
-    job: ReportJob, sample: PlottedSample, test: SampleTest, without_folders: Callable[[str], str]
-) -> Iterator[Block]:
+def _of_test(job: ReportJob, sample: PlottedSample, test: SampleTest) -> Iterator[Block]:
     reduction, name = test.reduction, job.say(test.title)
     label = clip(naming.label(sample.result)) if sample.result.about("id") else sample.name
     yield Paragraph(f"{label}  {name}", "heading")
@@ -68,7 +64,7 @@ def _of_test(
     if methods := listed(each.words for each in reduction.methods):
         yield Paragraph(job.say(_METHOD) + job.say(methods), "note")
     for message in format_messages(reduction.messages, job.lang):
-        yield Paragraph(printable(without_folders(message)), "note")
+        yield Paragraph(printable(job.remove_folders(message)), "note")
     if reduction.rows:
         yield from _rows(job, reduction)
     charts = charts_of(reduction, job.lang)
