@@ -44,18 +44,16 @@ class Result:
 
     @property
     def id(self) -> str | None:
-        name: str | None = self._result.about("id")
-        return name
+        return self._result.about("id")
 
     @property
     def borehole(self) -> str | None:
-        name: str | None = self._result.about("borehole")
-        return name
+        return self._result.about("borehole")
 
     @property
     def depth(self) -> float | None:
-        depth: float | None = result_record.identity(self._result)["depth"]
-        return depth
+        depth = self._result.about("depth")
+        return None if depth is None else float(depth)
 
     @property
     def status(self) -> Status:
@@ -102,8 +100,7 @@ class Result:
 
     @property
     def log(self) -> dict[str, Any] | None:
-        sample = self._result.sample
-        return result_record.log_record(sample.log) if sample and sample.log else None
+        return result_record.log_record(self._result)
 
     def to_dict(self, lang: Lang = "en") -> dict[str, Any]:
         """The result record, ready for JSON."""

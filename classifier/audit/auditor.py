@@ -11,6 +11,7 @@ from classifier.audit.recheck import recheck
 from classifier.audit.reported_class import ReportedClassReader
 from classifier.cells import is_blank
 from classifier.classification.classifier import Classifier
+from classifier.classification.intake import SampleContext
 from classifier.classification.result import Classification
 from classifier.engine.closures import assumed
 from classifier.engine.values import Given, Values
@@ -114,14 +115,17 @@ class Auditor:
         if not isinstance(field, n.Choice):
             return []
         fitting = [
-            word
-            for word in field.words
-            if self._would_fit(result.given | {"origin": word}, entries)
+            word for word in field.words if self._would_fit(result, {"origin": word}, entries)
         ]
         return [] if assumed(field) in fitting else fitting
 
-    def _would_fit(self, given: Given, entries: list[CatalogueEntry]) -> bool:
-        other = Classification(self.classifier, given, None, self.classifier.program.run(given))
+    def _would_fit(
+        self, result: Classification, changes: Given, entries: list[CatalogueEntry]
+    ) -> bool:
+        """Return True if the reported class would fit the sample with these values changed."""
+        context = SampleContext()
+        context.limits = result.limits
+        other = self.classifier.evaluated(result.given | changes, context)
         return other.evaluation.is_valid and self._verdict(other, entries) != "differs"
 
     def _claimed(
@@ -161,7 +165,7 @@ class Auditor:
                 self._only_refinements_open(values, entry) for entry in fitting
             )
             return "agrees" if is_checked else "observed"
-        unassumed = self.classifier.program.compiler.start(values.given)
+        unassumed = self.classifier.program.compiler.start(values.given, values.limits)
         unassumed.update({name: None for name in self._assumed if _is_assumed(values, name)})
         return "observed" if any(self._fitting(unassumed, entries)) else "differs"
 
@@ -195,11 +199,10 @@ class Auditor:
         used = rules.reach(rules.mentions(each for each in grounds if isinstance(each, n.Compare)))
         numbers = {k: v for k in used if isinstance(v := values.given.get(k), Decimal)}
         ends = [list(self._ends(*each)) for each in list(numbers.items())[:_MAX_ROUNDED]]
-        for corner in product(*ends):
-            moved: Given = values.given | dict(zip(numbers, corner, strict=False))
-            if self._would_fit(moved, entries):
-                return True
-        return False
+        return any(
+            self._would_fit(result, dict(zip(numbers, corner, strict=False)), entries)
+            for corner in product(*ends)
+        )
 
     def _ends(self, name: str, value: Decimal) -> Iterator[Decimal]:
         details, half = self.classifier.rules.details(name), last_place(value) * _JUST_UNDER_HALF

@@ -8,6 +8,7 @@ from classifier.classification.compiled import CompiledRules
 from classifier.classification.from_log import filled_from_log
 from classifier.classification.intake import SampleContext, declared
 from classifier.classification.result import Classification
+from classifier.engine.limits import NO_LIMITS
 from classifier.engine.program import Evaluation
 from classifier.engine.values import Given
 from classifier.errors import InputError
@@ -30,7 +31,8 @@ class Classifier(CompiledRules):
     def evaluated(self, given: Given, context: SampleContext | None) -> Classification:
         if context and context.messages and any(each.level == "error" for each in context.messages):
             return Classification(self, given, context, _REFUSED)
-        return Classification(self, given, context, self.program.run(given))
+        limits = context.limits if context else NO_LIMITS
+        return Classification(self, given, context, self.program.run(given, limits))
 
     def classify_sample(self, sample: Sample) -> Classification:
         cells, messages = sample.values, list(sample.messages)

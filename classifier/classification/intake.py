@@ -17,7 +17,7 @@ from classifier.cells import (
     remembering,
 )
 from classifier.classification import validators
-from classifier.engine.limits import Limit, add_limit
+from classifier.engine.limits import NO_LIMITS, Limit, Limits
 from classifier.engine.values import Given
 from classifier.headings import vocabulary
 from classifier.headings.recognition import DeclaredField, Headings
@@ -41,31 +41,40 @@ _size_of = lru_cache(_MAX_KEYS)(curves.size_of)
 
 
 class SampleContext:
-    """What a sample has beside the values that the rules see."""
+    """A context holds all that a sample has beside its given values."""
 
     __slots__ = (
-        "about",
+        "depths",
         "grading",
-        "has_limits",
+        "limits",
         "messages",
         "origins",
         "points",
         "results",
         "sample",
+        "texts",
     )
 
     def __init__(self) -> None:
-        self.about: dict[str, Any] = {}
-        """What only describes it, such as its id and depth."""
+        self.texts: dict[str, str] = {}
+        """The texts only describe the sample, as its id does."""
+        self.depths: dict[str, tuple[Decimal, Decimal | None]] = {}
+        """Each depth cell has a top, and a bottom too if it is written as a range."""
+        self.limits: Limits = NO_LIMITS
         self.points: dict[str, Decimal] = {}
         self.results: dict[str, Decimal] = {}
-        """Those of mechanical tests that the rules do not declare."""
+        """The results are those of mechanical tests that the rules do not declare."""
         self.grading: curves.Grading | None = None
-        self.has_limits = False
         self.messages: list[Message] = []
         self.origins: dict[str, Text] = {}
-        """Where the values that were reduced from readings came from."""
+        """An origin says how a value that no cell gives was found."""
         self.sample: Sample | None = None
+
+    def depth(self, name: str) -> Decimal | None:
+        """Return `depth` or `depth_to`. A range in the first gives the second, if it has no cell."""
+        if name in self.depths:
+            return self.depths[name][0]
+        return self.depths["depth"][1] if "depth" in self.depths else None
 
 
 @dataclass(slots=True)
@@ -105,7 +114,7 @@ class Intake:
             for name, field in self.headings.declared.items()
             if name != "layer" and not _LAYER_WORDS.isdisjoint(field.aliases)
         ]
-        self._has_depth = [name for name in DEPTHS if name in rules.fields]
+        self._declared_depths = [name for name in DEPTHS if name in rules.fields]
 
     def declares(self, name: str) -> bool:
         is_point = self.rules.curve is not None and bool(curves.size_of(name))
@@ -130,18 +139,21 @@ class Intake:
             if reader is None or cell is None or (type(cell) is str and not cell):
                 continue
             context = context or SampleContext()
-            if reader.goes_to == _TEXT and reader.name not in context.about:
+            if reader.goes_to == _TEXT and reader.name not in context.texts:
                 if text := read_text(cell):  # any text will do, so there is nothing to check
-                    context.about[reader.name] = text
+                    context.texts[reader.name] = text
             else:
                 self._read(heading, cell, reader, given, context)
         if context:
-            if "depth" in context.about or "depth_to" in context.about:
-                self._depths(given, context.about)
-            if self._fed_by_layer and "layer" in context.about:
+            for name in self._declared_depths:
+                if (depth := context.depth(name)) is not None:
+                    given[name] = depth
+            if self._fed_by_layer and "layer" in context.texts:
                 self._read_layer(given, context)
             if context.points:
                 self._read_curve(given, context)
+            if context.limits:  # a measure that has a value too, as from a curve, needs no limit
+                context.limits = {k: v for k, v in context.limits.items() if k not in given}
         return given, context
 
     def _read(
@@ -153,13 +165,14 @@ class Intake:
             if (number := read(cell)) is not None:
                 context.results.setdefault(name, number)
             return
-        if goes_to != _GIVEN:
-            target = context.points if goes_to == _POINT else context.about
+        if goes_to == _POINT:
+            target = context.points
+        elif goes_to != _GIVEN:
+            target = context.depths if goes_to == _DEPTH else context.texts
         try:
             value = read(cell)
             if isinstance(value, Limit):
-                add_limit(given, name, value)
-                context.has_limits = True
+                context.limits = {**context.limits, name: value}
                 return
             is_from_symbol = isinstance(value, validators.WordFromSymbol)
             if is_from_symbol:
@@ -192,18 +205,10 @@ class Intake:
             field: heading for field, heading in alike.items() if field and field not in headings
         }
 
-    def _depths(self, given: Given, about: dict[str, Any]) -> None:
-        top, bottom = about.pop("depth", (None, None))
-        bottom = about.pop("depth_to", (bottom,))[0]
-        about.update(depth=top, depth_to=bottom)
-        for name in self._has_depth:
-            if about[name] is not None:
-                given[name] = about[name]
-
     def _read_layer(self, given: Given, context: SampleContext) -> None:
         for name in self._fed_by_layer:
             if name not in given and (reader := self._reader(name)):
-                self._read(name, context.about["layer"], reader, given, context)
+                self._read(name, context.texts["layer"], reader, given, context)
 
     def _read_curve(self, given: Given, context: SampleContext) -> None:
         assert self.rules.curve

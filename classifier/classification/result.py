@@ -2,11 +2,13 @@
 
 from decimal import Decimal
 from itertools import zip_longest
-from typing import Any, Literal
+from typing import Any, Literal, overload
 
+from classifier.borehole import PlaceInLog
 from classifier.classification.compiled import CompiledRules
 from classifier.classification.intake import SampleContext
 from classifier.engine.grounds import needs
+from classifier.engine.limits import NO_LIMITS, Limits
 from classifier.engine.paths import chosen_path, spell
 from classifier.engine.program import Evaluation
 from classifier.engine.values import Given, Values
@@ -14,15 +16,15 @@ from classifier.lab.curve import size_of
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import is_unending, tidied
-from classifier.sample import Sample, Source
-from classifier.text import Message, Text
+from classifier.sample import DEPTHS, Sample, Source
+from classifier.text import Text
 
 Status = Literal["classified", "partial", "invalid"]
 _NO_CONTEXT = SampleContext()
 
 
 class Classification:
-    __slots__ = ("_rule_values", "compiled", "context", "evaluation", "given", "worded_messages")
+    __slots__ = ("__weakref__", "_rule_values", "compiled", "context", "evaluation", "given")
 
     def __init__(
         self,
@@ -36,15 +38,19 @@ class Classification:
         self.context = context or _NO_CONTEXT
         self.evaluation = evaluation
         self._rule_values: Values | None = None
-        self.worded_messages: list[Message] | None = None
-        """Kept here by explanation/messages.py, so that they are worded once."""
 
     @property
     def rule_values(self) -> Values:
         """Every name in the rules, as it stands for this sample."""
         if self._rule_values is None:
-            self._rule_values = self.compiled.program.values(self.given, self.evaluation)
+            values = self.compiled.program.compiler.start(self.given, self.limits)
+            values.update({row.decision: row for row in self.evaluation.chosen_rows})
+            self._rule_values = values
         return self._rule_values
+
+    @property
+    def limits(self) -> Limits:
+        return NO_LIMITS if self.evaluation.ignores_limits else self.context.limits
 
     @property
     def status(self) -> Status:
@@ -74,9 +80,17 @@ class Classification:
     def source(self) -> tuple[Source, ...]:
         return self.sample.source if self.sample else ()
 
-    def about(self, name: str) -> Any:
-        """A field that only describes the sample, such as its id or depth."""
-        return self.context.about.get(name)
+    @property
+    def log(self) -> PlaceInLog | None:
+        return self.context.sample.log if self.context.sample else None
+
+    @overload
+    def about(self, name: Literal["depth", "depth_to"]) -> Decimal | Any: ...  # type: ignore[overload-overlap]
+    @overload
+    def about(self, name: str) -> str | None: ...
+    def about(self, name: str) -> Decimal | str | None:
+        """Return a field that only describes the sample, such as its id or depth."""
+        return self.context.depth(name) if name in DEPTHS else self.context.texts.get(name)
 
     def levels(self) -> dict[str, n.Outcome | None]:
         return dict(
@@ -115,7 +129,7 @@ class Classification:
 
     def values(self) -> dict[str, Decimal | str]:
         context, rules = self.context, self.rules
-        end = context.about.get("depth_to")
+        end = context.depth("depth_to") if context.depths else None
         found: dict[str, Decimal | str] = {} if end is None else {"depth_to": end}
         if self.evaluation.is_valid:
             found |= self._given_and_derived()

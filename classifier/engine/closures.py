@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from classifier.engine.arithmetic import COMPARISONS, function
-from classifier.engine.limits import limits_in
+from classifier.engine.limits import NO_LIMITS, Limits
 from classifier.engine.paths import decided_symbol
 from classifier.engine.ranges import settle
 from classifier.engine.values import Closure, Given, Values, only_row
@@ -49,11 +49,11 @@ class ClosureCompiler:
         self._makers = OnDemand(self._definition)
         self._closures = OnDemand(self._closure)
 
-    def start(self, given: Given) -> Values:
+    def start(self, given: Given, limits: Limits = NO_LIMITS) -> Values:
         values = Values()
         values.rules = self.rules
         values.given = given
-        values.limits = limits_in(given)
+        values.limits = limits
         values.makers = self._makers
         values.closures = self._closures
         return values

@@ -1,15 +1,15 @@
-"""Values that are given only as a limit, such as `1448以上` or `<0.001`.
+"""Describes a value that is given only as a limit, such as `1448以上` or `<0.001`.
 
-Such a measure has no value. Its limit stands among the given values under a key of its own, so
-it goes wherever they go. ranges.py settles the comparisons that it decides.
+Such a measure has no value. Its limit goes through the engine beside the given values, and
+ranges.py settles the comparisons that the limit decides.
 """
 
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
 from classifier.numbers import EXACT
 
-_KEY_START = "\0"
 _INFINITY = Decimal("Infinity")
 # Less than any two permitted numbers can differ by, so that `>50` can include its end.
 _HAIR = Decimal("1e-70")
@@ -36,21 +36,6 @@ class Limit(NamedTuple):
         return self.low <= value <= self.high
 
 
-def add_limit(given: dict[str, Decimal | str], name: str, limit: Limit) -> None:
-    given[f"{_KEY_START}{limit.sign} {name}"] = limit.number
-
-
-def limits_in(given: dict[str, Decimal | str]) -> dict[str, Limit]:
-    """A measure that has a value too, as from a curve, needs no limit."""
-    limits = {}
-    for key, number in given.items():
-        if key[0] == _KEY_START and isinstance(number, Decimal):
-            sign, _, name = key[1:].partition(" ")
-            if name not in given:
-                limits[name] = Limit(sign, number)
-    return limits
-
-
-def drop_limits(given: dict[str, Decimal | str]) -> None:
-    for key in [key for key in given if key[0] == _KEY_START]:
-        del given[key]
+Limits = Mapping[str, Limit]
+"""A sample's limits are kept by the measure's name. No measure has both a limit and a given value."""
+NO_LIMITS: Limits = {}

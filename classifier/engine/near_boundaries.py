@@ -31,7 +31,8 @@ def near_boundaries(program: Program, values: Values, evaluation: Evaluation) ->
             details.high is not None and value > details.high
         ):
             return None
-        moved = program.compiler.start(values.given | {measure.name: value})
+        limits = {name: limit for name, limit in values.limits.items() if name != measure.name}
+        moved = program.compiler.start(values.given | {measure.name: value}, limits)
         moved[measure.name] = value
         try:
             found = spell(rules, chosen_path(moved, root))

@@ -4,10 +4,10 @@ A sample goes through the tree of comparisons. Where it is the first to take a b
 are evaluated in full and the branch is added.
 """
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass, replace
 
 from classifier.engine.closures import ClosureCompiler
-from classifier.engine.limits import drop_limits, limits_in
+from classifier.engine.limits import NO_LIMITS, Limits
 from classifier.engine.paths import Path, SpelledClass, as_result, chosen_path, decided_class, spell
 from classifier.engine.tracer import SharedFunctions, TooLarge, Tracer
 from classifier.engine.tree import ComparisonTree
@@ -19,22 +19,26 @@ from classifier.text import Message
 _NO_CLASS = SpelledClass(None, partial=False)
 
 
-class Evaluation(NamedTuple):
-    """What the rules made of a sample. Samples that answer every comparison alike share one."""
+@dataclass(frozen=True, eq=False)
+class Evaluation:
+    """An evaluation holds the checks that fired and the rows that were chosen, but no numbers."""
 
     fired_checks: tuple[Check, ...] = ()
     chosen_rows: tuple[Row, ...] = ()
-    """Those that were chosen, in order: the trace."""
+    """The chosen rows, in order, are the trace."""
     path: Path = ()
-    """Those of them that spell the final class."""
+    """The path is the chosen rows that spell the final class."""
     final_class: SpelledClass = _NO_CLASS
     levels: tuple[Outcome | None, ...] = ()
+    remarks: tuple[Message, ...] = ()
     is_valid: bool = False
     fault: RowFault | ArithmeticError | None = None
-    outlines: dict[Any, Any] | None = None
-    """Room for whoever words the result to keep what does not change from sample to sample."""
-    remarks: tuple[Message, ...] = ()
-    """Those of the chosen rows."""
+    is_shared: bool = False
+    """A shared evaluation is a valid leaf of the tree, and serves every sample on its branch.
+
+    The tree's size is bounded, so a cache that is keyed by shared evaluations is bounded too.
+    """
+    ignores_limits: bool = False
 
 
 class Program:
@@ -44,21 +48,15 @@ class Program:
         self.tree = ComparisonTree[Evaluation]()
         self._shared = SharedFunctions({}, {})
 
-    def run(self, given: Given) -> Evaluation:
+    def run(self, given: Given, limits: Limits = NO_LIMITS) -> Evaluation:
         try:
+            if limits:
+                return self._run_with_limits(given, limits)
             return self.tree.find(given) or self._grow_branch(given)
         except ArithmeticError as overflow:
             return Evaluation(fault=overflow)
 
-    def values(self, given: Given, evaluation: Evaluation) -> Values:
-        """The numbers behind a result, each worked out when it is asked for."""
-        values = self.compiler.start(given)
-        values.update({row.decision: row for row in evaluation.chosen_rows})
-        return values
-
     def _grow_branch(self, given: Given) -> Evaluation:
-        if limits_in(given):
-            return self._with_limits(given)
         if self.tree.room > 0:
             tracer = Tracer(self.compiler, self._shared, given)
             try:
@@ -70,12 +68,14 @@ class Program:
                 return evaluation
         return self._evaluate(self.compiler.start(given))
 
-    def _with_limits(self, given: Given) -> Evaluation:
-        """Rules are proved for values that are given or missing, so a limit may cause no fault."""
-        evaluation = self._evaluate(self.compiler.start(given))
+    def _run_with_limits(self, given: Given, limits: Limits) -> Evaluation:
+        """Run the rules with the limits, or without them if they lead to a gap or an overlap.
+
+        Rules are proved only for values that are given or missing, so such a fault is not theirs.
+        """
+        evaluation = self._evaluate(self.compiler.start(given, limits))
         if evaluation.fault:
-            drop_limits(given)
-            return self.run(given)
+            return replace(self.run(given), is_shared=False, ignores_limits=True)
         return evaluation
 
     def _evaluate(self, values: Tracer | Values) -> Evaluation:
@@ -97,8 +97,9 @@ class Program:
         found = as_result(rules, spell(rules, path)) if path else _NO_CLASS
         rows = _rows(values)
         remarks = tuple(row.remark for row in rows if row.remark)
+        is_shared = isinstance(values, Tracer)
         return Evaluation(
-            fired_checks, rows, path, found, levels, is_valid=True, outlines={}, remarks=remarks
+            fired_checks, rows, path, found, levels, remarks, is_valid=True, is_shared=is_shared
         )
 
 

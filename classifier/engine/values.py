@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from decimal import Decimal
 from typing import Any
 
-from classifier.engine.limits import Limit
+from classifier.engine.limits import Limits
 from classifier.language.nodes import Decision, Expression, Row
 from classifier.language.ruleset import RuleSet
 
@@ -36,7 +36,7 @@ class Values(dict[str, Any]):
 
     rules: RuleSet
     given: Given
-    limits: Mapping[str, Limit]
+    limits: Limits
     makers: Mapping[str, Closure]
     closures: Mapping[Expression, Closure]
 

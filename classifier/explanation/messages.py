@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from weakref import WeakKeyDictionary
 
 from classifier.classification.result import Classification
 from classifier.engine.closures import assumed
@@ -24,38 +25,39 @@ _OVERFLOW = error(
     "A formula in the rules gives a number too large to hold. Check the values.",
     "規則の式の結果が大きすぎて扱えません。値を確認してください。",
 )
+# Wording a check is slow, and most outputs ask for a result's messages more than once.
+_CHECK_MESSAGES: WeakKeyDictionary[Classification, list[Message]] = WeakKeyDictionary()
 
 
 def messages_of(result: Classification) -> Sequence[Message]:
-    if result.worded_messages is None:
-        result.worded_messages = _worded(result)
-    return result.worded_messages
-
-
-def format_messages(messages: Iterable[Message], lang: Lang) -> list[str]:
-    return [f"{say(LEVELS[level], lang)}: {say(text, lang)}" for level, _, text in messages]
-
-
-def _worded(result: Classification) -> list[Message]:
     evaluation, context = result.evaluation, result.context
     messages = context.messages.copy()
-    for check in evaluation.fired_checks:
-        messages.append(_of_check(result, check))
-    if evaluation.fault:
-        fault = evaluation.fault
+    if evaluation.fired_checks:
+        if result not in _CHECK_MESSAGES:
+            _CHECK_MESSAGES[result] = [_of_check(result, each) for each in evaluation.fired_checks]
+        messages += _CHECK_MESSAGES[result]
+    if fault := evaluation.fault:
         messages.append(_of_fault(result, fault) if isinstance(fault, RowFault) else _OVERFLOW)
     elif evaluation.is_valid:
         messages += evaluation.remarks
-        if context.has_limits:
+        if context.limits:
             messages += _limits(result)
         if sample := context.sample:
             if misspelt := result.compiled.intake.misspelt(sample.values):
                 messages += _misspellings(result, misspelt)
             if sample.log:
                 messages += origin_hints(result)
-        if result.rules.reported:
+        if result.compiled.rules.reported:
             messages += _estimates(result)
     return messages
+
+
+def errors_of(result: Classification) -> list[Message]:
+    return [message for message in messages_of(result) if message.level == "error"]
+
+
+def format_messages(messages: Iterable[Message], lang: Lang) -> list[str]:
+    return [f"{say(LEVELS[level], lang)}: {say(text, lang)}" for level, _, text in messages]
 
 
 def _of_check(result: Classification, check: Check) -> Message:

@@ -2,17 +2,18 @@
 
 from decimal import Decimal
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from classifier.classification.result import Classification
-from classifier.engine.grounds import Fact, alternative, facts, is_about_undecided
+from classifier.engine.grounds import alternative, facts
 from classifier.engine.paths import every_path, spell
+from classifier.engine.program import Evaluation
 from classifier.engine.values import Values
 from classifier.explanation.trace_template import (
     Blanked,
     TraceTemplate,
-    filled,
-    template_for,
-    with_blanks,
+    make_template,
+    split_at_blanks,
 )
 from classifier.explanation.wording import Wording
 from classifier.language import nodes as n
@@ -33,26 +34,37 @@ class Step(NamedTuple):
 
 
 class SharedTrace(NamedTuple):
-    """The steps of all samples that take one path, and how to fill in their blanks."""
+    """A shared trace has the steps of all samples on one branch, with blanks for their numbers."""
 
     steps: list[Step]
-    with_numbers: dict[int, list[Blanked]]
-    """The reasons of those steps that have any blanks, by their place."""
+    with_blanks: dict[int, list[Blanked]]
+    """The reasons that have blanks are kept by the index of their step."""
+    unshared: list[int]
+    """The steps at these indexes have their reasons worded anew for each sample."""
     template: TraceTemplate
 
 
+# An entry goes when its rule set is dropped. Threads that make one at once make the same.
+_SHARED_TRACES: WeakKeyDictionary[Evaluation, dict[Lang, SharedTrace]] = WeakKeyDictionary()
+
+
 def steps(result: Classification, lang: Lang) -> list[Step]:
-    shared = shared_trace(result, lang)
+    evaluation, shared = result.evaluation, shared_trace(result, lang)
     numbers = shared.template.numbers(result.rule_values) if shared else None
     if shared is None or numbers is None:
-        rows = [row_step(result, row, lang) for row in result.evaluation.chosen_rows]
-    else:
-        rows = shared.steps.copy()
-        for place, texts in shared.with_numbers.items():
-            decision, outcome, _, source, file, line = rows[place]
-            because = tuple([filled(text, numbers) for text in texts])
-            rows[place] = Step(decision, outcome, because, source, file, line)
-    return rows + formula_steps(result, lang)
+        if evaluation.is_shared and evaluation.chosen_rows:
+            _SHARED_TRACES.setdefault(evaluation, {})
+        found = [row_step(result, row, lang) for row in evaluation.chosen_rows]
+        return found + formula_steps(result, lang)
+    found = shared.steps.copy()
+    for index, texts in shared.with_blanks.items():
+        decision, outcome, _, source, file, line = found[index]
+        because = tuple([text.fill(numbers) for text in texts])
+        found[index] = Step(decision, outcome, because, source, file, line)
+    for index in shared.unshared:
+        because = _reasons(result, evaluation.chosen_rows[index], lang)
+        found[index] = found[index]._replace(because=because)
+    return found + formula_steps(result, lang)
 
 
 def formula_steps(result: Classification, lang: Lang) -> list[Step]:
@@ -60,73 +72,52 @@ def formula_steps(result: Classification, lang: Lang) -> list[Step]:
 
 
 def shared_trace(result: Classification, lang: Lang) -> SharedTrace | None:
-    """None until a path has been worded before, since many are taken only once."""
-    rows, outlines = result.evaluation.chosen_rows, result.evaluation.outlines
-    if not (rows and outlines and (rows[0], lang) in outlines):
+    """Return None until a branch has been worded before, since many are taken only once."""
+    traces = _SHARED_TRACES.get(result.evaluation)
+    if traces is None:
         return None
-    key = "trace", lang
-    if key not in outlines:
-        outlines[key] = _shared(result, lang)
-    shared: SharedTrace | None = outlines[key]
+    if lang not in traces:
+        traces[lang] = _make_shared_trace(result, lang)
+    return traces[lang]
+
+
+def _make_shared_trace(result: Classification, lang: Lang) -> SharedTrace:
+    rows = result.evaluation.chosen_rows
+    shared = SharedTrace([], {}, [], make_template(result.rule_values, rows, lang))
+    for index, (row, texts) in enumerate(zip(rows, shared.template.because, strict=True)):
+        shared.steps.append(_step(result, row, tuple(texts or ()), lang))
+        blanked = [split_at_blanks(text) for text in texts or ()]
+        if texts is None:
+            shared.unshared.append(index)
+        elif any(text.blanks for text in blanked):
+            shared.with_blanks[index] = blanked
     return shared
 
 
-def _shared(result: Classification, lang: Lang) -> SharedTrace | None:
-    rows = result.evaluation.chosen_rows
-    template = template_for(result.rule_values, rows, lang)
-    if template is None:
-        return None
-    pairs = zip(rows, template.because, strict=True)
-    marked = [row_step(result, row, lang)._replace(because=tuple(texts)) for row, texts in pairs]
-    blanked = enumerate(list(map(with_blanks, texts)) for texts in template.because)
-    with_numbers = {i: texts for i, texts in blanked if any(text.blanks for text in texts)}
-    return SharedTrace(marked, with_numbers, template)
-
-
 def row_step(result: Classification, row: n.Row, lang: Lang) -> Step:
-    values, outlines = result.rule_values, result.evaluation.outlines
-    wording = Wording(values, lang)
-    kept = outlines.get((row, lang)) if outlines else None
-    if kept is None:
-        source = say(values.rules.decisions[row.decision].source, lang)
-        found = wording.row_facts(row)
-        # What a sample lacks can differ between samples that answer every comparison alike.
-        is_shared = not any(_is_about_a_lack(values, fact) for fact in found)
-        shared_outline = wording.outline(found) if is_shared else None
-        kept = row_outcome(result, row, lang), source, found, shared_outline
-        if outlines is not None:
-            outlines[row, lang] = kept
-    outcome, source, found, outline = kept
-    if outline is None:
-        outline = wording.outline(found)
-    because = tuple(wording.filled(outline))
-    return Step(row.decision, outcome, because, source, row.at.file.name, row.at.line)
+    return _step(result, row, _reasons(result, row, lang), lang)
 
 
-def _is_about_a_lack(values: Values, fact: Fact) -> bool:
-    if is_about_undecided(values, fact):
-        return True
-    return values.of(fact.subject if isinstance(fact, n.Is) else fact) is None
+def _reasons(result: Classification, row: n.Row, lang: Lang) -> tuple[str, ...]:
+    wording = Wording(result.rule_values, lang)
+    return tuple(wording.because(wording.row_facts(row)))
 
 
-def row_outcome(result: Classification, row: n.Row, lang: Lang) -> str | None:
+def _step(result: Classification, row: n.Row, because: tuple[str, ...], lang: Lang) -> Step:
     outcome = spelt_outcome(result, row)
-    if outcome is None:
-        return None
-    return f"{outcome.symbol} {pick(lang, outcome.name_en, outcome.name)}".strip()
+    text = outcome and f"{outcome.symbol} {pick(lang, outcome.name_en, outcome.name)}".strip()
+    source = say(result.rules.decisions[row.decision].source, lang)
+    return Step(row.decision, text, because, source, row.at.file.name, row.at.line)
 
 
 def spelt_outcome(result: Classification, row: n.Row) -> n.Outcome | None:
-    outcome = row.outcome
-    if row.parts:
-        # A part that the evaluation never asked for, as under an unrefined level, stays open.
-        rules, chosen = (
-            result.rules,
-            {each.decision: each for each in result.evaluation.chosen_rows},
-        )
-        path = next(every_path(rules, row.decision, lambda d: [chosen.get(d.name, d.unknown)]))
-        outcome = spell(rules, path).outcome
-    return outcome
+    """Return a row's symbol and names, with the decisions that it inserts filled in."""
+    if not row.parts:
+        return row.outcome
+    # A part that the evaluation never asked for, as under an unrefined level, stays open.
+    chosen = {each.decision: each for each in result.evaluation.chosen_rows}
+    paths = every_path(result.rules, row.decision, lambda d: [chosen.get(d.name, d.unknown)])
+    return spell(result.rules, next(paths)).outcome
 
 
 def formula_step(result: Classification, name: str, lang: Lang) -> Step | None:

@@ -1,4 +1,4 @@
-"""One sample's reasons in; out, those words with blanks, for all that go its way through the rules.
+"""Words the reasons for a branch of the tree once, with blanks for each sample's numbers.
 
 "fines 75.7 ≥ 50" becomes "fines __ ≥ 50", so a later sample has only its numbers to write out.
 """
@@ -26,19 +26,29 @@ _Writer = Callable[[Decimal], str]
 
 class Blanked(NamedTuple):
     pieces: list[str]
-    """Words and blanks by turns."""
+    """The pieces are words and blanks by turns."""
     blanks: list[int]
-    """Which number goes in each."""
+    """Each blank takes the number at this index."""
+
+    def fill(self, numbers: list[str]) -> str:
+        pieces = self.pieces.copy()
+        pieces[1::2] = [numbers[blank] for blank in self.blanks]
+        return "".join(pieces)
+
+
+def split_at_blanks(marked: str) -> Blanked:
+    pieces = _BLANK.split(marked)
+    return Blanked(pieces, [int(number) for number in pieces[1::2]])
 
 
 class TraceTemplate(NamedTuple):
-    because: list[list[str]]
-    """For each row, its reasons with the blanks marked."""
+    because: list[list[str] | None]
+    """Each row has its reasons with the blanks marked, or None if they cannot be shared."""
     blanks: list[tuple[Closure, _Writer]]
     compared: list[tuple[Closure, Closure]]
 
     def numbers(self, values: Values) -> list[str] | None:
-        """What goes in the blanks. None if this sample needs other words."""
+        """Return what goes in the blanks, or None if this sample needs other words."""
         as_shown = _SHOWN.plus
         for left, right in self.compared:
             a, b = left(values), right(values)
@@ -49,31 +59,21 @@ class TraceTemplate(NamedTuple):
         return None if "-" in "".join(texts) else texts
 
 
-def with_blanks(marked: str) -> Blanked:
-    pieces = _BLANK.split(marked)
-    return Blanked(pieces, [int(number) for number in pieces[1::2]])
-
-
-def filled(text: Blanked, numbers: list[str]) -> str:
-    pieces = text.pieces.copy()
-    pieces[1::2] = [numbers[blank] for blank in text.blanks]
-    return "".join(pieces)
-
-
-def template_for(values: Values, rows: Iterable[n.Row], lang: Lang) -> TraceTemplate | None:
-    """None if more than the numbers could differ from one sample to the next."""
+def make_template(values: Values, rows: Iterable[n.Row], lang: Lang) -> TraceTemplate:
     marker = _BlankMarker(values, lang)
-    because = []
-    for row in rows:
-        found = marker.row_facts(row)
-        if not all(_has_its_values(values, fact) for fact in found):
-            return None
-        texts = marker.because(found)
-        # Two that differ only in their blanks are said once if the numbers happen to agree.
-        if len({_BLANK.sub("", text) for text in texts}) < len(texts):
-            return None
-        because.append(texts)
+    because = [_shared_reasons(marker, row) for row in rows]
     return TraceTemplate(because, list(marker.blanks.values()), list(marker.compared.values()))
+
+
+def _shared_reasons(marker: Wording, row: n.Row) -> list[str] | None:
+    """Return a row's reasons, or None if more than their numbers can differ along a branch."""
+    found = marker.row_facts(row)
+    # What a sample lacks can differ between samples that answer every comparison alike.
+    if not all(_has_its_values(marker.values, fact) for fact in found):
+        return None
+    texts = marker.because(found)
+    # Two reasons that differ only in their blanks are said once if the numbers happen to agree.
+    return texts if len({_BLANK.sub("", text) for text in texts}) == len(texts) else None
 
 
 def _has_its_values(values: Values, fact: Fact) -> bool:

@@ -29,10 +29,6 @@ _TENTH = Decimal("0.1")
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 3, "^": 4}
 
 
-Outline = list[str | Fact | tuple[n.Compare, n.Compare]]
-"""Finished texts, and the facts whose numbers are still to be filled in."""
-
-
 def short(rules: RuleSet, name: str, lang: Lang) -> str:
     """What a name is called in the middle of a formula."""
     definition = rules.definitions[name]
@@ -115,35 +111,20 @@ class Wording:
         return [fact for fact in found if not self._is_obvious(fact)] or found
 
     def because(self, found: list[Fact]) -> list[str]:
-        return self.filled(self.outline(found))
-
-    def outline(self, found: list[Fact]) -> Outline:
-        """The same for every sample that goes the same way through the rules."""
+        """Word each fact once. The facts that are unknown give way to the fields that they lack."""
         unknown = {fact for fact in found if self.values.of(fact) is None}
         lacking = needs(self.values, self.rules.mentions(unknown), even_np=True) if unknown else []
-        parts: Outline = []
+        texts: list[str] = []
         for before, fact in zip([None, *found], found, strict=False):
             if (
                 isinstance(before, n.Compare)
                 and isinstance(fact, n.Compare)
                 and self._is_chain(before, fact)
             ):
-                parts[-1] = before, fact
+                texts[-1] = self._chain(before, fact)
             elif not (lacking and fact in unknown):
-                is_fixed = isinstance(fact, n.Is) and not self._is_obvious(fact)
-                parts.append(self.fact(fact) if is_fixed else fact)
-        return parts + [self._lacking(name) for name in lacking]
-
-    def filled(self, outline: Outline) -> list[str]:
-        texts = []
-        for part in outline:
-            if isinstance(part, str):
-                texts.append(part)
-            elif isinstance(part, tuple):
-                texts.append(self._chain(*part))
-            else:
-                texts.append(self.fact(part))
-        return list(dict.fromkeys(texts))
+                texts.append(self.fact(fact))
+        return list(dict.fromkeys([*texts, *map(self._lacking, lacking)]))
 
     def fact(self, fact: Fact) -> str:
         truth = self.values.of(fact)

@@ -10,9 +10,9 @@ from functools import cache
 from typing import NamedTuple
 
 from classifier.cells import is_blank
-from classifier.classification.intake import Intake
+from classifier.classification.intake import Intake, SampleContext
 from classifier.classification.result import Classification
-from classifier.engine.limits import Limit, limits_in
+from classifier.engine.limits import Limit
 from classifier.engine.values import Given
 from classifier.headings import vocabulary
 from classifier.lab.curve import size_of
@@ -40,7 +40,7 @@ def _properties() -> Intake:
 
 
 def numbers_of(result: Classification) -> SampleNumbers:
-    undeclared, _ = _undeclared(result)
+    undeclared, context = _undeclared(result)
     known = result.values()
     for name in _properties().rules.fields:
         if name in undeclared:
@@ -50,22 +50,22 @@ def numbers_of(result: Classification) -> SampleNumbers:
         for name, value in known.items()
         if isinstance(value, Decimal) and name not in _NOT_OF_THE_SOIL and not size_of(name)
     }
-    limit = limits_in(undeclared | result.given).get(N_VALUE)
+    limit = context.limits.get(N_VALUE) or result.limits.get(N_VALUE)
     is_least = limit is not None and _is_least_n(N_VALUE, limit)
     if limit and is_least:
         numbers[N_VALUE] = limit.number
     sample = result.sample
     is_own = sample is not None and not is_blank(sample.values.get(N_VALUE))
-    if sample and sample.log and sample.log.test and not is_own:
-        numbers[N_VALUE], is_least = sample.log.test.n_value, sample.log.test.is_refusal
+    if result.log and (test := result.log.test) and not is_own:
+        numbers[N_VALUE], is_least = test.n_value, test.is_refusal
     return SampleNumbers(numbers, is_own and N_VALUE in numbers, is_least)
 
 
 def unread_cells(result: Classification) -> Iterator[Message]:
     """Warnings of the cells that give no number here. They cost the sample nothing else."""
-    undeclared, messages = _undeclared(result)
-    yield from (message._replace(level="warning") for message in messages)
-    for name, limit in limits_in(undeclared | result.given).items():
+    _, context = _undeclared(result)
+    yield from (message._replace(level="warning") for message in context.messages)
+    for name, limit in {**context.limits, **result.limits}.items():
         if not _is_least_n(name, limit) and (rules := declaring(name, result.rules)):
             bound = f"{limit.sign} {show(limit.number)}"
             yield warning(
@@ -87,7 +87,7 @@ def declaring(name: str, rules: RuleSet) -> RuleSet | None:
     return _properties().rules if name in _properties().rules.fields else None
 
 
-def _undeclared(result: Classification) -> tuple[Given, list[Message]]:
+def _undeclared(result: Classification) -> tuple[Given, SampleContext]:
     intake = _properties()
     cells = {
         name: cell
@@ -97,4 +97,4 @@ def _undeclared(result: Classification) -> tuple[Given, list[Message]]:
         and isinstance(intake.rules.fields.get(name), n.Measure)
     }
     given, context = intake.accept(cells)
-    return given, context.messages if context else []
+    return given, context or SampleContext()

@@ -1,7 +1,10 @@
+import pickle
+
 import pytest
 from builders import codes, rules
 
 from classifier import classify
+from classifier.explanation.messages import messages_of
 
 RANKS = rules(
     'measure qc unit "kN/m²" from 0\nlet twice = 2 * qc\nresult d\ndecide d source "s"\n'
@@ -56,4 +59,15 @@ def test_a_limit_never_makes_sound_rules_overlap():
         'measure x\nlet y = x + 1\nresult d\ndecide d source "s"\n'
         ' when y > 5 -> "A" "a"\n when y <= 5 -> "B" "b"\n when y is missing -> "?" "?"\n'
     )
-    assert sound.classify({"x": ">9"}).symbol == "?"
+    result = sound.classify({"x": ">9"})
+    assert (result.symbol, result.limits, messages_of(result)) == ("?", {}, [])
+
+
+def test_a_limit_survives_pickling():
+    result = classify(gravel=0, fines="<5", d10="<0.075", d60=0.9)
+    assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
+
+
+def test_a_value_beside_a_limit_replaces_it():
+    result = RANKS.classify({"qc (kN/m2)": ">900", "qc": 100})
+    assert (result.symbol, result.given, result.limits) == ("B", {"qc": 100}, {})

@@ -11,7 +11,7 @@ FORMATS = ("table", "csv", "json", "jsonl")
 SUFFIXES = {".txt": "table", ".csv": "csv", ".json": "json", ".jsonl": "jsonl", ".xlsx": "xlsx"}
 
 _Item = TypeVar("_Item")
-_JSON = json.JSONEncoder(ensure_ascii=False, check_circular=False)
+to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 def write(stream: IO[str], kind: str, view: View[_Item], items: Iterable[_Item]) -> None:
@@ -26,7 +26,7 @@ def write(stream: IO[str], kind: str, view: View[_Item], items: Iterable[_Item])
         if isinstance(view, SelfEncodingView):
             lines = (view.record_as_json(item) for item in items)
         else:
-            lines = (_JSON.encode(view.record(item)) for item in items)
+            lines = (to_json(view.record(item)) for item in items)
         if stream.isatty():
             lines = (re.sub("[\x7f-\x9f]", lambda c: f"\\u{ord(c[0]):04x}", line) for line in lines)
         if kind == "jsonl":

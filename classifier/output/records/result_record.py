@@ -1,19 +1,18 @@
 """The result record: what JSON output and `Result.to_dict` hold."""
 
-import json
 from decimal import Decimal
 from typing import Any
 
-from classifier.borehole import PlaceInLog
-from classifier.classification.result import Classification
+from classifier.classification.result import Classification, Status
+from classifier.engine.program import Evaluation
 from classifier.explanation.messages import messages_of
 from classifier.explanation.trace import Step, formula_steps, shared_trace, steps
-from classifier.explanation.trace_template import filled, with_blanks
+from classifier.explanation.trace_template import Blanked, split_at_blanks
 from classifier.language.nodes import Outcome
+from classifier.output.records.formats import to_json
 from classifier.text import Lang, Message, ja, say
 
 _ONE = Decimal(1)
-_JSON = json.JSONEncoder(ensure_ascii=False, check_circular=False)
 
 
 def record(result: Classification, lang: Lang) -> dict[str, Any]:
@@ -22,32 +21,41 @@ def record(result: Classification, lang: Lang) -> dict[str, Any]:
         **_verdict(result),
         **_particulars(result, lang),
         "trace": [step_record(step) for step in steps(result, lang)],
-        "log": _log(result),
+        "log": log_record(result),
     }
 
 
-def record_as_json(result: Classification, lang: Lang) -> str:
-    """The record as one line. What samples on one path share is encoded once, which is most of it."""
-    shared, outlines = shared_trace(result, lang), result.evaluation.outlines
-    numbers = shared.template.numbers(result.rule_values) if shared else None
-    if shared is None or outlines is None or numbers is None:
-        return _JSON.encode(record(result, lang))
-    key = "json", lang, result.status
-    if key not in outlines:
-        rows = [step_record(step) for step in shared.steps]
-        outlines[key] = _contents(_verdict(result)), with_blanks(_contents(rows))
-    verdict, rows_with_blanks = outlines[key]
-    trace = filled(rows_with_blanks, numbers)
-    if result.rules.reported and (formulas := formula_steps(result, lang)):
-        trace += ", " + _contents([step_record(step) for step in formulas])
-    origin, particulars = _contents(_origin(result, lang)), _contents(_particulars(result, lang))
-    log = _JSON.encode(place) if (place := _log(result)) else "null"
-    return f'{{{origin}, {verdict}, {particulars}, "trace": [{trace}], "log": {log}}}'
+class RecordEncoder:
+    """An encoder writes records as JSON. What samples on one branch share is encoded only once."""
+
+    def __init__(self, lang: Lang) -> None:
+        self._lang = lang
+        self._shared: dict[tuple[Evaluation, Status], tuple[str, Blanked]] = {}
+
+    def encode(self, result: Classification) -> str:
+        lang = self._lang
+        shared = shared_trace(result, lang)
+        if shared is None or shared.unshared:
+            return to_json(record(result, lang))
+        numbers = shared.template.numbers(result.rule_values)
+        if numbers is None:
+            return to_json(record(result, lang))
+        key = result.evaluation, result.status
+        if key not in self._shared:
+            rows = [step_record(step) for step in shared.steps]
+            self._shared[key] = _contents(_verdict(result)), split_at_blanks(_contents(rows))
+        verdict, blanked_trace = self._shared[key]
+        trace = blanked_trace.fill(numbers)
+        if result.rules.reported and (formulas := formula_steps(result, lang)):
+            trace += ", " + _contents([step_record(step) for step in formulas])
+        origin, details = _contents(_origin(result, lang)), _contents(_particulars(result, lang))
+        log = to_json(log_record(result)) if result.log else "null"
+        return f'{{{origin}, {verdict}, {details}, "trace": [{trace}], "log": {log}}}'
 
 
 def _contents(items: dict[str, Any] | list[Any]) -> str:
     """As JSON, without the outer brackets."""
-    return _JSON.encode(items)[1:-1]
+    return to_json(items)[1:-1]
 
 
 def _origin(result: Classification, lang: Lang) -> dict[str, Any]:
@@ -81,13 +89,10 @@ def _particulars(result: Classification, lang: Lang) -> dict[str, Any]:
     }
 
 
-def _log(result: Classification) -> dict[str, Any] | None:
-    sample = result.sample
-    return log_record(sample.log) if sample and sample.log else None
-
-
-def log_record(place: PlaceInLog) -> dict[str, Any]:
-    log, layer, test = place
+def log_record(result: Classification) -> dict[str, Any] | None:
+    if result.log is None:
+        return None
+    log, layer, test = result.log
     numbers = {
         "top": layer and layer.top,
         "bottom": layer and layer.bottom,

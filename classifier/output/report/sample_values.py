@@ -11,7 +11,6 @@ from functools import cache, lru_cache
 from classifier.cells import is_blank, read_text
 from classifier.classification.classifier import Classifier
 from classifier.classification.result import Classification
-from classifier.engine.limits import limits_in
 from classifier.lab.curve import size_of
 from classifier.language import nodes as n
 from classifier.language import shipped
@@ -118,7 +117,7 @@ def _in_words(result: Classification, values: dict[str, Value]) -> dict[str, Val
 def _limits(result: Classification) -> dict[str, Value]:
     return {
         name: f"{_SIGNS.get(sign, sign)}{number:f}"
-        for name, (sign, number) in limits_in(result.given).items()
+        for name, (sign, number) in result.limits.items()
     }
 
 

@@ -1,10 +1,10 @@
 """The views of `classify`, `properties` and `explain`."""
 
-import json
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from classifier.classification.result import Classification
+from classifier.engine.program import Evaluation
 from classifier.explanation import naming, notes
 from classifier.explanation.messages import format_messages, messages_of
 from classifier.explanation.naming import STATUSES, shown_symbol
@@ -13,14 +13,14 @@ from classifier.explanation.rules_used import rules_line
 from classifier.explanation.trace import figure
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import show
-from classifier.output.records.result_record import record, record_as_json
+from classifier.output.records.formats import to_json
+from classifier.output.records.result_record import RecordEncoder, record
 from classifier.output.records.view import FlatRow, table
 from classifier.text import Lang, Message, Text, aligned, clip, ja, pick, printable, say
 
 PLACE_HEADINGS = Text("borehole", "地点名"), Text("id", "試料番号"), Text("depth m", "深さ m")
 SYMBOL, NAME = Text("symbol", "分類記号"), Text("name", "分類名")
 _NAME_LENGTH = 60
-_CELLS = "flat cells"
 _FIXED = ("symbol", "name", "name_en", "status", "needs", "messages")
 
 
@@ -52,6 +52,8 @@ class ResultsView:
     def __init__(self, rules: RuleSet, lang: Lang) -> None:
         self.rules, self.lang = rules, lang
         self.rule_sets = [rules]
+        self._encoder = RecordEncoder(lang)
+        self._shared_cells: dict[Evaluation, tuple[object, ...]] = {}
         classes = ["symbol", "name", "name_en"] if rules.result else []
         levels = [
             f"level_{each.name}" if each.name in _FIXED else each.name for each in rules.levels
@@ -71,34 +73,26 @@ class ResultsView:
         return record(item, self.lang)
 
     def record_as_json(self, item: Classification) -> str:
-        return record_as_json(item, self.lang)
+        return self._encoder.encode(item)
 
     def flat(self, item: Classification, more: Sequence[Message] = ()) -> FlatRow:
-        kept = item.evaluation.outlines
-        if kept is None or more or messages_of(item):
-            return self._flat(item, more)
-        if _CELLS in kept:
-            return FlatRow(own_columns(item), kept[_CELLS])
-        flat = self._flat(item, more)
-        # With nothing to report or to ask for, the cells follow from the chosen rows alone.
-        if not self.rules.reported and all(row.kind != "unknown" for row in item.evaluation.path):
-            kept[_CELLS] = tuple(flat.result_cells)
-        return flat
-
-    def _flat(self, item: Classification, more: Sequence[Message]) -> FlatRow:
-        ours: list[object] = list(item.outcome or (None,) * 3) if self.rules.result else []
-        ours += [level and level.symbol for level in item.levels().values()]
+        evaluation, messages = item.evaluation, messages_of(item)
+        if not (messages or more) and evaluation in self._shared_cells:
+            return FlatRow(own_columns(item), self._shared_cells[evaluation])
+        messages = [*messages, *more]
+        cells: list[object] = list(item.outcome or (None,) * 3) if self.rules.result else []
+        cells += [level and level.symbol for level in item.levels().values()]
         found = {k: ja(v) if isinstance(v, str) else v for k, v in item.reported().items()}
-        ours += map(found.get, self._reported_first)
-        messages = [*messages_of(item), *more]
-        ours += (
-            item.status,
-            " ".join(item.needs()),
-            " | ".join(format_messages(messages, self.lang)),
-        )
-        ours += map(found.get, self.rules.reported_last)
+        cells += map(found.get, self._reported_first)
+        cells += item.status, " ".join(item.needs())
+        cells.append(" | ".join(format_messages(messages, self.lang)))
+        cells += map(found.get, self.rules.reported_last)
+        # With nothing to report or to ask for, the cells follow from the chosen rows alone.
+        is_plain = evaluation.is_shared and not (messages or self.rules.reported)
+        if is_plain and all(row.kind != "unknown" for row in evaluation.path):
+            self._shared_cells[evaluation] = tuple(cells)
         is_finding = item.status == "invalid" or any(each.level != "note" for each in messages)
-        return FlatRow(own_columns(item), ours, is_finding)
+        return FlatRow(own_columns(item), cells, is_finding)
 
     def reasons(self, item: Classification) -> Iterator[Sequence[str]]:
         found = notes.explain(item, self.lang)
@@ -178,7 +172,7 @@ class ExplanationsView(ResultsView):
         self.columns = [*self.columns, "explanation"]
 
     def record_as_json(self, item: Classification) -> str:
-        return json.dumps(self.record(item), ensure_ascii=False)
+        return to_json(self.record(item))
 
     def record(self, item: Classification) -> dict[str, Any]:
         found = super().record(item)
