@@ -72,7 +72,7 @@ def test_what_is_within_the_limits_runs(write):
 
 
 def test_candidates_stay_possible_when_there_is_no_time_to_prove_otherwise(monkeypatch):
-    monkeypatch.setattr("classifier.proof.candidates._SECONDS", -1)
+    monkeypatch.setattr("classifier.proof.candidates._SAMPLE_STEPS", -1)
     rows = "".join(f'when {i} <= x < {i + 1} -> "S{i}" "n"\n' for i in range(3000))
     result = rules(f'measure x result d decide d source "s"\n{rows}').classify({})
     assert (len(result.candidates()), result.needs()) == (3000, ["x"])

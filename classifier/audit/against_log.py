@@ -22,13 +22,9 @@ def _field_name_rules() -> Classifier:
     return Classifier(load(shipped.folder("rules") / field_names.RULE_FILE))
 
 
-def logged_layer(result: Classification) -> Layer | None:
-    return result.sample.log.layer if result.sample and result.sample.log else None
-
-
 def log_difference(result: Classification) -> Message | None:
     """A note, if the field name and the class are different kinds of soil."""
-    layer = logged_layer(result)
+    layer = result.log and result.log.layer
     soil = field_names.main_soil(layer.name) if layer else None
     if layer is None or soil is None or result.status == "invalid":
         return None

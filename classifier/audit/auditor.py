@@ -5,7 +5,7 @@ from decimal import Decimal
 from itertools import product
 from typing import Literal, NamedTuple
 
-from classifier.audit.against_log import log_difference, log_support, logged_layer
+from classifier.audit.against_log import log_difference, log_support
 from classifier.audit.catalogue import Catalogue, CatalogueEntry
 from classifier.audit.recheck import recheck
 from classifier.audit.reported_class import ReportedClassReader
@@ -14,6 +14,7 @@ from classifier.classification.classifier import Classifier
 from classifier.classification.intake import SampleContext
 from classifier.classification.result import Classification
 from classifier.engine.closures import assumed
+from classifier.engine.grounds import is_assumed
 from classifier.engine.values import Given, Values
 from classifier.explanation.notes import ExplanationLine
 from classifier.explanation.why_not import Obstacle, ObstacleFinder
@@ -105,7 +106,7 @@ class Auditor:
         if verdict == "differs" and self._within_rounding(result, entries):
             verdict = "rounding"
         item = AuditResult(result, symbol, verdict, obstacles, messages)
-        if verdict == "observed" and (layer := logged_layer(result)):
+        if verdict == "observed" and result.log and (layer := result.log.layer):
             return item._replace(log_supports=log_support(layer, self._origins(result, entries)))
         return item
 
@@ -166,7 +167,7 @@ class Auditor:
             )
             return "agrees" if is_checked else "observed"
         unassumed = self.classifier.program.compiler.start(values.given, values.limits)
-        unassumed.update({name: None for name in self._assumed if _is_assumed(values, name)})
+        unassumed.update({name: None for name in self._assumed if is_assumed(values, name)})
         return "observed" if any(self._fitting(unassumed, entries)) else "differs"
 
     def _fitting(self, values: Values, entries: list[CatalogueEntry]) -> Iterator[CatalogueEntry]:
@@ -220,12 +221,6 @@ def _name_mismatch(name: str, symbol: str, entries: list[CatalogueEntry]) -> Mes
         f"The name '{clip(name)}' does not fit {clip(symbol)}, which is {usual.name}.",
         f"分類名「{clip(name)}」は {clip(symbol)}（{usual.name}）と合いません。",
     )
-
-
-def _is_assumed(values: Values, name: str) -> bool:
-    """Neither given nor derived from what is."""
-    formula = values.rules.formula(name)
-    return name not in values.given and (formula is None or values.of(formula) is None)
 
 
 def _truth(values: Values, row: n.Row) -> bool | None:

@@ -40,7 +40,7 @@ class Catalogue:
         self._classes = (
             self._index(DecisionView(rules.result.decision, False)) if rules.result else {}
         )
-        self._levels = [(level.brackets, self._level(level)) for level in rules.levels]
+        self._levels = [self._level(level) for level in rules.levels]
         self._name_keys = cache(self._keys_of_names)
 
     @property
@@ -62,19 +62,17 @@ class Catalogue:
     def by_symbol(self, written: str) -> list[CatalogueEntry]:
         """Brackets that mark a level add that level's classes; any others mean nothing."""
         text, brackets = unbracketed(bare(written))
-        marked = [self._classes, *(index for pair, index in self._levels if pair in brackets)]
-        levels = [index for _, index in self._levels]
+        pairs = zip(self.rules.levels, self._levels, strict=True)
+        marked = [self._classes, *(index for level, index in pairs if level.brackets in brackets)]
         # CS and Cs are different symbols, so case is put aside only as a last resort.
         for find in (self._exactly, self._in_any_case):
-            if entries := _or_broader(find(marked, text), find(levels, text)):
+            if entries := _or_broader(find(marked, text), find(self._levels, text)):
                 return entries
         return []
 
     def by_name(self, written: str) -> list[CatalogueEntry]:
-        levels = [index for _, index in self._levels]
-        return _or_broader(
-            self.named(_entries([self._classes]), written), self.named(_entries(levels), written)
-        )
+        classes = self.named(_entries([self._classes]), written)
+        return _or_broader(classes, self.named(_entries(self._levels), written))
 
     def named(self, entries: Iterable[CatalogueEntry], written: str) -> list[CatalogueEntry]:
         """Those that a name fits. It may leave out what ours has in brackets."""

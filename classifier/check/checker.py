@@ -41,21 +41,16 @@ def check(classifier: Classifier) -> CheckResult:
             findings += faults
             if _is_own(rules, decision) and all(each.kind != "unproved" for each in faults):
                 findings += _unreached_rows(prover, decision, reached)
-    formulas = [name for name in used if rules.formula(name)]
-    own = [
-        name
-        for name in formulas
-        if _is_own(rules, rules.derives.get(name) or rules.definitions[name])
-    ]
+    statements = {name: rules.derives.get(name) or rules.definitions[name] for name in used}
+    own = [name for name in used if rules.formula(name) and _is_own(rules, statements[name])]
     findings += fallbacks(prover, own)
     findings += [
         Finding("unused", d.at, Text(f"'{name}' is never used.", f"「{name}」は使われていません。"))
         for name, d in rules.definitions.items()
         if name not in used and d.at.file is rules.files[0]
     ]
-    return CheckResult(
-        rules, sorted(findings, key=lambda f: (f.kind not in FAULTS, f.kind == "example"))
-    )
+    findings.sort(key=lambda each: (each.kind not in FAULTS, each.kind == "example"))
+    return CheckResult(rules, findings)
 
 
 def _is_own(rules: RuleSet, statement: n.Definition | n.Derive) -> bool:

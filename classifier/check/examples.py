@@ -8,11 +8,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 from functools import cache
 
-from classifier.check.findings import Finding
+from classifier.check.findings import Finding, Kind
 from classifier.classification.classifier import Classifier
 from classifier.classification.result import Classification
 from classifier.engine.values import Given
-from classifier.explanation.messages import messages_of
+from classifier.explanation.messages import errors_of
 from classifier.language import nodes as n
 from classifier.language import shipped
 from classifier.language.loader import load
@@ -21,9 +21,26 @@ from classifier.numbers import to_places
 from classifier.proof.witness import typed
 from classifier.text import Text, clip, ja
 
+_FAILS = Text(
+    "the example{title} expects {expected}, but the rules give {actual}.{why}",
+    "example{title} の期待値は {expected} ですが、規則の結果は {actual} です。{why}",
+)
+_BASE_CHANGES = Text(
+    "the base's example{title} changes from {expected} to {actual}.{why}",
+    "元の基準の example{title} は、{expected} から {actual} に変わります。{why}",
+)
+_DEFAULT_CHANGES = Text(
+    "the example{title} changes from {expected} to {actual}, since the default is no longer {why}.",
+    "既定値が {why} でなくなったため、example{title} は {expected} から {actual} に変わります。",
+)
+
 
 def sample_of(example: n.Example) -> Given:
     return {setting.field.name: setting.value for setting in example.given}
+
+
+def example_samples(rules: RuleSet) -> list[Given]:
+    return [sample_of(example) for example in (*rules.examples, *rules.base_examples)]
 
 
 def run_examples(classifier: Classifier) -> tuple[list[Finding], set[n.Row]]:
@@ -39,16 +56,17 @@ def run_examples(classifier: Classifier) -> tuple[list[Finding], set[n.Row]]:
         if mismatch is None:
             continue
         if example in rules.base_examples:
-            findings.append(_effect(example, result, *mismatch))
+            findings.append(_finding("effect", example, _BASE_CHANGES, mismatch, _why(result)))
             continue
         for defaults in _changed_defaults(rules, sample):
             as_shipped = classifier.classify(sample | defaults)
             if _mismatch(example, as_shipped) is None:
                 former_defaults |= defaults
-                findings.append(_effect_of_default(example, defaults, *mismatch))
+                was = typed(defaults)
+                findings.append(_finding("effect", example, _DEFAULT_CHANGES, mismatch, was))
                 break
         else:
-            findings.append(_failure(example, result, *mismatch))
+            findings.append(_finding("example", example, _FAILS, mismatch, _why(result)))
     for example in rules.examples if former_defaults else ():
         as_shipped = classifier.classify(former_defaults | sample_of(example))
         reached.update(as_shipped.evaluation.chosen_rows)
@@ -102,38 +120,15 @@ def _mismatch(example: n.Example, result: Classification) -> tuple[str, str] | N
     return expected, actual
 
 
-def _title(example: n.Example) -> str:
-    return f' "{clip(example.title)}"' if example.title else ""
+def _why(result: Classification) -> str:
+    errors = errors_of(result)
+    return Text(f" {errors[0].text}", ja(errors[0].text)) if errors else ""
 
 
-def _first_error(result: Classification) -> Text:
-    errors = [each.text for each in messages_of(result) if each.level == "error"]
-    return Text(f" {errors[0]}", ja(errors[0])) if errors else Text("")
-
-
-def _failure(example: n.Example, result: Classification, expected: str, actual: str) -> Finding:
-    title, why = _title(example), _first_error(result)
-    text = Text(
-        f"the example{title} expects {expected}, but the rules give {actual}.{why}",
-        f"example{title} の期待値は {expected} ですが、規則の結果は {actual} です。{why.ja}",
-    )
-    return Finding("example", example.at, text, (), sample_of(example))
-
-
-def _effect(example: n.Example, result: Classification, expected: str, actual: str) -> Finding:
-    title, why = _title(example), _first_error(result)
-    text = Text(
-        f"the base's example{title} changes from {expected} to {actual}.{why}",
-        f"元の基準の example{title} は、{expected} から {actual} に変わります。{why.ja}",
-    )
-    return Finding("effect", example.at, text, (), sample_of(example))
-
-
-def _effect_of_default(example: n.Example, defaults: Given, expected: str, actual: str) -> Finding:
-    title, was = _title(example), typed(defaults)
-    text = Text(
-        f"the example{title} changes from {expected} to {actual}, "
-        f"since the default is no longer {was}.",
-        f"既定値が {was} でなくなったため、example{title} は {expected} から {actual} に変わります。",
-    )
-    return Finding("effect", example.at, text, (), sample_of(example))
+def _finding(
+    kind: Kind, example: n.Example, template: Text, mismatch: tuple[str, str], why: str
+) -> Finding:
+    title = f' "{clip(example.title)}"' if example.title else ""
+    blanks = {"title": title, "expected": mismatch[0], "actual": mismatch[1]}
+    text = Text(template.format(why=why, **blanks), template.ja.format(why=ja(why), **blanks))
+    return Finding(kind, example.at, text, (), sample_of(example))

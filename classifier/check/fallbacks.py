@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from classifier.check.findings import Finding
 from classifier.check.gaps import Prover
 from classifier.engine.closures import assumed
-from classifier.engine.grounds import alternative, facts, needs
+from classifier.engine.grounds import facts, needs, used_alternative
 from classifier.engine.paths import class_in_view
 from classifier.engine.values import Given, RowFault, Values
 from classifier.language import nodes as n
@@ -90,7 +90,7 @@ class _Fallback:
         if guard is None or result.status == "invalid" or values.of(guard) is not None:
             return None
         lacking = needs(values, self._rules.mentions(facts(values, guard)), even_np=False)
-        if not lacking or alternative(values, self._formula) not in self._guesses:
+        if not lacking or used_alternative(values, self._formula) not in self._guesses:
             return None
         cautious = classifier.program.compiler.start(result.given)
         field = self._rules.fields.get(self._name)

@@ -4,21 +4,26 @@ Where it has not, each gap and overlap comes with a sample on which the engine r
 """
 
 from collections.abc import Iterator, Sequence
+from decimal import Decimal
 from itertools import combinations
 
-from classifier.check.encoded import encoded
 from classifier.check.findings import Finding, why_unproved
 from classifier.classification.classifier import Classifier
+from classifier.engine.grounds import deciding_parts
 from classifier.engine.values import Given, RowFault, Values
+from classifier.lab.curve import SIZE_FIELDS, size_of
 from classifier.language import nodes as n
+from classifier.language.ruleset import RuleSet
 from classifier.proof.budget import Budget, GaveUp
 from classifier.proof.demand import Demand
+from classifier.proof.encoding import Encoding
 from classifier.proof.formula import Formula, all_of, negation
 from classifier.proof.witness import SampleSearch, Unproved
+from classifier.sample import DEPTHS
 from classifier.text import Text
 
-DECISION_SECONDS = 5.0
-FILE_SECONDS = 20.0
+DECISION_STEPS = 1_000_000
+_FILE_STEPS = 4_000_000
 _MAX_GAPS = 50
 _MAX_OVERLAPS = 6
 _CURES = {
@@ -34,20 +39,30 @@ _ANY_CURE = Text(
 )
 
 
+def encode(rules: RuleSet) -> Encoding:
+    """Encode a rule set, allowing for depths and curve readings, which no `measure` validates."""
+    ranges = dict.fromkeys(DEPTHS, n.Details(low=Decimal(0)))
+    if rules.curve:
+        percentages = ["stone", *filter(size_of, rules.fields)]
+        ranges |= dict.fromkeys(percentages, n.Details(low=Decimal(0), high=Decimal(100)))
+        ranges |= dict.fromkeys(SIZE_FIELDS, n.Details(above=Decimal(0)))
+    return Encoding(rules, unvalidated=ranges)
+
+
 class Prover:
     def __init__(self, classifier: Classifier) -> None:
         self.classifier = classifier
-        self.encoding = encoded(classifier.rules)
+        self.encoding = encode(classifier.rules)
         self.demand = Demand(self.encoding)
-        self._budget = Budget(FILE_SECONDS)
+        self._budget = Budget(_FILE_STEPS)
         # Remarks have an allowance of their own, so that they never cost a decision its proof.
-        self._remarks_budget = Budget(DECISION_SECONDS)
+        self._remarks_budget = Budget(DECISION_STEPS)
 
     def search_for_remark(self) -> SampleSearch:
         return SampleSearch(self._remarks_budget, [self.encoding])
 
     def faults(self, decision: n.Decision) -> list[Finding]:
-        search = SampleSearch(Budget(DECISION_SECONDS, self._budget), [self.encoding])
+        search = SampleSearch(Budget(DECISION_STEPS, self._budget), [self.encoding])
         found: list[Finding | Unproved] = []
         try:
             found += self._gaps(search, decision)
@@ -89,14 +104,10 @@ class Prover:
 
     def _grounds(self, values: Values, node: n.Expression) -> Formula:
         """That the parts which decide a condition for this sample come out as they do for it."""
-        truth = values.of(node)
-        if isinstance(node, n.Not):
-            return self._grounds(values, node.operand)
-        if isinstance(node, n.Junction):
-            alike = [operand for operand in node.operands if values.of(operand) is truth]
-            needed = alike[:1] if truth is (node.operator == "or") else alike
-            return all_of(*(self._grounds(values, operand) for operand in needed))
-        return self.encoding.truth[node].true if truth else self.encoding.truth[node].false
+        if isinstance(node, n.Not | n.Junction):
+            return all_of(*(self._grounds(values, part) for part in deciding_parts(values, node)))
+        truth = self.encoding.truth[node]
+        return truth.true if values.of(node) else truth.false
 
     def _overlaps(self, search: SampleSearch, decision: n.Decision) -> Iterator[Finding | Unproved]:
         count = 0

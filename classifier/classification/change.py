@@ -1,6 +1,6 @@
 """How one sample's class changes between two rule sets, and the step at which they part."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -16,16 +16,12 @@ class Change(NamedTuple):
 
     @property
     def keeps_symbol(self) -> bool:
-        return self.old.symbol == self.new.symbol and "invalid" not in (
-            self.old.status,
-            self.new.status,
-        )
+        is_valid = self.old.evaluation.is_valid and self.new.evaluation.is_valid
+        return is_valid and self.old.symbol == self.new.symbol
 
 
 def change(old: Classification, new: Classification) -> Change | None:
-    is_same_class = (old.status == "invalid") == (new.status == "invalid") and _class(
-        old
-    ) == _class(new)
+    is_same_class = _class(old) == _class(new)
     if is_same_class and not other_differences(old, new):
         return None
     if "invalid" in (old.status, new.status):
@@ -48,14 +44,13 @@ def change(old: Classification, new: Classification) -> Change | None:
 
 
 def _class(result: Classification) -> object:
-    return result.outcome and result.outcome[:2]
+    return result.evaluation.is_valid, result.outcome and result.outcome[:2]
 
 
 def other_differences(old: Classification, new: Classification) -> dict[str, tuple[str, str]]:
     """Between two versions or amendments of one standard: status, levels, English name and reported values."""
-    if {each.name for each in old.rules.lineage}.isdisjoint(
-        each.name for each in new.rules.lineage
-    ):
+    old_standards = {header.name for header in old.rules.lineage}
+    if not any(header.name in old_standards for header in new.rules.lineage):
         return {}
     before, after = (
         {"status": each.status, "name_en": each.outcome and each.outcome.name_en}
@@ -63,8 +58,14 @@ def other_differences(old: Classification, new: Classification) -> dict[str, tup
         | each.reported()
         for each in (old, new)
     )
-    pairs = {name: (before.get(name), after.get(name)) for name in before | after}
-    return {name: (_text(a), _text(b)) for name, (a, b) in pairs.items() if a != b}
+    return {name: (_text(a), _text(b)) for name, (a, b) in differences(before, after).items()}
+
+
+def differences(
+    before: Mapping[str, object], after: Mapping[str, object]
+) -> dict[str, tuple[object, object]]:
+    pairs = {name: (before.get(name), after.get(name)) for name in {**before, **after}}
+    return {name: (a, b) for name, (a, b) in pairs.items() if a != b}
 
 
 def _text(value: object) -> str:
@@ -90,9 +91,8 @@ def _authors(result: Classification, slot: int) -> Iterator[tuple[str, n.Row]]:
     rows = {row.decision: row for row in result.evaluation.path}
 
     def letters(row: n.Row) -> Iterator[tuple[str, n.Row]]:
-        for index, piece in enumerate(
-            n.PLACEHOLDER.split(row.outcome[slot] if row.outcome else "")
-        ):
+        pieces = n.PLACEHOLDER.split(row.outcome[slot] if row.outcome else "")
+        for index, piece in enumerate(pieces):
             yield from letters(rows[piece]) if index % 2 else ((each, row) for each in piece)
 
     yield from letters(result.evaluation.path[0])

@@ -1,17 +1,27 @@
 """A rule set made ready to run: how it takes cells in, evaluates them, and lists candidates."""
 
+from collections.abc import Collection
 from functools import cached_property, lru_cache, partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from classifier.classification.intake import Intake
-from classifier.classification.known_fields import known_fields
+from classifier.engine.closures import OnDemand, assumed
 from classifier.engine.program import Program
+from classifier.engine.values import alternatives
+from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 
 if TYPE_CHECKING:
     from classifier.proof.candidates import Possibilities
 
 _MAX_FIELD_SETS = 1000
+
+
+class KnownField(NamedTuple):
+    name: str
+    formula: n.Expression | None
+    """None if it stands as it was given."""
+    has_default: bool
 
 
 class CompiledRules:
@@ -21,10 +31,45 @@ class CompiledRules:
         self.rules = rules
         self.intake = Intake(rules)
         self.program = Program(rules)
-        self.known_fields = lru_cache(_MAX_FIELD_SETS)(partial(known_fields, rules))
+        self.known_fields = lru_cache(_MAX_FIELD_SETS)(partial(_known_fields, rules))
 
     @cached_property
     def possibilities(self) -> "Possibilities":
         from classifier.proof.candidates import Possibilities
 
         return Possibilities(self.rules)
+
+
+def _known_fields(rules: RuleSet, given: Collection[str]) -> list[KnownField]:
+    """In the order of the rules."""
+
+    def name_may_be_known(name: str) -> bool:
+        field, formula = rules.fields.get(name), rules.formula(name)
+        if field and assumed(field) is not None:
+            return True
+        return may_be_known(formula) if formula else field is None or name in given
+
+    def may_be_known(node: n.Expression) -> bool:
+        if isinstance(node, n.Name):
+            return node.name in given if node.given else names[node.name]
+        if isinstance(node, n.First):
+            return any(may_be_known(value) for value, _ in node.alternatives)
+        return not isinstance(node, n.Call) or all(map(may_be_known, node.arguments))
+
+    names = OnDemand(name_may_be_known)
+    found = []
+    for name, field in rules.fields.items():
+        formula = rules.formula(name)
+        if formula:
+            first, guard = alternatives(formula)[0]
+            is_as_given = name in given and not guard and is_own_cell(first, name)
+            if is_as_given or not may_be_known(formula):
+                formula = None
+        if formula or name in given:
+            found.append(KnownField(name, formula, assumed(field) is not None))
+    return found
+
+
+def is_own_cell(value: n.Expression, name: str) -> bool:
+    """Return True if an alternative of the formula for `name` is just `given name`."""
+    return isinstance(value, n.Name) and value.given and value.name == name

@@ -1,7 +1,7 @@
 """Reads a boring log's field name, such as 礫混じり砂質シルト, by the words in rules/logs/field-names.rules."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from classifier.cells import plain
 from classifier.language import nodes as n
@@ -12,6 +12,7 @@ RULE_FILE = "logs/field-names.rules"
 _BRACKETED = re.compile(r"[(\[【<]([^()\[\]【】<>]*)[)\]】>]")
 _NUMBERING = re.compile(r"[\W0-9A-Za-z_]+$")
 _LONGEST = 200
+_MAX_NAMES = 1000
 
 
 def main_soil(name: str) -> str | None:
@@ -24,6 +25,7 @@ def pattern(name: str) -> str | None:
     return _by_last_word("pattern", name) or next(iter(_by_any_word("pattern", name)), None)
 
 
+@lru_cache(_MAX_NAMES)
 def suggested_origins(name: str) -> list[str]:
     """Words of the choice `logged_origin`."""
     return _by_any_word("logged_origin", name)
@@ -56,10 +58,9 @@ def _by_last_word(choice: str, name: str) -> str | None:
     text = _as_usually_spelt(name)
     for part in (_BRACKETED.sub("", text), *reversed(_BRACKETED.findall(text))):
         for ending in (part, _NUMBERING.sub("", part)):
-            if words := [
-                word for spelling, word in _spellings(choice) if ending.endswith(spelling)
-            ]:
-                return words[0]
+            for spelling, word in _spellings(choice):
+                if ending.endswith(spelling):
+                    return word
     return None
 
 

@@ -9,23 +9,58 @@ from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
-from classifier.check.encoded import encoded
-from classifier.diff.changed_sample import ChangedSample
+from classifier.check.gaps import encode
+from classifier.classification.change import Change, change, differences
+from classifier.classification.classifier import Classifier
+from classifier.classification.result import Classification
 from classifier.engine.closures import OnDemand
 from classifier.engine.paths import Path, SpelledClass, as_result, every_path, spell
 from classifier.engine.values import Given, RowFault
+from classifier.explanation.naming import shown_symbol
 from classifier.lab.curve import size_of
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.proof import formula as f
 from classifier.proof.budget import Budget, GaveUp
 from classifier.proof.demand import Demand
-from classifier.proof.encoding import Encoding
+from classifier.proof.encoding import Encoding, passes_validation
 from classifier.proof.formula import Formula, all_of, any_of, negation
 from classifier.proof.witness import SampleSearch, Unproved, evaluated
+from classifier.text import Text
 
 _MAX_PATHS = 20_000
-_QUESTION_SECONDS = 5.0
+_QUESTION_STEPS = 1_000_000
+
+
+class ChangedSample(NamedTuple):
+    sample: Given
+    change: Change
+
+    def parts(self) -> dict[str, tuple[object, object]]:
+        """The parts of the result that differ, each before and after."""
+        return differences(_parts(self.change.old), _parts(self.change.new))
+
+
+def changed_sample(old: Classifier, new: Classifier, sample: Given) -> ChangedSample | None:
+    was, now = old.classify(sample), new.classify(sample)
+    if _parts(was) == _parts(now):
+        return None
+    return ChangedSample(sample, change(was, now) or Change(was, now, None, None))
+
+
+def _parts(result: Classification) -> dict[str, object]:
+    """All that "alike" speaks of."""
+    parts: dict[str, object] = {"status": result.status}
+    if result.outcome:
+        parts |= result.outcome._asdict() | {"show": shown_symbol(result)}
+    for name, level in result.levels().items():
+        if level:
+            parts[f"level {name}"] = " ".join(level)
+    for name, value in result.reported().items():
+        parts[f"report {name}"] = f"{value.ja} / {value}" if isinstance(value, Text) else value
+    return parts
+
+
 _Found = ChangedSample | Unproved | None
 
 
@@ -67,7 +102,7 @@ class ClassChanges:
         confirm: Callable[[Given], ChangedSample | None],
         budget: Budget,
     ) -> None:
-        self._old, self._new = encoded(old), encoded(new)
+        self._old, self._new = encode(old), encode(new)
         self._demands = {each: Demand(each) for each in (self._old, self._new)}
         self._confirm, self._budget = confirm, budget
 
@@ -98,7 +133,7 @@ class ClassChanges:
                     yield negation(self._demands[encoding].fails(fault.decision))
 
         others = [each for each in both if each not in accepting]
-        search = SampleSearch(Budget(_QUESTION_SECONDS, self._budget), accepting, others)
+        search = SampleSearch(Budget(_QUESTION_STEPS, self._budget), accepting, others)
         return search.find(goals, self._confirm, rule_out)
 
     def _outputs(self) -> Iterator[_Found]:
@@ -171,7 +206,7 @@ def _conditions_of_entry(encoding: Encoding, names: Container[str]) -> Iterable[
     yield from encoding.unfired(check for check in rules.checks if check.level == "error")
     for name, field in rules.fields.items():
         if name in names and isinstance(field, n.Measure) and not (rules.curve and size_of(name)):
-            yield encoding.passes_validation(field)
+            yield passes_validation(name, field.details)
 
 
 def _outputs_of(encoding: Encoding) -> dict[str, _Output]:
@@ -220,10 +255,8 @@ def _takes_other_rows(was: _Output, now: _Output) -> Formula:
         return row.outcome, row.kind == "unknown" and is_required
 
     def differs_in(names: tuple[str, str]) -> Formula:
-        ours, theirs = (
-            was.encoding.rules.decisions[names[0]],
-            now.encoding.rules.decisions[names[1]],
-        )
+        ours = was.encoding.rules.decisions[names[0]]
+        theirs = now.encoding.rules.decisions[names[1]]
         alike: dict[object, list[Formula]] = {}
         for row in now.rows(theirs):
             alike.setdefault(written(now, row), []).append(now.encoding.taken(row, now.unrefined))

@@ -3,28 +3,25 @@
 edits.py lists the statements that differ. class_changes.py and reading_changes.py look for samples.
 """
 
-from collections.abc import Iterator
 from functools import partial
 from typing import Literal, NamedTuple
 
-from classifier.check.examples import sample_of
+from classifier.check.examples import example_samples
 from classifier.classification.classifier import Classifier
-from classifier.diff.changed_sample import ChangedSample, changed_sample
-from classifier.diff.class_changes import ClassChanges
+from classifier.diff.class_changes import ChangedSample, ClassChanges, changed_sample
 from classifier.diff.edits import Edit, edits
 from classifier.diff.reading_changes import reading_changes
 from classifier.engine.values import Given
 from classifier.errors import RuleError
 from classifier.language import nodes as n
 from classifier.language.linker import link
-from classifier.language.ruleset import RuleSet
 from classifier.proof.budget import Budget
 from classifier.proof.witness import Unproved
 
 __all__ = ["ChangedSample", "Difference", "RuleComparison", "compare"]
 
-_SECONDS = 20.0
-_SECONDS_FOR_MORE = 2.0
+_STEPS = 4_000_000
+_STEPS_FOR_MORE = 400_000
 """For further samples, once one has settled that the two differ."""
 _MAX_TRIED_ALONE = 20
 _SAMPLES_OVERALL = 8
@@ -55,16 +52,16 @@ def compare(old: Classifier, new: Classifier) -> RuleComparison:
     changed = list(edits(old.rules, new.rules))
     each_alone = len(changed) <= _MAX_TRIED_ALONE
     overall, doubt = _search(old, new, 1 if each_alone else _SAMPLES_OVERALL)
-    misread = reading_changes(old, new, Budget(_SECONDS_FOR_MORE if overall else _SECONDS))
+    misread = reading_changes(old, new, Budget(_STEPS_FOR_MORE if overall else _STEPS))
     of_classes = [edit for edit in changed if "class" in edit.bearings and not _is_new_name(edit)]
-    budget = Budget(_SECONDS)
+    budget = Budget(_STEPS)
     differences = []
     for edit in changed:
         example = None
         if overall and changed == of_classes == [edit]:
             example = overall[0]
         elif overall and each_alone and edit in of_classes:
-            example = _example_alone(old, new, edit, Budget(_SECONDS_FOR_MORE, budget))
+            example = _example_alone(old, new, edit, Budget(_STEPS_FOR_MORE, budget))
         reading = misread.get(_field_of(edit))
         if example is None and isinstance(reading, ChangedSample) and not _is_new_name(edit):
             example = reading
@@ -85,24 +82,20 @@ def _search(
     """Samples that part at different rows. With neither those nor a doubt, there are none."""
     found: dict[object, ChangedSample] = {}
     doubt = None
-    confirm, budget = partial(changed_sample, old, new), Budget(_SECONDS)
+    confirm, budget = partial(changed_sample, old, new), Budget(_STEPS)
     for each in ClassChanges(old.rules, new.rules, confirm, budget).search(of_new_fields=True):
         if isinstance(each, Unproved):
             doubt = doubt or each
         else:
             found.setdefault((each.change.old_row, each.change.new_row), each)
-        if len(found) == wanted or (found and budget.spent > Budget(_SECONDS_FOR_MORE).allowed):
+        if len(found) == wanted or (found and budget.spent > _STEPS_FOR_MORE):
             break
     if doubt and not found:
         # The files' own examples may show what the prover could not.
-        shown = next(filter(None, map(confirm, _examples(old.rules, new.rules))), None)
+        samples = example_samples(old.rules) + example_samples(new.rules)
+        shown = next(filter(None, map(confirm, samples)), None)
         return [shown] if shown else [], doubt
     return list(found.values()), doubt
-
-
-def _examples(*rule_sets: RuleSet) -> Iterator[Given]:
-    for rules in rule_sets:
-        yield from map(sample_of, (*rules.examples, *rules.base_examples))
 
 
 def _is_new_name(edit: Edit) -> bool:

@@ -9,10 +9,10 @@ from contextlib import suppress
 from decimal import Decimal
 from itertools import islice, product
 
-from classifier.check.encoded import encoded
-from classifier.check.examples import sample_of
+from classifier.check.examples import example_samples
+from classifier.check.gaps import encode
 from classifier.classification.classifier import Classifier
-from classifier.diff.changed_sample import ChangedSample, changed_sample
+from classifier.diff.class_changes import ChangedSample, changed_sample
 from classifier.engine.values import Given
 from classifier.lab.curve import field_name, size_of
 from classifier.language import nodes as n
@@ -149,8 +149,7 @@ def _shown(
 
 def _samples_that_use(classifier: Classifier, name: str, budget: Budget) -> Iterator[Given]:
     rules = classifier.rules
-    examples = map(sample_of, (*rules.examples, *rules.base_examples))
-    yield from islice((sample for sample in examples if name in sample), _MAX_SAMPLES // 3)
+    yield from [sample for sample in example_samples(rules) if name in sample][: _MAX_SAMPLES // 3]
     yield {}
     if name in rules.fields:
         with suppress(GaveUp, RecursionError):
@@ -158,7 +157,7 @@ def _samples_that_use(classifier: Classifier, name: str, budget: Budget) -> Iter
 
 
 def _sample_of_each_row(rules: RuleSet, name: str, budget: Budget) -> Iterator[Given]:
-    encoding = encoded(rules)
+    encoding = encode(rules)
     search, demand = SampleSearch(budget, [encoding]), Demand(encoding)
     is_given = encoding.is_known(n.Name(rules.header.at, name, given=True))
     goals = [

@@ -5,13 +5,12 @@ from bisect import bisect_left
 from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
-from typing import Any
 
 from classifier.language.nodes import PointTable
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import EXACT, ROUNDED, own_context, to_places
 
-COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
+COMPARISONS: dict[str, Callable[[Decimal, Decimal], bool]] = {
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,
@@ -21,8 +20,6 @@ COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
 }
 NEGATED = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "=", "!=": "!="}
-
-
 ALWAYS_ANSWER = frozenset({"+", "-", "*", "neg", "abs", "min", "max", "round"})
 
 

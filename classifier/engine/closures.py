@@ -4,6 +4,7 @@ Logic has three values: True, False and None. NP is no number, so arithmetic on 
 """
 
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any, TypeVar
 
 from classifier.engine.arithmetic import COMPARISONS, function
@@ -28,7 +29,7 @@ class OnDemand(dict[_K, _V]):
         return value
 
 
-def assumed(field: n.Measure | n.Choice) -> Any:
+def assumed(field: n.Measure | n.Choice) -> Decimal | str | None:
     return field.default if isinstance(field, n.Choice) else field.details.assume
 
 
@@ -99,20 +100,21 @@ class ClosureCompiler:
         return lambda _: NP
 
 
-def _or_assumed(name: str, compute: Closure, default: Any) -> Closure:
+def _or_assumed(name: str, compute: Closure, default: Decimal | str) -> Closure:
     def value_of(values: Values) -> Any:
         value = compute(values)
         if value is not None:
             return value
-        is_ruled_out = name in values.limits and not values.limits[name].allows(default)
+        limit = values.limits.get(name)
+        is_ruled_out = limit and isinstance(default, Decimal) and not limit.allows(default)
         return None if is_ruled_out else default
 
     return value_of
 
 
 def _comparison(node: n.Compare, exact: Closure, *, is_bounded: bool) -> Closure:
-    def compare(values: Values) -> Any:
-        truth = exact(values)
+    def compare(values: Values) -> bool | None:
+        truth: bool | None = exact(values)
         if truth is None and (is_bounded or values.limits):
             return settle(values, node)
         return truth

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from classifier.engine.paths import chosen_path
-from classifier.engine.values import RowFault, Values
+from classifier.engine.values import RowFault, Values, alternatives
 from classifier.language import nodes as n
 from classifier.numbers import NP
 
@@ -24,11 +24,11 @@ def facts(values: Values, *conditions: n.Expression | None) -> list[Fact]:
         if isinstance(node, Fact):
             found.append(node)
         else:
-            pending += reversed(_grounds(values, node))
+            pending += reversed(deciding_parts(values, node))
     return found
 
 
-def _grounds(values: Values, node: n.Expression) -> list[n.Expression]:
+def deciding_parts(values: Values, node: n.Expression) -> list[n.Expression]:
     match node:
         case n.Junction():
             truth = values.of(node)
@@ -38,12 +38,12 @@ def _grounds(values: Values, node: n.Expression) -> list[n.Expression]:
         case n.Name():
             return values.rules.expressions(node.name)
         case n.First():
-            return _first_grounds(values, node)
+            return _deciding_alternatives(values, node)
     return list(n.children(node))
 
 
-def _first_grounds(values: Values, node: n.First) -> list[n.Expression]:
-    if used := alternative(values, node):
+def _deciding_alternatives(values: Values, node: n.First) -> list[n.Expression]:
+    if used := used_alternative(values, node):
         return [part for part in used if part]
     return [
         part
@@ -60,17 +60,30 @@ def is_about_undecided(values: Values, fact: Fact) -> bool:
     return isinstance(subject, n.Row) and subject.kind == "unknown"
 
 
-def alternative(values: Values, formula: n.Expression) -> n.Alternative | None:
-    """The part of a formula that gave its value."""
-    options = (
-        formula.alternatives if isinstance(formula, n.First) else (n.Alternative(formula, None),)
-    )
-    for option in options:
-        if (option.guard is None or values.of(option.guard)) and values.of(
-            option.value
-        ) is not None:
+def used_alternative(values: Values, formula: n.Expression | None) -> n.Alternative | None:
+    """Return the alternative that gave a formula its value."""
+    for option in alternatives(formula):
+        applies = option.guard is None or values.of(option.guard)
+        if applies and values.of(option.value) is not None:
             return option
     return None
+
+
+def facts_behind_word(values: Values, choice: str) -> list[Fact]:
+    """Return the facts of each condition that was tried in deriving a choice's word."""
+    formula = values.rules.formula(choice)
+    used, found = used_alternative(values, formula), []
+    for option in alternatives(formula):
+        found += facts(values, option.guard)
+        if option == used:
+            break
+    return list(dict.fromkeys(found))
+
+
+def is_assumed(values: Values, name: str) -> bool:
+    """Return True if a field is neither given nor derived from what is."""
+    formula = values.rules.formula(name)
+    return name not in values.given and (formula is None or values.of(formula) is None)
 
 
 def drawn_on(values: Values, names: Iterable[str]) -> set[str]:
@@ -81,7 +94,7 @@ def drawn_on(values: Values, names: Iterable[str]) -> set[str]:
         name = pending.pop()
         formula = rules.formula(name)
         if formula and name in rules.fields:
-            fresh = set(rules.mentions(alternative(values, formula) or ())) - found
+            fresh = set(rules.mentions(used_alternative(values, formula) or ())) - found
         else:
             fresh = set(rules.uses[name]) - found
         found |= fresh
@@ -128,7 +141,7 @@ def needs(values: Values, names: Iterable[str], *, even_np: bool) -> list[str]:
         if isinstance(node, n.Name):
             visit_name(node.name)
         elif values.of(node) is None:
-            for part in _grounds(values, node):
+            for part in deciding_parts(values, node):
                 visit(part)
 
     for name in names:

@@ -6,17 +6,15 @@ from functools import cached_property
 from itertools import product
 
 from classifier.engine.arithmetic import COMPARISONS, function
-from classifier.engine.values import Values
+from classifier.engine.values import Values, alternatives
 from classifier.language import nodes as n
 from classifier.numbers import ROUNDED
 
 Range = tuple[Decimal, Decimal]
 _ANYTHING: Range = Decimal("-Infinity"), Decimal("Infinity")
 # Their extremes lie at the corners of their arguments' ranges.
-_CORNERED = ("+", "-", "*", "neg", "round")
-
-
-_MONOTONE = (*_CORNERED, "min", "max", "/")
+CORNERED = ("+", "-", "*", "neg", "round")
+_MONOTONE = (*CORNERED, "min", "max", "/")
 
 
 def settle(values: Values, node: n.Compare) -> bool | None:
@@ -57,7 +55,7 @@ class _RangeFinder:
         if isinstance(node, n.Name):
             return self._as_given(node.name) if node.given else self._of_name(node.name)
         if isinstance(node, n.Call):
-            if node.function in _CORNERED:
+            if node.function in CORNERED:
                 return self._of_call(node)
             if node.function in _MONOTONE and self.values.limits:
                 return self._by_limits._of_call(node)
@@ -72,12 +70,11 @@ class _RangeFinder:
         key = f"range of {name}" if self.uses_bounds else f"limits of {name}"
         if key not in self.values:
             definition = self.values.rules.definitions[name]
-            if isinstance(definition, n.Measure):
-                self.values[key] = self._of_measure(name)
+            if isinstance(definition, n.Let):
+                self.values[key] = self.range(definition.value)
             else:
-                self.values[key] = (
-                    self.range(definition.value) if isinstance(definition, n.Let) else None
-                )
+                is_measure = isinstance(definition, n.Measure)
+                self.values[key] = self._of_measure(name) if is_measure else None
         found: Range | None = self.values[key]
         return found
 
@@ -92,12 +89,7 @@ class _RangeFinder:
 
     def _as_derived(self, name: str) -> Range | None:
         """By the first of its formulas that a limit would give a value."""
-        formula = self.values.rules.formula(name)
-        if formula is None:
-            return None
-        options = (
-            formula.alternatives if isinstance(formula, n.First) else [n.Alternative(formula, None)]
-        )
+        options = alternatives(self.values.rules.formula(name))
         ranges = (self._by_limits.range(value) for value, guard in options if guard is None)
         return next(filter(None, ranges), None)
 

@@ -42,7 +42,7 @@ class _Varying(NamedTuple):
     """A number that differs from sample to sample. `key` is a field's name or a formula."""
 
     key: object
-    compute: Callable[[Any], Any]
+    compute: Callable[[Given], Any]
     size: int = 1
 
 
@@ -67,9 +67,8 @@ class Tracer(dict[str, Any]):
         definition, formula = self.rules.definitions[name], self.rules.formula(name)
         value: Any
         if isinstance(definition, n.Decision):
-            value = only_row(
-                definition, [self.evaluate(each) for each in self.rules.expressions(name)]
-            )
+            truths = [self.evaluate(each) for each in self.rules.expressions(name)]
+            value = only_row(definition, truths)
         elif isinstance(definition, n.Threshold):
             value = definition.value
         elif isinstance(definition, n.ClassSymbol):

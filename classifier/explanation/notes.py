@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 from classifier.classification.from_log import LOGGED_FIELDS
 from classifier.classification.result import Classification
-from classifier.engine.grounds import Fact, drawn_on
+from classifier.engine.grounds import Fact, drawn_on, facts_behind_word
 from classifier.engine.near_boundaries import near_boundaries
-from classifier.explanation.derived_words import facts_behind_word
 from classifier.explanation.from_log import log_lines
 from classifier.explanation.messages import format_messages, messages_of
 from classifier.explanation.naming import needed_in_words, title
@@ -107,13 +106,13 @@ def _derived_words(result: Classification, names: list[str], lang: Lang) -> list
     """Also where no word followed, since that is why one is assumed."""
     rules, values, lines = result.rules, result.rule_values, []
     for name in names:
-        choice, derive = rules.definitions[name], rules.derives[name]
+        derive = rules.derives[name]
         word = values.of(derive.value)
         because = Wording(values, lang).because(facts_behind_word(values, name))
         is_as_given = word is not None and word == result.given.get(name)
-        if isinstance(choice, n.Choice) and not is_as_given and (word or because):
+        if not is_as_given and (word or because):
             outcome = choice_word(rules, name, word, lang) if word else "—"
-            label, text = say(choice.label, lang), say(listed(because), lang)
+            label, text = say(rules.label(name), lang), say(listed(because), lang)
             lines.append(ExplanationLine(label, text, outcome, str(derive.at)))
     return lines
 

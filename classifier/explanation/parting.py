@@ -2,11 +2,10 @@
 
 from classifier.classification.change import Change, other_differences
 from classifier.classification.result import Classification
-from classifier.engine.grounds import Fact
+from classifier.engine.grounds import Fact, facts_behind_word
 from classifier.engine.paths import Path, chosen_path
 from classifier.engine.values import Values
-from classifier.explanation.derived_words import facts_behind_word
-from classifier.explanation.messages import messages_of
+from classifier.explanation.messages import errors_of
 from classifier.explanation.naming import needed
 from classifier.explanation.wording import Wording
 from classifier.language import nodes as n
@@ -18,7 +17,7 @@ OLD, NEW = Text("old", "旧"), Text("new", "新")
 def parting(change: Change, lang: Lang) -> str:
     """The step at which the two part, in one line."""
     for result in (change.new, change.old):
-        if errors := [message for message in messages_of(result) if message.level == "error"]:
+        if errors := errors_of(result):
             return say(errors[0].text, lang)
     if (change.old.outcome or "")[:2] == (change.new.outcome or "")[:2]:
         differences = other_differences(change.old, change.new).items()

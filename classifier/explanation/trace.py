@@ -4,11 +4,12 @@ from decimal import Decimal
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from classifier.classification.compiled import is_own_cell
 from classifier.classification.result import Classification
-from classifier.engine.grounds import alternative, facts
+from classifier.engine.grounds import facts, used_alternative
 from classifier.engine.paths import every_path, spell
 from classifier.engine.program import Evaluation
-from classifier.engine.values import Values
+from classifier.engine.values import Values, alternatives
 from classifier.explanation.trace_template import (
     Blanked,
     TraceTemplate,
@@ -124,17 +125,15 @@ def formula_step(result: Classification, name: str, lang: Lang) -> Step | None:
     """How a value was worked out; None if it was given, or is unknown."""
     values, rules = result.rule_values, result.rules
     formula = rules.formula(name)
-    used = formula and alternative(values, formula)
-    if not used or (
-        isinstance(used.value, n.Name) and used.value.given and used.value.name == name
-    ):
+    used = used_alternative(values, formula)
+    if not used or is_own_cell(used.value, name):
         return None
     wording = Wording(values, lang)
     shown = _unclamped(values, used.value)
     because = [" = ".join(dict.fromkeys([wording.labelled(shown), wording.numbered(shown)]))]
     if isinstance(shown, n.Number | n.NotPlastic) and used.guard:
         because = []  # the guard is the whole reason for a fixed value
-    if isinstance(formula, n.First) and len(formula.alternatives) > 1:
+    if len(alternatives(formula)) > 1:
         because += wording.because(facts(values, used.guard))
     at, source = used.value.at, say(rules.details(name).source or "", lang)
     return Step(
@@ -146,9 +145,8 @@ def _unclamped(values: Values, node: n.Expression) -> n.Expression:
     """`max(x, 0)` reads better as `x` where the 0 played no part."""
     if isinstance(node, n.Call) and node.function in ("min", "max"):
         first, *limits = node.arguments
-        if all(isinstance(each, n.Number) for each in limits) and values.of(first) == values.of(
-            node
-        ):
+        is_clamp = all(isinstance(each, n.Number) for each in limits)
+        if is_clamp and values.of(first) == values.of(node):
             return first
     return node
 

@@ -10,8 +10,7 @@ from classifier.engine.arithmetic import MIRRORED, NEGATED
 from classifier.engine.closures import OnDemand
 from classifier.engine.grounds import Fact, facts
 from classifier.engine.paths import Path, every_path, spell
-from classifier.engine.values import Values
-from classifier.explanation.derived_words import alternatives_of
+from classifier.engine.values import Values, alternatives
 from classifier.explanation.notes import ExplanationLine
 from classifier.explanation.wording import SIGNS, Wording, choice_word, short, symbol_words
 from classifier.language import nodes as n
@@ -154,7 +153,7 @@ class ObstacleFinder:
             return []
         ways: list[tuple[str | None, list[Obstacle]]] = []
         passed: list[Obstacle] = []
-        for value, guard in alternatives_of(rules, name):
+        for value, guard in alternatives(rules.formula(name)):
             if isinstance(value, n.Word):
                 ways.append((value.word, passed + (self._under[row, guard, True] if guard else [])))
                 if guard is None:
@@ -186,12 +185,9 @@ class ObstacleFinder:
 def _state_words(rules: RuleSet, name: str, state: str, lang: Lang) -> str:
     if state == n.MISSING:
         return pick(lang, "missing", "未入力")
-    is_choice = isinstance(rules.definitions[name], n.Choice)
-    return (
-        choice_word(rules, name, state, lang)
-        if is_choice
-        else symbol_words(rules, name, state, lang)
-    )
+    if isinstance(rules.definitions[name], n.Choice):
+        return choice_word(rules, name, state, lang)
+    return symbol_words(rules, name, state, lang)
 
 
 @lru_cache(64)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from classifier.engine.arithmetic import MIRRORED, NEGATED
-from classifier.engine.grounds import Fact, alternative, facts, needs
+from classifier.engine.grounds import Fact, facts, is_assumed, needs, used_alternative
 from classifier.engine.limits import Limit
 from classifier.engine.paths import chosen_path, spell
 from classifier.engine.ranges import range_of
@@ -201,7 +201,7 @@ class Wording:
         text = f"{self._short(node.name)} {self.value(node, figures)}"
         definition = self.rules.definitions[node.name]
         if isinstance(definition, n.Let):
-            used = alternative(self.values, definition.value)
+            used = used_alternative(self.values, definition.value)
             return (
                 f"{text} = {self.numbered(used.value)}" if used and n.children(used.value) else text
             )
@@ -222,7 +222,7 @@ class Wording:
     def _is_assumed_number(self, node: n.Expression) -> bool:
         if not isinstance(node, n.Name) or self.rules.details(node.name).assume is None:
             return False
-        return node.name in self.rules.fields and self._is_assumed(node.name)
+        return node.name in self.rules.fields and is_assumed(self.values, node.name)
 
     def _assumption(self, name: str, value: str) -> str:
         label = self._short(name)
@@ -231,12 +231,6 @@ class Wording:
             self.lang,
             f"{label} not given: taken as {value}",
             f"{label}未入力のため{spaced}とみなす",
-        )
-
-    def _is_assumed(self, name: str) -> bool:
-        derive = self.rules.derives.get(name)
-        return name not in self.values.given and not (
-            derive and self.values.of(derive.value) is not None
         )
 
     def _range(self, node: n.Expression) -> str:
@@ -275,6 +269,6 @@ class Wording:
         if not isinstance(definition, n.Choice):
             return f"{label} {self.value(fact.subject)}"
         word = choice_word(self.rules, name, value, self.lang)
-        if not definition.is_option and self._is_assumed(name):
+        if not definition.is_option and is_assumed(self.values, name):
             return self._assumption(name, word)
         return f"{label}: {word}"

@@ -85,7 +85,7 @@ def _by_log(results: Sequence[Classification], logs: Iterable[BoringLog]) -> Lay
     members: dict[object, dict[Layer, list[Classification]]] = {}
     left_out = []
     for result in results:
-        place = result.sample.log if result.sample else None
+        place = result.log
         if place:
             distinct.setdefault(_content(place.log), place.log)
         if place and place.layer:

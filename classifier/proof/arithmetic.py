@@ -72,12 +72,10 @@ def _is_rounded(rounded: Linear, term: Linear) -> Formula:
 
 
 def _is_near(rounded: Linear, term: Linear) -> Formula:
-    ends = [f.scaled(term, 1 + Fraction(sign, 10**MAX_DIGITS)) for sign in (-1, 1)]
+    a, b = (f.scaled(term, 1 + Fraction(sign, 10**MAX_DIGITS)) for sign in (-1, 1))
     return any_of(
-        *(
-            all_of(f.compare(a, "<=", rounded), f.compare(rounded, "<=", b))
-            for a, b in (ends, ends[::-1])
-        )
+        all_of(f.compare(a, "<=", rounded), f.compare(rounded, "<=", b)),
+        all_of(f.compare(b, "<=", rounded), f.compare(rounded, "<=", a)),
     )
 
 

@@ -1,10 +1,8 @@
-"""An allowance of work for a proof. A question that uses it up is given up.
+"""Limits the work that a proof may take. A question that uses up its budget is given up.
 
-It counts steps and never seconds, so that an answer is the same on a slow or a busy machine.
+Work is counted in steps and never in seconds, so that a slow or a busy machine gives the same
+answer. An office PC takes roughly 200,000 steps a second.
 """
-
-STEPS_A_SECOND = 200_000
-"""Roughly, on an office PC."""
 
 
 class GaveUp(Exception):
@@ -12,8 +10,8 @@ class GaveUp(Exception):
 
 
 class Budget:
-    def __init__(self, seconds: float, within: "Budget | None" = None) -> None:
-        self.allowed = seconds * STEPS_A_SECOND
+    def __init__(self, steps: int, within: "Budget | None" = None) -> None:
+        self._allowed = steps
         self.spent = 0
         self._within = within
 
@@ -21,5 +19,5 @@ class Budget:
         self.spent += steps
         if self._within:
             self._within.spend(steps)
-        if self.spent > self.allowed:
+        if self.spent > self._allowed:
             raise GaveUp

@@ -18,7 +18,7 @@ from classifier.engine.paths import every_path, spell
 from classifier.engine.values import Values
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
-from classifier.proof.budget import STEPS_A_SECOND, Budget, GaveUp
+from classifier.proof.budget import Budget, GaveUp
 from classifier.proof.encoding import NeedsNumbers, with_definitions
 from classifier.proof.formula import Atom
 from classifier.proof.regions import (
@@ -34,9 +34,9 @@ from classifier.proof.solver import Attempt, solve_with
 
 _MAX_PATHS = 5000
 _MAX_SETTINGS = 100
-_SECONDS = 5.0
-_QUESTION_SECONDS = 1.0
-_QUICK_STEPS = _QUESTION_SECONDS * STEPS_A_SECOND / 10
+_SAMPLE_STEPS = 1_000_000
+_QUESTION_STEPS = 200_000
+_QUICK_STEPS = _QUESTION_STEPS // 10
 
 
 class _Dependencies(NamedTuple):
@@ -130,7 +130,7 @@ class CompletionJudge:
         self.relied_on: list[Atom] = []
         """What the answers so far have taken from the sample's numbers."""
         self.has_given_up = False
-        self._budget = Budget(_SECONDS)
+        self._budget = Budget(_SAMPLE_STEPS)
         self._answers: dict[_Question, bool] = {}
         self._dependencies = OnDemand(self._dependencies_of)
         self._situations = OnDemand[_Dependencies, Situation](
@@ -146,10 +146,8 @@ class CompletionJudge:
         for row in rows:
             if self._values.peek(row.decision) is row and row.kind == "when":
                 continue
-            members, group = (
-                frozenset([row]),
-                self._dependencies[row if row.kind == "also" else row.decision],
-            )
+            members = frozenset([row])
+            group = self._dependencies[row if row.kind == "also" else row.decision]
             if not group.asked:
                 continue  # unknown because of an NP, which a repeat test might overturn
             for others in [each for each in groups if groups[each].tied & group.tied]:
@@ -172,9 +170,7 @@ class CompletionJudge:
             if name not in seen and name not in rules.fields and not self._is_known(name):
                 pending += rules.uses[name]
             seen.add(name)
-        asked = frozenset(
-            name for name in seen if name in rules.fields and not self._is_known(name)
-        )
+        asked = frozenset(name for name in seen & rules.fields.keys() if not self._is_known(name))
         tied = frozenset().union(*(self._shared.ties.families[name] for name in asked))
         known = frozenset(filter(self._is_known, seen | tied))
         return _Dependencies(asked, tied - known, known)
@@ -204,7 +200,7 @@ class CompletionJudge:
     def _prove(self, question: _Question) -> tuple[Region, _Answer]:
         situation = question.situation
         fixed = {each.name: self.known.fractions[each.name] for each in situation.parameters()}
-        budget = Budget(_QUESTION_SECONDS)
+        budget = Budget(_QUESTION_STEPS)
         region = only_at(fixed)
         try:
             try:

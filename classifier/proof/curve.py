@@ -11,6 +11,7 @@ from fractions import Fraction
 from itertools import combinations, permutations
 from typing import NamedTuple
 
+from classifier.engine.values import alternatives
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import EXACT
@@ -66,19 +67,12 @@ def places(rules: RuleSet) -> list[CurvePlace]:
     points = {point.name: point for point in points_of(rules)}
     found = list(points.values())
     for name, derive in rules.derives.items():
-        formula = derive.value
-        for value, guard in (
-            formula.alternatives if isinstance(formula, n.First) else [(formula, None)]
-        ):
+        for value, guard in alternatives(derive.value):
             is_rest = isinstance(value, n.Call) and _is_rest_of_all(value)
             read = n.children(value)[1] if is_rest else value
-            if (
-                not guard
-                and isinstance(read, n.Name)
-                and read.name in points
-                and name not in points
-            ):
-                found.append(CurvePlace(name, points[read.name].size, not is_rest))
+            point = points.get(read.name) if isinstance(read, n.Name) else None
+            if point and not guard and name not in points:
+                found.append(CurvePlace(name, point.size, not is_rest))
     return list(dict.fromkeys(found))
 
 

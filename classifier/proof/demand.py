@@ -56,12 +56,8 @@ class Demand:
             yield self._spelled[name, False]
             if not decision.is_refinement:
                 yield self._spelled[name, True]
-        for each in (
-            *(level.guard for level in rules.levels),
-            *(c.condition for c in rules.checks),
-        ):
-            if each:
-                yield self._reaches(each, name)
+        yield from (self._reaches(level.guard, name) for level in rules.levels if level.guard)
+        yield from (self._reaches(check.condition, name) for check in rules.checks)
         for user in self._users.get(name, ()):
             here = any_of(*(self._reaches(each, name) for each in self._evaluated_for(user)))
             if here is not False:
@@ -71,9 +67,8 @@ class Demand:
         """That the decision is on the path of a class that the engine puts together."""
         rules, encoding = self._rules, self._encoding
         if not unrefined:
-            yield name in rules.reported or bool(
-                rules.result and rules.result.decision.name == name
-            )
+            yield name in rules.reported
+            yield rules.result is not None and rules.result.decision.name == name
         for level in rules.levels:
             if (level.view.decision.name, level.view.unrefined) == (name, unrefined):
                 yield encoding.holds(level.guard)

@@ -45,6 +45,12 @@ def has(field: str, word: str = "") -> Flag:
     return Flag(f"{field} {word}")
 
 
+def passes_validation(name: str, details: n.Details) -> Formula:
+    """Say that a measure is left out, or is given as something that it accepts."""
+    is_within = implies(has(name), arithmetic.within(details, f.variable(name)))
+    return all_of(is_within, details.takes_np or negation(has(name, NP)))
+
+
 class Parameter(NamedTuple):
     """A number that a sample has, kept as a variable so that a proof may serve other samples."""
 
@@ -62,9 +68,10 @@ def term_of(number: Decimal | Parameter) -> Linear:
     return f.constant(Fraction(number))
 
 
-def _fixed(value: Any) -> Quantity:
-    number = isinstance(value, Decimal | Parameter)
-    return Quantity(number, value is NP, term_of(value) if number else f.constant(0))
+def _fixed(value: Decimal | Parameter | str | None) -> Quantity:
+    if isinstance(value, Decimal | Parameter):
+        return Quantity(True, False, term_of(value))
+    return Quantity(False, value is NP, f.constant(0))
 
 
 class SampleFacts(NamedTuple):
@@ -154,24 +161,14 @@ class Encoding:
     def unfired(self, checks: Iterable[n.Check]) -> list[Formula]:
         return [negation(self.truth[check.condition].true) for check in checks]
 
-    def passes_validation(self, measure: n.Measure) -> Formula:
-        """That the measure is left out, or is given as something that it accepts."""
-        name, details = measure.name, measure.details
-        is_within = implies(has(name), arithmetic.within(details, f.variable(name)))
-        return all_of(is_within, details.takes_np or negation(has(name, NP)))
-
     def can_be_given(self, names: Iterable[str]) -> list[Formula]:
         """That these fields hold only what can get as far as the rules."""
         formulas = []
         for name in names:
             field = self.rules.fields[name]
             if isinstance(field, n.Measure):
-                ways = [self.passes_validation(field)]
-                if other := self._unvalidated.get(name):
-                    ways.append(
-                        self.passes_validation(n.Measure(field.at, name, field.label, other))
-                    )
-                formulas.append(any_of(*ways))
+                ranges = filter(None, [field.details, self._unvalidated.get(name)])
+                formulas.append(any_of(*(passes_validation(name, each) for each in ranges)))
         return formulas
 
     def _pinned(self, name: str) -> Any:
@@ -205,9 +202,8 @@ class Encoding:
                 return Truth(any_of(*trues), all_of(*falses))
             case n.First():
                 truths = [self.truth[value] for value, _ in node.alternatives]
-                pairs = list(
-                    zip(self._uses(node, [any_of(*t) for t in truths]), truths, strict=True)
-                )
+                uses = self._uses(node, [any_of(*truth) for truth in truths])
+                pairs = list(zip(uses, truths, strict=True))
                 return Truth(
                     any_of(*(all_of(used, truth.true) for used, truth in pairs)),
                     any_of(*(all_of(used, truth.false) for used, truth in pairs)),
@@ -341,9 +337,8 @@ class Encoding:
             case n.First():
                 values = [self.quantity[value] for value, _ in node.alternatives]
                 uses = self._uses(node, [value.is_known for value in values])
-                return self._one_of(
-                    f"first {self.prints.of_expression[node]}", list(zip(uses, values, strict=True))
-                )
+                cases = list(zip(uses, values, strict=True))
+                return self._one_of(f"first {self.prints.of_expression[node]}", cases)
         return _fixed(NP)
 
     def _given(self, name: str) -> Quantity:
@@ -361,15 +356,11 @@ class Encoding:
             return _fixed(pinned)
         formula = self.rules.formula(name)
         value = self.quantity[formula] if formula else self._givens[name]
-        if not isinstance(definition, n.Measure):
+        default = assumed(definition) if isinstance(definition, n.Measure) else None
+        if default is None or self.sample is not None:
             return value
-        if assumed(definition) is not None and self.sample is None:
-            cases = [
-                (negation(value.is_known), _fixed(assumed(definition))),
-                (value.is_known, value),
-            ]
-            value = self._one_of(f"{name} {self.prints.of_name[name]}", cases)
-        return value
+        cases = [(negation(value.is_known), _fixed(default)), (value.is_known, value)]
+        return self._one_of(f"{name} {self.prints.of_name[name]}", cases)
 
     def _one_of(self, identity: str, cases: list[tuple[Formula, Quantity]]) -> Quantity:
         numbers = [(all_of(used, value.is_number), value.term) for used, value in cases]

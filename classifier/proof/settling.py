@@ -10,6 +10,7 @@ from itertools import product
 from typing import NamedTuple, Protocol
 
 from classifier.engine.closures import OnDemand
+from classifier.engine.ranges import CORNERED
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.proof import arithmetic
@@ -17,7 +18,6 @@ from classifier.proof import formula as f
 from classifier.proof.fingerprints import Fingerprints
 from classifier.proof.formula import Formula, Linear, Quantity, all_of, any_of, implies, negation
 
-_CORNERED = ("+", "-", "*", "neg", "round")
 _MAX_ENDS = 200
 _Ends = list[tuple[Formula, Linear]]
 """Each with when it applies. The tightest that applies is the end; with none, it is infinite."""
@@ -79,7 +79,7 @@ class Settling:
             definition = encoding.rules.definitions[node.name]
         if isinstance(definition, n.Let):
             return self.stand_ins[definition.value]
-        if isinstance(node, n.Call) and node.function in _CORNERED:
+        if isinstance(node, n.Call) and node.function in CORNERED:
             terms = [self.stand_ins[each] for each in node.arguments]
             if node.function == "round":
                 return encoding.rounded(terms[0])
@@ -118,7 +118,7 @@ class Settling:
 
     def _extent(self, node: n.Expression) -> _Extent | None:
         value = self._encoding.quantity[node]
-        if isinstance(node, n.Call) and node.function in _CORNERED:
+        if isinstance(node, n.Call) and node.function in CORNERED:
             return self._worked_out(node)
         if isinstance(node, n.Name) and not node.given:
             definition = self._encoding.rules.definitions[node.name]

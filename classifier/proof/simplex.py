@@ -82,11 +82,8 @@ class Inequalities:
         """None if all can hold; else the reasons of some that cannot."""
         while self._suspects:
             variable = min(self._suspects)  # always the lowest, so that it never goes in a circle
-            value, low, high = (
-                self._values[variable],
-                self._lows.get(variable),
-                self._highs.get(variable),
-            )
+            value = self._values[variable]
+            low, high = self._lows.get(variable), self._highs.get(variable)
             must_rise = low is not None and value < low.value
             broken = low if must_rise else high if high and value > high.value else None
             if broken is None:

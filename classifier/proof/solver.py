@@ -42,14 +42,17 @@ class _Checkpoint(NamedTuple):
 
 
 def solve(formulas: Sequence[Formula], budget: Budget) -> Model | None:
-    """Guesses in the formulas' order, so put first those likeliest to contradict each other."""
+    """Return a model of the formulas, or None if they cannot all hold.
+
+    Guesses follow the formulas' order, so put first those likeliest to contradict each other.
+    """
     return solve_with(formulas, {}, budget).model
 
 
 def solve_with(
     formulas: Sequence[Formula], fixed: Mapping[str, Fraction], budget: Budget
 ) -> Attempt:
-    """As `solve`, with some variables fixed at a number."""
+    """Solve the formulas with some variables fixed at a number."""
     if any(formula is False for formula in formulas):
         return Attempt(None, [])
     solver = _Solver(budget, fixed)

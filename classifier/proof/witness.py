@@ -27,7 +27,7 @@ from classifier.proof.solver import Model, solve
 _FIGURES = 20
 _MAX_ROUNDS = 12
 _MAX_TURNS = 3
-_PREFERENCE_SECONDS = 0.5
+_PREFERENCE_STEPS = 100_000
 _Confirmed = TypeVar("_Confirmed")
 
 
@@ -107,7 +107,7 @@ class SampleSearch:
         plain = [*unremarkable, *as_given]
         for preferences in ([*tested, *plain], plain, unremarkable, as_given):
             try:
-                budget = Budget(_PREFERENCE_SECONDS, self._budget)
+                budget = Budget(_PREFERENCE_STEPS, self._budget)
                 model = self._model([*goals, *preferences], budget) if preferences else None
             except GaveUp:
                 model = None

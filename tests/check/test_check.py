@@ -108,7 +108,7 @@ def test_rows_without_an_example_are_listed_but_are_no_fault(soilclass, write):
 
 
 def test_it_gives_up_rather_than_hang(monkeypatch):
-    monkeypatch.setattr(gaps, "DECISION_SECONDS", -1)
+    monkeypatch.setattr(gaps, "DECISION_STEPS", -1)
     assert kinds("x < y", "x >= y") == ["unproved"]
 
 
@@ -259,7 +259,7 @@ def both_ways(tree):
 @given(st.lists(TREES, min_size=3, max_size=9))
 def test_the_solver_agrees_with_z3(trees):
     ours, theirs = zip(*map(both_ways, trees), strict=True)
-    solver, budget = z3.Solver(), Budget(60)
+    solver, budget = z3.Solver(), Budget(12_000_000)
     solver.add(*theirs)
     model = solve(ours, budget)
     if model:

@@ -111,15 +111,7 @@ def message_record(message: Message, lang: Lang) -> dict[str, str]:
 
 
 def step_record(step: Step) -> dict[str, Any]:
-    decision, outcome, because, source, file, line = step
-    return {
-        "decision": decision,
-        "outcome": outcome,
-        "because": list(because),
-        "source": source,
-        "file": file,
-        "line": line,
-    }
+    return step._asdict() | {"because": list(step.because)}
 
 
 def identity(result: Classification) -> dict[str, Any]:

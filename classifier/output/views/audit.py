@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from classifier.audit.against_log import grading_words, logged_layer
+from classifier.audit.against_log import grading_words
 from classifier.audit.auditor import COUNTED, VERDICTS, AuditResult
 from classifier.classification.result import Classification
 from classifier.explanation.from_log import layer_words
-from classifier.explanation.messages import messages_of
+from classifier.explanation.messages import errors_of
 from classifier.explanation.naming import shown_symbol
 from classifier.explanation.rules_used import rules_line
 from classifier.language.ruleset import RuleSet
@@ -42,7 +42,7 @@ def log_count(count: int) -> Text:
 
 def log_cells(result: Classification, lang: Lang) -> list[str]:
     """Under LOG_HEADINGS."""
-    layer = logged_layer(result)
+    layer = result.log and result.log.layer
     name = result.outcome.name if result.outcome else ""
     cells = (
         *place(result),
@@ -61,7 +61,7 @@ def grounds(item: AuditResult, lang: Lang) -> list[str]:
         lines = [say(listed(dict.fromkeys(parts)), lang)]
     else:
         lines = [f"{line.label}: {line.because} → {line.outcome}  {line.place}" for line in reasons]
-    errors = [message for message in messages_of(item.result) if message.level == "error"]
+    errors = errors_of(item.result)
     cited = [item.log_supports] if item.log_supports else []
     return lines + [say(message.text, lang) for message in (*cited, *errors, *item.messages)]
 
@@ -124,9 +124,8 @@ class AuditView:
                 rows = [[*cells, first], *([*[""] * len(cells), line] for line in rest)]
                 findings.append((rank(item), rows))
         if findings:
-            ordered = [
-                row for _, rows in sorted(findings, key=lambda each: each[0]) for row in rows
-            ]
+            findings.sort(key=lambda each: each[0])
+            ordered = [row for _, rows in findings for row in rows]
             yield table([say(heading, lang) for heading in HEADINGS], ordered, right=[3])
         elif counts.keys() == {"unlabelled"}:
             yield pick(
