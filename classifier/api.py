@@ -1,4 +1,4 @@
-"""The public functions and classes: a thin front that hides the parts behind it."""
+"""Defines the public functions and classes, as a thin front to the rest of the package."""
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
@@ -28,7 +28,7 @@ from classifier.text import Lang, Message
 
 
 class Result:
-    """One sample's class. Its attributes are the keys of the result record."""
+    """A result is one sample's class. Its attributes are the keys of the result record."""
 
     __slots__ = ("_result",)
 
@@ -103,17 +103,17 @@ class Result:
         return result_record.log_record(self._result)
 
     def to_dict(self, lang: Lang = "en") -> dict[str, Any]:
-        """The result record, ready for JSON."""
+        """Return the result record, ready for JSON."""
         return result_record.record(self._result, lang)
 
     def explain(self, lang: Lang = "en") -> str:
-        """Each decision with its numbers, one line a step, and then the rules that were used."""
+        """Explain each decision with its numbers, one line a step, and name the rules used."""
         steps = notes.as_text(notes.explain(self._result, lang))
         return f"{steps}\n\n{rules_line(self._result.rules, lang)}"
 
 
 class Standard:
-    """A loaded rule file, from `load_standard`. It may be shared between threads."""
+    """A standard is a rule file loaded by `load_standard`. It may be shared between threads."""
 
     __slots__ = ("_classifier",)
 
@@ -136,13 +136,13 @@ class Standard:
 
     @property
     def hash(self) -> str:
-        """SHA-256 of the rule text, with every file that it uses."""
+        """Return the SHA-256 of the rule text, with every file that it uses."""
         return self._classifier.rules.hash
 
     def classify(
         self, sample: Mapping[Any, Any] | Sample | None = None, /, **fields: object
     ) -> Result:
-        """Classifies a mapping or a sample, with any keywords laid over it.
+        """Classify a mapping or a sample, with any keywords laid over it.
 
         None and NaN mean "not measured". Impossible values give an `invalid` result. A keyword
         that the rules do not declare raises InputError, while a mapping may hold other keys.
@@ -164,7 +164,7 @@ class Standard:
 
 @lru_cache(16)
 def _restored_standard(stored: StoredRules) -> Standard:
-    """Compiled rules cannot be pickled, so their text is, and each process compiles it once."""
+    """Compile a pickled standard's text, once a process. Compiled rules cannot be pickled."""
     return Standard(Classifier(restored(stored)))
 
 
@@ -174,7 +174,7 @@ def _restored_result(stored: StoredRules, given: Given, context: SampleContext) 
 
 
 def load_standard(standard: str | os.PathLike[str] = shipped.DEFAULT) -> Standard:
-    """Loads a shipped standard by name, or a rule file by path. Raises RuleError, logs warnings."""
+    """Load a shipped standard by name, or a rule file by path. Raise RuleError, log warnings."""
     rules = load(standard)
     for message in load_warnings(rules):
         _log(message)
@@ -187,7 +187,7 @@ def _default() -> Standard:
 
 
 def classify(sample: Mapping[Any, Any] | Sample | None = None, /, **fields: object) -> Result:
-    """`Standard.classify` under JGS 0051."""
+    """Classify a sample under JGS 0051, as `Standard.classify` does."""
     return _default().classify(sample, **fields)
 
 
@@ -207,7 +207,7 @@ def read_samples(
     columns: Mapping[str, str | None] | None = None,
     sheets: Sequence[str] | None = None,
 ) -> Iterator[Sample]:
-    """Yields the samples in some files or folders.
+    """Yield the samples in some files or folders.
 
     Give `standard` when its own measures are a table's only known headings. `columns` gives
     a field, or None, for a heading. A file that cannot be read raises InputError, once the samples

@@ -1,4 +1,4 @@
-"""A result in; out, what its layer's field name says against it or for it, by field-names.rules."""
+"""Compares a sample's class with its layer's name in the boring log, by field-names.rules."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -23,7 +23,7 @@ def _field_name_rules() -> Classifier:
 
 
 def log_difference(result: Classification) -> Message | None:
-    """A note, if the field name and the class are different kinds of soil."""
+    """Return a note if the field name and the class are different kinds of soil."""
     layer = result.log and result.log.layer
     soil = field_names.main_soil(layer.name) if layer else None
     if layer is None or soil is None or result.status == "invalid":
@@ -42,7 +42,7 @@ def log_difference(result: Classification) -> Message | None:
 
 
 def grading_words(result: Classification) -> Text:
-    """Such as `gravel 0, sand 70, fines 30`."""
+    """Word a sample's fractions, as in `gravel 0, sand 70, fines 30`."""
     known, rules = result.values(), result.rules
     return listed(
         Text(f"{rules.label(name)} {show(share)}", f"{ja(rules.label(name))} {show(share)}")
@@ -52,7 +52,7 @@ def grading_words(result: Classification) -> Text:
 
 
 def log_support(layer: Layer, origins: Iterable[str]) -> Message | None:
-    """A citation, if the field name suggests one of the origins that a reported class could have."""
+    """Return a note if the field name suggests an origin that the reported class could have."""
     suggested = field_names.suggested_origins(layer.name)
     if not any(_supports(logged, origin) for origin in origins for logged in suggested):
         return None

@@ -1,4 +1,4 @@
-"""Holds a laboratory's symbol and name against the numbers."""
+"""Checks a laboratory's symbol and name against the sample's numbers."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -13,7 +13,7 @@ from classifier.cells import is_blank
 from classifier.classification.classifier import Classifier
 from classifier.classification.intake import SampleContext
 from classifier.classification.result import Classification
-from classifier.engine.closures import assumed
+from classifier.engine.closures import default_of
 from classifier.engine.grounds import is_assumed
 from classifier.engine.values import Given, Values
 from classifier.explanation.notes import ExplanationLine
@@ -33,7 +33,7 @@ COUNTED: dict[str, Text] = {
     "unlabelled": Text("unlabelled", "記号なし"),
     "agrees": Text("agrees", "一致"),
 }
-"""The lines of an audit's counts: the verdicts, and the names that do not fit their symbols."""
+"""An audit counts each verdict, and the names that do not fit their symbols."""
 VERDICTS = {key: label for key, label in COUNTED.items() if key != "name_mismatch"}
 _MAX_ROUNDED = 6
 _JUST_UNDER_HALF = Decimal("0.499999")
@@ -45,23 +45,23 @@ class AuditResult(NamedTuple):
     verdict: Verdict
     obstacles: list[Obstacle]
     messages: list[Message]
-    """The audit's own, beside those of the result."""
+    """The messages are the audit's own. The result has others."""
     log_differs: Message | None = None
-    """A note that the layer's field name is another kind of soil. It is no finding."""
+    """This note says that the log names another kind of soil. It is no finding."""
     log_supports: Message | None = None
-    """A note that cites the log for an `observed` class that rests on an origin."""
+    """This note cites the log for an `observed` class that rests on an origin."""
 
     @property
     def log_notes(self) -> list[Message]:
         return [each for each in (self.log_supports, self.log_differs) if each]
 
     def reasons(self, lang: Lang) -> list[ExplanationLine]:
-        """The steps at which the numbers leave the reported class."""
+        """Explain the steps at which the numbers leave the reported class."""
         return ObstacleFinder(self.result.rule_values).lines(self.obstacles, lang)
 
     @property
     def counted_as(self) -> list[str]:
-        """Its keys in COUNTED. People are never told "agrees" of a name that does not fit."""
+        """Return the sample's keys in COUNTED. A name that does not fit never counts as "agrees"."""
         if all(message.code != "name_mismatch" for message in self.messages):
             return [self.verdict]
         return ["name_mismatch"] if self.verdict == "agrees" else [self.verdict, "name_mismatch"]
@@ -79,7 +79,8 @@ class Auditor:
         self._assumed = [
             name
             for name, field in classifier.rules.fields.items()
-            if assumed(field) is not None and not (isinstance(field, n.Choice) and field.is_option)
+            if default_of(field) is not None
+            and not (isinstance(field, n.Choice) and field.is_option)
         ]
 
     def audit(self, result: Classification) -> AuditResult:
@@ -94,7 +95,7 @@ class Auditor:
         messages = recheck(result.sample, grading and grading.curve) if result.sample else []
         if result.status == "invalid":
             return AuditResult(result, symbol, "invalid", [], messages)
-        entries = self._claimed(symbol, name, messages)
+        entries = self._read_reported(symbol, name, messages)
         if not entries:
             return AuditResult(result, symbol, "differs" if symbol else "unlabelled", [], messages)
         verdict = self._verdict(result, entries)
@@ -111,14 +112,14 @@ class Auditor:
         return item
 
     def _origins(self, result: Classification, entries: list[CatalogueEntry]) -> list[str]:
-        """Those with which the reported class would fit; none if it needs no special origin."""
+        """Return the origins with which the reported class would fit, if the default does not."""
         field = self.classifier.rules.fields.get("origin")
         if not isinstance(field, n.Choice):
             return []
         fitting = [
             word for word in field.words if self._would_fit(result, {"origin": word}, entries)
         ]
-        return [] if assumed(field) in fitting else fitting
+        return [] if default_of(field) in fitting else fitting
 
     def _would_fit(
         self, result: Classification, changes: Given, entries: list[CatalogueEntry]
@@ -129,7 +130,7 @@ class Auditor:
         other = self.classifier.evaluated(result.given | changes, context)
         return other.evaluation.is_valid and self._verdict(other, entries) != "differs"
 
-    def _claimed(
+    def _read_reported(
         self, symbol: str | None, name: str | None, messages: list[Message]
     ) -> list[CatalogueEntry]:
         written = symbol or name
@@ -160,7 +161,7 @@ class Auditor:
         values = result.rule_values
         if any(entry.path == result.evaluation.path for entry in entries):
             return "agrees"
-        fitting = list(self._fitting(values, entries))
+        fitting = list(self._fitting_entries(values, entries))
         if fitting:
             is_checked = result.status == "classified" or any(
                 self._only_refinements_open(values, entry) for entry in fitting
@@ -168,10 +169,12 @@ class Auditor:
             return "agrees" if is_checked else "observed"
         unassumed = self.classifier.program.compiler.start(values.given, values.limits)
         unassumed.update({name: None for name in self._assumed if is_assumed(values, name)})
-        return "observed" if any(self._fitting(unassumed, entries)) else "differs"
+        return "observed" if any(self._fitting_entries(unassumed, entries)) else "differs"
 
-    def _fitting(self, values: Values, entries: list[CatalogueEntry]) -> Iterator[CatalogueEntry]:
-        """Those that nothing known contradicts."""
+    def _fitting_entries(
+        self, values: Values, entries: list[CatalogueEntry]
+    ) -> Iterator[CatalogueEntry]:
+        """Yield the entries that nothing known contradicts."""
         judge = CompletionJudge(self.classifier.possibilities, values)
         for entry in entries:
             truths = {row: _truth(values, row) for row in entry.path}
@@ -193,7 +196,7 @@ class Auditor:
 
     @own_context
     def _within_rounding(self, result: Classification, entries: list[CatalogueEntry]) -> bool:
-        """Tries the ends of what each number that stands in the way may have been rounded from."""
+        """Return True if the reported class fits numbers that the given ones may be rounded from."""
         values, rules = result.rule_values, self.classifier.rules
         obstacles = ObstacleFinder(values, lenient=True)
         grounds = [each.fact for entry in entries for each in obstacles.nearest([entry.path])]

@@ -1,4 +1,4 @@
-"""Every symbol and name that a rule set can write or accept, with the rows that lead to it."""
+"""Lists every symbol and name that a rule set can write or accept, with the rows that lead to it."""
 
 from collections.abc import Iterable, Iterator
 from functools import cache
@@ -22,7 +22,7 @@ class CatalogueEntry(NamedTuple):
     path: Path
     outcome: Outcome
     is_partial: bool
-    """The rules write it only when a test is missing."""
+    """The rules write a partial class only when a test is missing."""
 
 
 _Index = dict[str, list[CatalogueEntry]]
@@ -32,10 +32,10 @@ class Catalogue:
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
         self._spellings = [
-            (bare(variant), bare(spelling.usual))
+            (compact(variant), compact(spelling.usual))
             for spelling in rules.spellings
             for variant in spelling.variants
-            if bare(variant)
+            if compact(variant)
         ]
         self._classes = (
             self._index(DecisionView(rules.result.decision, False)) if rules.result else {}
@@ -47,21 +47,21 @@ class Catalogue:
     def symbols(self) -> list[str]:
         return list(self._classes)
 
-    def normal(self, text: str) -> str:
-        text = bare(text)
+    def normalise(self, text: str) -> str:
+        text = compact(text)
         for variant, usual in self._spellings:
             text = text.replace(variant, usual)
         return text
 
-    def caseless(self, text: str) -> str:
-        text = bare(text).casefold()
+    def fold_case(self, text: str) -> str:
+        text = compact(text).casefold()
         for variant, usual in self._spellings:
             text = text.replace(variant.casefold(), usual.casefold())
         return text
 
     def by_symbol(self, written: str) -> list[CatalogueEntry]:
-        """Brackets that mark a level add that level's classes; any others mean nothing."""
-        text, brackets = unbracketed(bare(written))
+        """Look up a symbol. Brackets that mark a level add its classes; others mean nothing."""
+        text, brackets = strip_brackets(compact(written))
         pairs = zip(self.rules.levels, self._levels, strict=True)
         marked = [self._classes, *(index for level, index in pairs if level.brackets in brackets)]
         # CS and Cs are different symbols, so case is put aside only as a last resort.
@@ -71,27 +71,29 @@ class Catalogue:
         return []
 
     def by_name(self, written: str) -> list[CatalogueEntry]:
-        classes = self.named(_entries([self._classes]), written)
-        return _or_broader(classes, self.named(_entries(self._levels), written))
+        classes = self.filter_by_name(_entries([self._classes]), written)
+        return _or_broader(classes, self.filter_by_name(_entries(self._levels), written))
 
-    def named(self, entries: Iterable[CatalogueEntry], written: str) -> list[CatalogueEntry]:
-        """Those that a name fits. It may leave out what ours has in brackets."""
-        wanted = self._name_key(unbracketed(bare(written))[0])
+    def filter_by_name(
+        self, entries: Iterable[CatalogueEntry], written: str
+    ) -> list[CatalogueEntry]:
+        """Return the entries that a name fits. The name may leave out what ours has in brackets."""
+        wanted = self._name_key(strip_brackets(compact(written))[0])
         return [entry for entry in entries if wanted in self._name_keys(entry.outcome)]
 
     def _name_key(self, name: str) -> str:
-        return self.caseless(name).translate(_PUNCTUATION)
+        return self.fold_case(name).translate(_PUNCTUATION)
 
     def _keys_of_names(self, outcome: Outcome) -> set[str]:
         keys = {self._name_key(name) for name in (outcome.name, outcome.name_en)}
         return (keys | {key.partition("(")[0] for key in keys}) - {""}
 
     def _exactly(self, indexes: list[_Index], text: str) -> list[CatalogueEntry]:
-        symbol = self.normal(text)
+        symbol = self.normalise(text)
         return [entry for index in indexes for entry in index.get(symbol, ())]
 
     def _in_any_case(self, indexes: list[_Index], text: str) -> list[CatalogueEntry]:
-        wanted = self.caseless(text)
+        wanted = self.fold_case(text)
         return [
             entry
             for index in indexes
@@ -101,7 +103,7 @@ class Catalogue:
         ]
 
     def _level(self, level: ClassLevel) -> _Index:
-        """A level's classes hold only where the level applies, which one more row says."""
+        """Index a level's classes, each with one more row which says that the level applies."""
         applies = Row(level.at, "also", level.guard, None, decision=level.view.decision.name)
         return {
             symbol: [entry._replace(path=(*entry.path, applies)) for entry in entries]
@@ -118,19 +120,19 @@ class Catalogue:
         for path in islice(paths, _MAX_PATHS):
             outcome, is_partial = spell(self.rules, path)
             if outcome and not _contradicts_itself(path):
-                index.setdefault(self.normal(outcome.symbol), []).append(
+                index.setdefault(self.normalise(outcome.symbol), []).append(
                     CatalogueEntry(path, outcome, is_partial)
                 )
         return index
 
 
-def bare(text: str) -> str:
-    """Half-width, with ordinary brackets and no spaces."""
+def compact(text: str) -> str:
+    """Return text in half-width, with ordinary brackets and no spaces."""
     return "".join(plain(text).split()).translate(BRACKETS)
 
 
-def unbracketed(text: str) -> tuple[str, list[str]]:
-    """The text inside the brackets that enclose it, and those pairs of brackets."""
+def strip_brackets(text: str) -> tuple[str, list[str]]:
+    """Return the text inside the brackets that enclose it, and those pairs of brackets."""
     pairs = []
     while len(text) > 2 and text[0] + text[-1] in _PAIRS:
         if text.find(text[-1]) < text.find(text[0], 1):
@@ -147,14 +149,14 @@ def _entries(indexes: Iterable[_Index]) -> Iterator[CatalogueEntry]:
 def _or_broader(
     classes: list[CatalogueEntry], of_levels: list[CatalogueEntry]
 ) -> list[CatalogueEntry]:
-    """What no fully tested sample is ever called may be a broad class, that of a level."""
+    """Add the levels' classes if no fully tested sample has this name, since it may be broad."""
     if all(entry.is_partial for entry in classes):
         return classes + of_levels
     return classes
 
 
 def _contradicts_itself(path: Path) -> bool:
-    """Whether one row asks for a decision to be X while the path has it be something else."""
+    """Return True if a row needs one symbol of a decision, and the path gives it another."""
     symbols = {
         row.decision: row.outcome.symbol for row in path if row.kind == "when" and row.outcome
     }
@@ -171,7 +173,7 @@ def _contradicts_itself(path: Path) -> bool:
 
 
 def paths_to(catalogue: Catalogue, symbol: str) -> list[Path]:
-    """The paths that `--why-not` holds a sample against."""
+    """Return the paths that `--why-not` compares a sample with."""
     entries = catalogue.by_symbol(symbol)
     if not entries:
         standard, hint = catalogue.rules.header.name, did_you_mean(symbol, catalogue.symbols)

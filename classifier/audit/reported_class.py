@@ -1,4 +1,4 @@
-"""Reads what a laboratory wrote for a class, and gives the catalogue's entries that it may mean.
+"""Reads what a laboratory wrote for a class, and finds the catalogue's entries that it may mean.
 
 A cell holds a symbol, a name, both (`CL (Lean Clay)`), or a borderline pair (`CL/CH`). A symbol may
 carry the numbers that the rules `show` beside it, as in `A-6(10)`. Which symbols and names exist is
@@ -11,7 +11,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from classifier.audit.catalogue import BRACKETS, Catalogue, CatalogueEntry, bare, unbracketed
+from classifier.audit.catalogue import BRACKETS, Catalogue, CatalogueEntry, compact, strip_brackets
 from classifier.cells import plain
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
@@ -30,11 +30,11 @@ _SHOWN_NUMBER = r"([0-9]{1,9}+(?:\.[0-9]{1,9}+)?+)"
 
 class ReportedClass(NamedTuple):
     entries: list[CatalogueEntry]
-    """The report is right if any of these is. Empty when it is no class of the standard."""
+    """The report is right if any entry is. There are none if the standard has no such class."""
     symbol: str = ""
-    """The part of the cell that is the symbol, if any is."""
+    """The symbol is empty if no part of the cell is one."""
     names: tuple[str, ...] = ()
-    """What is written beside the symbol."""
+    """The names are what is written beside the symbol."""
 
 
 class ReportedClassReader:
@@ -44,16 +44,16 @@ class ReportedClassReader:
         self.read = lru_cache(_MAX_REMEMBERED)(self._read)
 
     def fits(self, name: str, entries: list[CatalogueEntry]) -> bool:
-        """Whether a name belongs to one of the classes. It may repeat the symbol, or be a pair."""
-        named = self.catalogue.named
-        if named(entries, name):
+        """Return True if a name fits one of the classes. It may repeat the symbol, or be a pair."""
+        filter_by_name = self.catalogue.filter_by_name
+        if filter_by_name(entries, name):
             return True
         written = self.read(name)
         if not written.symbol:
-            return all(named(entries, each) for each in _EITHER.split(plain(name)))
+            return all(filter_by_name(entries, each) for each in _EITHER.split(plain(name)))
         symbols = {entry.outcome.symbol for entry in entries}
         is_same_symbol = any(entry.outcome.symbol in symbols for entry in written.entries)
-        return is_same_symbol and all(named(entries, each) for each in written.names)
+        return is_same_symbol and all(filter_by_name(entries, each) for each in written.names)
 
     def _read(self, cell: str) -> ReportedClass:
         text = plain(cell).translate(BRACKETS)
@@ -68,13 +68,13 @@ class ReportedClassReader:
         )
 
     def _symbols(self, text: str) -> ReportedClass | None:
-        """`CL`, or `CL/CH`. Brackets around a pair hold for both."""
+        """Read `CL` or `CL/CH`. Brackets around a pair hold for both symbols."""
         if entries := self._one_symbol(text):
             return ReportedClass(entries, text)
-        inner, brackets = unbracketed(text)
+        inner, brackets = strip_brackets(text)
         pair = brackets[0] if brackets else "()"
         # The rule file may have spellings for a pair, and those may be in another case.
-        for spelt in (inner, self.catalogue.normal(inner), self.catalogue.caseless(inner)):
+        for spelt in (inner, self.catalogue.normalise(inner), self.catalogue.fold_case(inner)):
             members = [self._one_symbol(pair[0] + each + pair[1]) for each in _EITHER.split(spelt)]
             if all(members):
                 return ReportedClass([entry for each in members for entry in each], text)
@@ -84,10 +84,10 @@ class ReportedClassReader:
         return self.catalogue.by_symbol(text) or self._symbol_with_numbers(text)
 
     def _symbol_with_numbers(self, text: str) -> list[CatalogueEntry]:
-        """`A-6(10)`: each number is one more row that the sample must meet."""
+        """Read `A-6(10)`. Each number becomes one more row that the sample must meet."""
         if self._shown is None:
             return []
-        found = self._shown.pattern.fullmatch(unbracketed(bare(text))[0])
+        found = self._shown.pattern.fullmatch(strip_brackets(compact(text))[0])
         if not found:
             return []
         written = dict(zip(self._shown.names, found.groups(), strict=True))
@@ -102,7 +102,7 @@ class ReportedClassReader:
         return ReportedClass(entries) if entries else None
 
     def _pair_with_names(self, text: str) -> ReportedClass | None:
-        """`Lean clay (CL) / Fat clay (CH)`, or the two names alone."""
+        """Read `Lean clay (CL) / Fat clay (CH)`, or the two names alone."""
         parts = [each.strip() for each in _EITHER.split(text)]
         if len(parts) != 2 or "," in text or "、" in text:
             return None  # a comma more often parts a symbol from its name
@@ -113,12 +113,12 @@ class ReportedClassReader:
         return ReportedClass(first.entries + second.entries, symbol, first.names + second.names)
 
     def _symbol_with_name(self, text: str) -> ReportedClass | None:
-        """`CL (Lean Clay)` or `粘土 CL`. The longest symbol wins, so `SC-SM` is not `SC`."""
+        """Read `CL (Lean Clay)` or `粘土 CL`. The longest symbol wins, so `SC-SM` is not `SC`."""
         cuts = sorted(_cuts(text), key=lambda cut: len(cut.symbol), reverse=True)
         for symbol, name, is_in_a_hyphenated_word in cuts:
             found = self._symbols(symbol) if _WORD_OF_A_NAME.search(name) else None
             if found and (not is_in_a_hyphenated_word or self.catalogue.by_name(name)):
-                return found._replace(names=(unbracketed(name)[0],))
+                return found._replace(names=(strip_brackets(name)[0],))
         return None
 
 
@@ -129,8 +129,8 @@ class _Cut(NamedTuple):
 
 
 def _cuts(text: str) -> Iterator[_Cut]:
-    """Every way to part the text between two words, with the symbol first or last."""
-    text = unbracketed(text)[0]
+    """Yield every way to cut the text between two words, with the symbol first or last."""
+    text = strip_brackets(text)[0]
     for edge in _WORD_EDGE.finditer(text):
         at = edge.start()
         head, tail = text[:at].strip(_SEPARATORS), text[at:].strip(_SEPARATORS)
@@ -144,11 +144,11 @@ class _ShownForm(NamedTuple):
     result: n.ResultOf
     pattern: re.Pattern[str]
     names: list[str]
-    """What each group of the pattern holds."""
+    """The names say what each group of the pattern holds."""
 
 
 def _shown_form(rules: RuleSet) -> _ShownForm | None:
-    """The `show` template as a pattern, where it holds the symbol and otherwise numbers."""
+    """Turn the `show` template into a pattern, if it holds only the symbol and numbers."""
     result = rules.result
     if not (result and result.show):
         return None
@@ -157,10 +157,10 @@ def _shown_form(rules: RuleSet) -> _ShownForm | None:
     words = [k for k in names if isinstance(rules.definitions[k], n.Decision | n.Choice)]
     if words != [result.decision.name]:
         return None
-    pattern = re.escape(bare(pieces[0]))
+    pattern = re.escape(compact(pieces[0]))
     for name, after in zip(names, pieces[2::2], strict=True):
         pattern += "(.+?)" if name == result.decision.name else _SHOWN_NUMBER
-        pattern += re.escape(bare(after))
+        pattern += re.escape(compact(after))
     return _ShownForm(result, re.compile(pattern), names)
 
 
@@ -168,13 +168,13 @@ def _shown_form(rules: RuleSet) -> _ShownForm | None:
 def _row_for_number(rules: RuleSet, result: n.ResultOf, name: str, written: Decimal) -> n.Row:
     at, details = rules.definitions[name].at, rules.details(name)
 
-    def compared(operator: str, number: Decimal) -> n.Compare:
+    def compare(operator: str, number: Decimal) -> n.Compare:
         return n.Compare(at, operator, n.Name(at, name), n.Number(at, number))
 
-    condition: n.Expression = compared("=", written)
+    condition: n.Expression = compare("=", written)
     is_rounded_for_show = details.decimals is not None or details.figures is not None
     if is_rounded_for_show or last_place(written) < 1:
         half = last_place(written) / 2
-        ends = compared(">=", written - half), compared("<", written + half)
+        ends = compare(">=", written - half), compare("<", written + half)
         condition = n.Junction(at, "and", ends)
     return n.Row(at, "also", condition, None, decision=result.decision.name)

@@ -1,4 +1,4 @@
-"""Takes a rule set, and gives all that `rules check` finds in it.
+"""Gathers all that `rules check` finds in a rule set.
 
 examples.py runs its examples, gaps.py proves its decisions, and fallbacks.py looks at each `else`.
 """
@@ -33,7 +33,7 @@ class CheckResult(NamedTuple):
 def check(classifier: Classifier) -> CheckResult:
     rules = classifier.rules
     findings, reached = run_examples(classifier)
-    used = _used(rules)
+    used = _used_names(rules)
     prover = Prover(classifier)
     for decision in rules.decisions.values():
         if decision.name in used:
@@ -54,7 +54,7 @@ def check(classifier: Classifier) -> CheckResult:
 
 
 def _is_own(rules: RuleSet, statement: n.Definition | n.Derive) -> bool:
-    """What it takes from another standard is that standard's to look after."""
+    """Return False for a statement taken from another standard, which that one must look after."""
     if statement.at.file is rules.files[0]:
         return True
     is_built_on = "." in statement.name
@@ -80,7 +80,7 @@ def _unreached_rows(prover: Prover, decision: n.Decision, reached: set[n.Row]) -
         yield Finding("unexampled_row", live[0].at, text, live)
 
 
-def _used(rules: RuleSet) -> dict[str, None]:
+def _used_names(rules: RuleSet) -> dict[str, None]:
     roots = list(rules.reported)
     for statement in rules.statements:
         if isinstance(statement, n.Check | n.ClassLevel | n.Bound):

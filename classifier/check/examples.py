@@ -1,4 +1,4 @@
-"""Runs a rule set's examples, and gives those that come out otherwise and the rows that were reached.
+"""Runs a rule set's examples, to find those that fail and the rows that they reach.
 
 An example that fails is a fault. It is only an effect if it is the base's, or if it was written for
 a shipped default that the file has changed.
@@ -83,7 +83,7 @@ def _shipped_options() -> list[dict[str, n.Choice]]:
 
 
 def _changed_defaults(rules: RuleSet, sample: Given) -> Iterator[Given]:
-    """For each shipped standard, its defaults for the options that have another here."""
+    """Yield each shipped standard's defaults, for the options whose default differs here."""
     unset = {name: option for name, option in _options(rules).items() if name not in sample}
     for theirs in _shipped_options() if unset else ():
         defaults: Given = {
@@ -97,7 +97,7 @@ def _changed_defaults(rules: RuleSet, sample: Given) -> Iterator[Given]:
 
 
 def _mismatch(example: n.Example, result: Classification) -> tuple[str, str] | None:
-    """What was expected and what came out, as far as they differ."""
+    """Return what was expected and what came out, as far as they differ, or None if they agree."""
     outcome, values = result.outcome, result.values()
     pairs: list[tuple[object, object]] = [
         (example.symbol, outcome and outcome.symbol),

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from classifier.check.findings import Finding
 from classifier.check.gaps import Prover
-from classifier.engine.closures import assumed
+from classifier.engine.closures import default_of
 from classifier.engine.grounds import facts, needs, used_alternative
 from classifier.engine.paths import class_in_view
 from classifier.engine.values import Given, RowFault, Values
@@ -22,7 +22,7 @@ _MAX_ROWS_TRIED = 40
 
 
 def fallbacks(prover: Prover, names: Iterable[str]) -> Iterator[Finding]:
-    """At most one finding for each of these `let` and `derive` names."""
+    """Yield at most one finding for each of these `let` and `derive` names."""
     for name in names:
         formula = prover.classifier.rules.formula(name)
         if isinstance(formula, n.First):
@@ -36,7 +36,7 @@ def fallbacks(prover: Prover, names: Iterable[str]) -> Iterator[Finding]:
 
 
 class _Fallback:
-    """The alternatives that come after one guard."""
+    """A fallback is the alternatives of a formula that come after one guard."""
 
     def __init__(self, prover: Prover, name: str, formula: n.First, index: int) -> None:
         self._prover, self._rules = prover, prover.classifier.rules
@@ -55,7 +55,7 @@ class _Fallback:
             return None
         for row in rows[:_MAX_ROWS_TRIED]:
             taken = [self._prover.encoding.chosen[row], self._prover.demand.asked[row.decision]]
-            if isinstance(found := search.find([*goals, *taken], self._confirmed), Finding):
+            if isinstance(found := search.find([*goals, *taken], self._confirm), Finding):
                 return found
         return None
 
@@ -83,7 +83,7 @@ class _Fallback:
             any_of(*(negation(encoding.is_known(n.Name(guard.at, name))) for name in tested)),
         ]
 
-    def _confirmed(self, sample: Given) -> Finding | None:
+    def _confirm(self, sample: Given) -> Finding | None:
         guard, classifier = self._guard, self._prover.classifier
         result = classifier.classify(sample)
         values = result.rule_values
@@ -94,7 +94,7 @@ class _Fallback:
             return None
         cautious = classifier.program.compiler.start(result.given)
         field = self._rules.fields.get(self._name)
-        cautious[self._name] = assumed(field) if field else None
+        cautious[self._name] = default_of(field) if field else None
         for view in _classes(self._rules):
             symbol = _certain_symbol(values, view)
             if symbol is not None and _certain_symbol(cautious, view) != symbol:
@@ -104,7 +104,7 @@ class _Fallback:
 
 
 def _is_test_result(value: n.Expression) -> bool:
-    """To fall back on what the laboratory gave is no guess."""
+    """Return True for `given x`. To fall back on what the laboratory gave is no guess."""
     return isinstance(value, n.Name) and value.given
 
 

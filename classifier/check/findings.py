@@ -1,4 +1,4 @@
-"""What `rules check` can find in a rule file, and the words for why a proof failed."""
+"""Describes what `rules check` can find in a rule file, and words why a proof failed."""
 
 from typing import Literal, NamedTuple
 

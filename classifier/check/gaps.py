@@ -70,7 +70,7 @@ class Prover:
         except (GaveUp, RecursionError):
             found.append(Unproved("size"))
         confirmed = [each for each in found if isinstance(each, Finding)]
-        doubts = [_unproved(decision, each) for each in found if isinstance(each, Unproved)]
+        doubts = [_unproved_finding(decision, each) for each in found if isinstance(each, Unproved)]
         return confirmed + doubts[:1]
 
     def dead_rows(self, rows: Sequence[n.Row]) -> list[n.Row]:
@@ -86,7 +86,7 @@ class Prover:
         return list(filter(is_dead, rows))
 
     def _gaps(self, search: SampleSearch, decision: n.Decision) -> Iterator[Finding | Unproved]:
-        """After each, the search goes on among samples whose rows fail for other reasons."""
+        """Yield a sample for each gap. After one, look only where the rows fail for other reasons."""
         conditions = self.classifier.rules.expressions(decision.name)
         goals = [self.encoding.truth[each].false for each in conditions]
         for _ in range(_MAX_GAPS):
@@ -103,7 +103,7 @@ class Prover:
         return negation(all_of(*(self._grounds(values, each) for each in conditions)))
 
     def _grounds(self, values: Values, node: n.Expression) -> Formula:
-        """That the parts which decide a condition for this sample come out as they do for it."""
+        """Say that the parts which decide a condition come out as they do for this sample."""
         if isinstance(node, n.Not | n.Junction):
             return all_of(*(self._grounds(values, part) for part in deciding_parts(values, node)))
         truth = self.encoding.truth[node]
@@ -127,7 +127,7 @@ class Prover:
         pair: tuple[n.Row, ...],
         goals: list[Formula],
     ) -> Given | Unproved | None:
-        """One that matches both rows of the pair; with no pair, one that matches no row."""
+        """Find a sample that matches both rows of the pair, or with no pair, one that matches no row."""
 
         def confirm(sample: Given) -> Given | None:
             fault = self.classifier.classify(sample).evaluation.fault
@@ -165,7 +165,7 @@ def _overlap(decision: n.Decision, pair: tuple[n.Row, ...], sample: Given) -> Fi
     return Finding("overlap", pair[0].at, text, pair, sample)
 
 
-def _unproved(decision: n.Decision, unproved: Unproved) -> Finding:
+def _unproved_finding(decision: n.Decision, unproved: Unproved) -> Finding:
     why, cure = why_unproved(unproved), _CURES.get(unproved.cause, _ANY_CURE)
     text = Text(
         f"'{decision.name}' is unproved: {why}. {cure}",

@@ -1,1 +1,1 @@
-"""A sample and a rule set in, a result out. classifier.py is the way in."""
+"""Classifies a sample under a rule set. Start at classifier.py."""

@@ -1,4 +1,4 @@
-"""How one sample's class changes between two rule sets, and the step at which they part."""
+"""Finds how one sample's class changes between two rule sets, and the rows at which they part."""
 
 from collections.abc import Iterator, Mapping
 from itertools import zip_longest
@@ -48,7 +48,7 @@ def _class(result: Classification) -> object:
 
 
 def other_differences(old: Classification, new: Classification) -> dict[str, tuple[str, str]]:
-    """Between two versions or amendments of one standard: status, levels, English name and reported values."""
+    """Compare the status, levels, English name and reported values, if both are of one standard."""
     old_standards = {header.name for header in old.rules.lineage}
     if not any(header.name in old_standards for header in new.rules.lineage):
         return {}
@@ -77,7 +77,7 @@ def _symbol(row: n.Row) -> tuple[str, ...]:
 
 
 def _is_comparable(old: Classification, new: Classification, name: str) -> bool:
-    """Whether two decisions of one name are versions of each other."""
+    """Return True if two decisions of one name are versions of each other."""
     if old.rules.header.name == new.rules.header.name:
         return True
     a, b = ({_symbol(row) for row in each.rules.decisions[name].rows} for each in (old, new))
@@ -85,7 +85,7 @@ def _is_comparable(old: Classification, new: Classification, name: str) -> bool:
 
 
 def _authors(result: Classification, slot: int) -> Iterator[tuple[str, n.Row]]:
-    """Each letter of the symbol or the name, with the row that writes it."""
+    """Yield each letter of the symbol (slot 0) or the name (slot 1), with the row that writes it."""
     if not result.outcome:
         return
     rows = {row.decision: row for row in result.evaluation.path}

@@ -1,11 +1,11 @@
-"""A rule set made ready to run: how it takes cells in, evaluates them, and lists candidates."""
+"""Makes a rule set ready to run, and keeps what it learns from one sample to the next."""
 
 from collections.abc import Collection
 from functools import cached_property, lru_cache, partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from classifier.classification.intake import Intake
-from classifier.engine.closures import OnDemand, assumed
+from classifier.engine.closures import OnDemand, default_of
 from classifier.engine.program import Program
 from classifier.engine.values import alternatives
 from classifier.language import nodes as n
@@ -20,12 +20,12 @@ _MAX_FIELD_SETS = 1000
 class KnownField(NamedTuple):
     name: str
     formula: n.Expression | None
-    """None if it stands as it was given."""
+    """The formula is None if the field's value is simply what was given."""
     has_default: bool
 
 
 class CompiledRules:
-    """Safe to share between threads: all that it learns is the same whoever learns it."""
+    """Compiled rules may be shared between threads, since every thread learns the same things."""
 
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
@@ -41,11 +41,15 @@ class CompiledRules:
 
 
 def _known_fields(rules: RuleSet, given: Collection[str]) -> list[KnownField]:
-    """In the order of the rules."""
+    """Return the fields that may have a value when these are given, in the order of the rules.
+
+    Most `derive` statements come to nothing for a given table, or only repeat a cell, so they need
+    not be evaluated for each row.
+    """
 
     def name_may_be_known(name: str) -> bool:
         field, formula = rules.fields.get(name), rules.formula(name)
-        if field and assumed(field) is not None:
+        if field and default_of(field) is not None:
             return True
         return may_be_known(formula) if formula else field is None or name in given
 
@@ -66,7 +70,7 @@ def _known_fields(rules: RuleSet, given: Collection[str]) -> list[KnownField]:
             if is_as_given or not may_be_known(formula):
                 formula = None
         if formula or name in given:
-            found.append(KnownField(name, formula, assumed(field) is not None))
+            found.append(KnownField(name, formula, default_of(field) is not None))
     return found
 
 

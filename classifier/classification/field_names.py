@@ -1,4 +1,4 @@
-"""Reads a boring log's field name, such as 礫混じり砂質シルト, by the words in rules/logs/field-names.rules."""
+"""Reads a boring log's field name, such as 礫混じり砂質シルト, by the words in field-names.rules."""
 
 import re
 from functools import cache, lru_cache
@@ -16,36 +16,36 @@ _MAX_NAMES = 1000
 
 
 def main_soil(name: str) -> str | None:
-    """A word of the choice `main_soil`, or None if the name says nothing."""
+    """Return a word of the choice `main_soil`, or None if the name says nothing."""
     return _by_last_word("main_soil", name)
 
 
 def pattern(name: str) -> str | None:
-    """A word of the choice `pattern`."""
+    """Return a word of the choice `pattern`, or None if the name says nothing."""
     return _by_last_word("pattern", name) or next(iter(_by_any_word("pattern", name)), None)
 
 
 @lru_cache(_MAX_NAMES)
 def suggested_origins(name: str) -> list[str]:
-    """Words of the choice `logged_origin`."""
+    """Return the words of the choice `logged_origin` that the name holds."""
     return _by_any_word("logged_origin", name)
 
 
 @cache
 def _statements() -> list[n.Node]:
-    """The words alone are wanted here, so the standard that the file builds on is not loaded."""
+    """Parse the file without loading the standard it builds on, since only its words are wanted."""
     path = shipped.folder("rules") / RULE_FILE
     return parse(n.RuleFile(RULE_FILE, path.read_text(encoding="utf-8")))
 
 
 @cache
 def _spellings(choice: str) -> list[tuple[str, str]]:
-    """Each with its word."""
+    """Return each spelling of a choice, with the word that it stands for."""
     [found] = (s for s in _statements() if isinstance(s, n.Choice) and s.name == choice)
     return [(plain(text), word) for word, texts in found.words.items() for text in texts]
 
 
-def _as_usually_spelt(name: str) -> str:
+def _normalise(name: str) -> str:
     text = "".join(plain(name[:_LONGEST]).split())
     for spelling in (each for each in _statements() if isinstance(each, n.Spelling)):
         for variant in spelling.variants:
@@ -54,8 +54,8 @@ def _as_usually_spelt(name: str) -> str:
 
 
 def _by_last_word(choice: str, name: str) -> str | None:
-    """Brackets count only if the rest says nothing, as in 盛土（砂質シルト）."""
-    text = _as_usually_spelt(name)
+    """Return the word that a name ends in. Brackets, as in 盛土（砂質シルト）, are tried last."""
+    text = _normalise(name)
     for part in (_BRACKETED.sub("", text), *reversed(_BRACKETED.findall(text))):
         for ending in (part, _NUMBERING.sub("", part)):
             for spelling, word in _spellings(choice):
@@ -65,5 +65,5 @@ def _by_last_word(choice: str, name: str) -> str | None:
 
 
 def _by_any_word(choice: str, name: str) -> list[str]:
-    text = _as_usually_spelt(name)
+    text = _normalise(name)
     return list(dict.fromkeys(word for spelling, word in _spellings(choice) if spelling in text))

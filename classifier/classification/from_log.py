@@ -13,7 +13,7 @@ LOGGED_FIELDS = ("n_value", "water_table")
 def filled_from_log(
     cells: Mapping[str, object], place: PlaceInLog
 ) -> tuple[dict[str, object], dict[str, Text]]:
-    """The cells, and where each one that was filled came from."""
+    """Return the cells with the log's values added, and the origin of each value that was added."""
     filled, origins = dict(cells), {}
     if (test := place.test) and is_blank(cells.get("n_value")):
         filled["n_value"] = f">={test.blows}" if test.is_refusal else test.n_value

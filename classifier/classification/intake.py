@@ -29,7 +29,7 @@ from classifier.sample import DEPTHS, DESCRIPTIVE, OF_THE_JOB, Sample
 from classifier.text import Message, Text, clip, concerning, error, ja, note, warning
 
 _SHADOWED = re.compile(r"\.\D")
-"""A field whose name another file has taken. No column reaches it."""
+"""A shadowed field has lost its name to another file, so no column reaches it."""
 _LAYER_WORDS = frozenset(vocabulary.FIELDS["layer"].split("|"))
 _MAX_KEYS = 20_000
 _MAX_TABLES = 100
@@ -85,7 +85,7 @@ class _CellReader:
 
 
 def declared(rules: RuleSet) -> dict[str, DeclaredField]:
-    """Where two fields share a label, the later wins, so those of the main file come last."""
+    """Return the fields for headings. The main file's come last, so they win a shared label."""
     found = {}
     for name, field in sorted(
         rules.fields.items(), key=lambda each: each[1].at.file is rules.files[0]
@@ -121,12 +121,12 @@ class Intake:
         return is_point or name in (*self.rules.fields, *_TEXTS, *DEPTHS, *_MECHANICAL)
 
     def accept(self, cells: Mapping[Any, Any]) -> tuple[Given, SampleContext | None]:
-        """What the rules see, and whatever else there is to say of the sample."""
+        """Validate a sample's cells. Return the values for the rules, and all else as a context."""
         given: Given = {}
         context = None
         validated = self._validated
         for heading, cell in cells.items():
-            # Results come to 0.1, so most cells have been validated before. This is the hot loop.
+            # This is the hot loop. Results are reported to 0.1, so most cells have been seen before.
             if (type(cell) is str or type(cell) is float) and heading in validated:
                 name, seen = validated[heading]
                 value = seen.get(cell)
@@ -194,8 +194,8 @@ class Intake:
             if len(seen) < MAX_REMEMBERED and len(str(cell)) < MAX_REMEMBERED_LENGTH:
                 seen[cell] = value
 
-    def misspelt(self, headings: Collection[str]) -> Mapping[str, str]:
-        """For each field that no column gives, an unknown heading that looks like it."""
+    def misspelt_headings(self, headings: Collection[str]) -> Mapping[str, str]:
+        """Map each field that no column gives to an unknown heading that looks like it."""
         return self._misspelt(tuple(headings)) if self._has_met_unknown else {}
 
     def _find_misspelt(self, headings: tuple[str, ...]) -> Mapping[str, str]:
@@ -256,7 +256,7 @@ class Intake:
     def _symbol_note(self, name: str, cell: object, word: str) -> Message:
         field = self.rules.fields[name]
         assert isinstance(field, n.Choice)
-        typed, meant = clip(read_text(cell)), validators.worded(field, word)
+        typed, meant = clip(read_text(cell)), validators.format_word(field, word)
         return note(
             "read_from_symbol",
             f"{name} is taken as {meant}, from the symbol '{typed}'.",

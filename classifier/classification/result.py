@@ -1,4 +1,4 @@
-"""One sample's result. The class is decided at once; the rest is worked out when asked for."""
+"""Holds one sample's result. The class is decided at once, and the rest when it is asked for."""
 
 from decimal import Decimal
 from itertools import zip_longest
@@ -41,7 +41,7 @@ class Classification:
 
     @property
     def rule_values(self) -> Values:
-        """Every name in the rules, as it stands for this sample."""
+        """Return the value of every name in the rules, for this sample."""
         if self._rule_values is None:
             values = self.compiled.program.compiler.start(self.given, self.limits)
             values.update({row.decision: row for row in self.evaluation.chosen_rows})
@@ -115,7 +115,7 @@ class Classification:
         )
 
     def reported(self) -> dict[str, Decimal | str]:
-        """The known values among those that the rules report. A decision gives its name."""
+        """Return the known values among those that the rules report. A decision gives its name."""
         found: dict[str, Decimal | str] = {}
         for name in self.rules.reported if self.evaluation.is_valid else ():
             if name in self.rules.decisions:
@@ -132,7 +132,7 @@ class Classification:
         end = context.depth("depth_to") if context.depths else None
         found: dict[str, Decimal | str] = {} if end is None else {"depth_to": end}
         if self.evaluation.is_valid:
-            found |= self._given_and_derived()
+            found |= self._known_values()
         else:
             found |= {name: self.given[name] for name in rules.fields if name in self.given}
         if rules.reported:
@@ -143,7 +143,7 @@ class Classification:
             found |= sorted(context.points.items(), key=lambda item: size_of(item[0]) or 0)
         return found
 
-    def _given_and_derived(self) -> dict[str, Decimal | str]:
+    def _known_values(self) -> dict[str, Decimal | str]:
         known: dict[str, Decimal | str] = {}
         for name, formula, has_default in self.compiled.known_fields(tuple(self.given)):
             value = None

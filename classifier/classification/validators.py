@@ -1,4 +1,4 @@
-"""For each kind of field, a function from a cell to its value, or to BadCell."""
+"""Builds, for each kind of field, a function that returns a cell's value or raises BadCell."""
 
 from collections.abc import Callable, Iterable
 from decimal import Decimal
@@ -39,13 +39,13 @@ def depth(cell: object) -> tuple[Decimal, Decimal | None] | None:
 
 
 def result(cell: object) -> Decimal | None:
-    """A test's result that no rule reads. 電子納品's -1 is none."""
+    """Read a test's result that no rule uses. In 電子納品, -1 means that there is none."""
     number = number_in(cell)
     return None if number == -1 else number
 
 
 def _length(cell: object) -> Decimal | str | None:
-    """In metres, which people write as a depth: GL-2.5m."""
+    """Read a length in metres, which people may write as a depth: GL-2.5m."""
     is_level = isinstance(cell, str) and match_key(cell).startswith("gl")
     return read_depth(cell)[0] if is_level else read_number(cell, "m")
 
@@ -78,7 +78,7 @@ def measure(
 
 
 def _within(details: n.Details, limit: Limit) -> Limit:
-    """A limit that no permitted value meets, such as over 100 %, is left out."""
+    """Return the limit, or raise BadCell if no permitted value meets it, as with over 100 %."""
     is_too_high = details.high is not None and limit.low > details.high
     is_too_low = details.low is not None and limit.high < details.low
     if is_too_high or is_too_low or (details.above is not None and limit.high <= details.above):
@@ -105,7 +105,7 @@ def _expected(details: n.Details) -> Text:
 
 
 class WordFromSymbol(NamedTuple):
-    """A choice's word that the cell did not state, but that its symbol tells."""
+    """This word of a choice was not written in the cell, but follows from the symbol there."""
 
     word: str
 
@@ -138,7 +138,7 @@ def choice(field: n.Choice) -> Callable[[object], str | WordFromSymbol | None]:
 
 
 def _word_of_symbol(symbols: n.ChoiceSymbols, text: str) -> str | None:
-    """The whole cell must be the symbol, in its own case: As1 and Ds-2層, but not Dune sand."""
+    """Return the word that a whole cell's symbol tells: As1 and Ds-2層 do, but not Dune sand."""
     stem = plain(text).removesuffix(plain(symbols.ending)).rstrip()
     if stem[-1:].isdigit():
         stem = stem.rstrip(digits).rstrip().removesuffix("-").rstrip()
@@ -151,19 +151,19 @@ def _word_of_symbol(symbols: n.ChoiceSymbols, text: str) -> str | None:
     return None
 
 
-def worded(field: n.Choice, word: str) -> Text:
-    """A word of a choice, with its first spelling for Japanese readers."""
+def format_word(field: n.Choice, word: str) -> Text:
+    """Return a choice's word, with its first spelling for Japanese readers."""
     spellings = field.words[word]
     return Text(word, f"{spellings[0]}（{word}）" if spellings else word)
 
 
 def _one_of(field: n.Choice) -> Text:
-    words = listed(worded(field, word) for word in field.words)
+    words = listed(format_word(field, word) for word in field.words)
     return Text(f"it must be one of {words}", f"{words.ja}のいずれかにしてください")
 
 
 def _which_of(field: n.Choice, words: Iterable[str]) -> Text:
-    options = [worded(field, word) for word in words]
+    options = [format_word(field, word) for word in words]
     return Text(
         f"that could be {' or '.join(options)}. Write which it is",
         f"{'、'.join(map(ja, options))}のどれに当たるか決められません。当てはまるものを書いてください",
@@ -171,7 +171,7 @@ def _which_of(field: n.Choice, words: Iterable[str]) -> Text:
 
 
 def _no_known_symbol(field: n.Choice) -> Text:
-    words = listed(worded(field, word) for word in field.words)
+    words = listed(format_word(field, word) for word in field.words)
     return Text(
         f"that does not tell which of {words} it is. If you know, write that word",
         f"{words.ja}のどれに当たるか判断できません。分かる場合はその語を書いてください",

@@ -1,4 +1,4 @@
-"""Takes two rule sets, and finds samples whose results differ, or proves that there are none.
+"""Finds samples whose results differ under two rule sets, or proves that there are none.
 
 It asks in turn about the class, each level, each value that is reported or shown, the samples that
 fall into a gap or an overlap, and those that are refused. Cells are taken to be read alike.
@@ -25,7 +25,7 @@ from classifier.proof.budget import Budget, GaveUp
 from classifier.proof.demand import Demand
 from classifier.proof.encoding import Encoding, passes_validation
 from classifier.proof.formula import Formula, all_of, any_of, negation
-from classifier.proof.witness import SampleSearch, Unproved, evaluated
+from classifier.proof.witness import SampleSearch, Unproved, evaluate
 from classifier.text import Text
 
 _MAX_PATHS = 20_000
@@ -37,7 +37,7 @@ class ChangedSample(NamedTuple):
     change: Change
 
     def parts(self) -> dict[str, tuple[object, object]]:
-        """The parts of the result that differ, each before and after."""
+        """Return the parts of the result that differ, each before and after."""
         return differences(_parts(self.change.old), _parts(self.change.new))
 
 
@@ -49,7 +49,7 @@ def changed_sample(old: Classifier, new: Classifier, sample: Given) -> ChangedSa
 
 
 def _parts(result: Classification) -> dict[str, object]:
-    """All that "alike" speaks of."""
+    """Return every part of a result that must be equal for two rule sets to be alike."""
     parts: dict[str, object] = {"status": result.status}
     if result.outcome:
         parts |= result.outcome._asdict() | {"show": shown_symbol(result)}
@@ -65,17 +65,17 @@ _Found = ChangedSample | Unproved | None
 
 
 class _Output(NamedTuple):
-    """A class that one rule set gives: its result, a level, or a reported decision."""
+    """An output is a class that a rule set gives: its result, a level, or a reported decision."""
 
     encoding: Encoding
     decision: str
     unrefined: bool
     applies: Formula
     key: Callable[[SpelledClass], object]
-    """What is seen of it, or None if nothing is."""
+    """The key gives what the user sees of the class, or None if nothing is seen."""
 
     def classes(self) -> dict[object, list[Formula]]:
-        """For each thing that may be seen, the ways to it. Complete paths come first."""
+        """Map each class that may be seen to the paths that give it, the complete paths first."""
         rules = self.encoding.rules
         paths = list(islice(every_path(rules, self.decision, self.rows), _MAX_PATHS + 1))
         if len(paths) > _MAX_PATHS:
@@ -83,15 +83,15 @@ class _Output(NamedTuple):
         found: dict[object, list[Formula]] = {}
         for path in sorted(paths, key=lambda each: sum(row.kind != "when" for row in each)):
             if (key := self.key(spell(rules, path))) is not None:
-                found.setdefault(key, []).append(self._taken(path))
+                found.setdefault(key, []).append(self._takes(path))
         return found
 
     def rows(self, decision: n.Decision) -> tuple[n.Row, ...]:
         is_left_out = self.unrefined and decision.is_refinement
         return (decision.unknown,) if is_left_out else (*decision.rows, decision.unknown)
 
-    def _taken(self, path: Path) -> Formula:
-        return all_of(*(self.encoding.taken(row, self.unrefined) for row in path), self.applies)
+    def _takes(self, path: Path) -> Formula:
+        return all_of(*(self.encoding.is_taken(row, self.unrefined) for row in path), self.applies)
 
 
 class ClassChanges:
@@ -107,7 +107,10 @@ class ClassChanges:
         self._confirm, self._budget = confirm, budget
 
     def search(self, *, of_new_fields: bool) -> Iterator[ChangedSample | Unproved]:
-        """If it yields nothing, that is the proof. A new field refuses values that were ignored."""
+        """Yield samples that change. Yielding nothing proves that there are none.
+
+        With `of_new_fields`, a value counts that was ignored and that a new field refuses.
+        """
         refusals = partial(self._refusals, of_new_fields)
         for questions in (self._outputs, self._values, self._faults, refusals):
             try:
@@ -121,14 +124,14 @@ class ClassChanges:
         accepting: Sequence[Encoding] = (),
         failing: Encoding | None = None,
     ) -> _Found:
-        """Among the samples that `accepting` take, or both, and that only `failing` may fail on."""
+        """Search the samples that `accepting` take (by default both). Only `failing` may fail."""
         self._budget.spend(1)
         both = [self._old, self._new]
         accepting = accepting or both
 
         def rule_out(sample: Given) -> Iterator[Formula]:
             for encoding in accepting:
-                fault = evaluated(encoding.rules, sample).fault
+                fault = evaluate(encoding.rules, sample).fault
                 if isinstance(fault, RowFault) and encoding is not failing:
                     yield negation(self._demands[encoding].fails(fault.decision))
 
@@ -167,7 +170,7 @@ class ClassChanges:
                 yield from self._shown_value(n.placeholder_name(old.rules.result.at, written))
 
     def _new_show(self) -> Iterator[_Found]:
-        """Any sample with a class and with all the values to be shown should do."""
+        """Find a sample for a changed `show`. Any with a class and all the shown values will do."""
         for encoding in (self._new, self._old):
             if (result := encoding.rules.result) and result.show:
                 names = (
@@ -203,7 +206,7 @@ class ClassChanges:
 
 def _conditions_of_entry(encoding: Encoding, names: Container[str]) -> Iterable[Formula]:
     rules = encoding.rules
-    yield from encoding.unfired(check for check in rules.checks if check.level == "error")
+    yield from encoding.do_not_fire(check for check in rules.checks if check.level == "error")
     for name, field in rules.fields.items():
         if name in names and isinstance(field, n.Measure) and not (rules.curve and size_of(name)):
             yield passes_validation(name, field.details)
@@ -248,7 +251,7 @@ def _is_presented_alike(old: RuleSet, new: RuleSet) -> bool:
 
 
 def _takes_other_rows(was: _Output, now: _Output) -> Formula:
-    """That somewhere on the path, the new rules take no row that is written as the old one is."""
+    """Say that somewhere on the path, the new rules take no row written as the old one is."""
 
     def written(output: _Output, row: n.Row) -> object:
         is_required = not output.encoding.rules.decisions[row.decision].is_refinement
@@ -259,10 +262,15 @@ def _takes_other_rows(was: _Output, now: _Output) -> Formula:
         theirs = now.encoding.rules.decisions[names[1]]
         alike: dict[object, list[Formula]] = {}
         for row in now.rows(theirs):
-            alike.setdefault(written(now, row), []).append(now.encoding.taken(row, now.unrefined))
+            alike.setdefault(written(now, row), []).append(
+                now.encoding.is_taken(row, now.unrefined)
+            )
         ways = []
         for row in was.rows(ours):
-            taken, same = was.encoding.taken(row, was.unrefined), alike.get(written(was, row), [])
+            taken, same = (
+                was.encoding.is_taken(row, was.unrefined),
+                alike.get(written(was, row), []),
+            )
             if taken not in same:
                 ways.append(all_of(taken, negation(any_of(*same))))
             if same:
@@ -281,7 +289,7 @@ def _one_but_not_both(one: Formula, other: Formula) -> Formula:
 
 
 def _value_differs(name: str, old: Encoding | None, new: Encoding | None) -> Iterator[Formula]:
-    """The ways in which a value can differ. A side that does not give it counts as unknown."""
+    """Yield the ways in which a value can differ. A side that lacks it counts as unknown."""
     sides = [each if each and name not in each.rules.decisions else None for each in (old, new)]
     was, now = (each.states(name) if each else {} for each in sides)
     if sides[0] and sides[1] and was.get("") and now.get(""):

@@ -1,4 +1,4 @@
-"""Takes two rule sets, and gives what differs, with a sample for each difference that matters.
+"""Compares two rule sets, and finds a sample for each difference that matters.
 
 edits.py lists the statements that differ. class_changes.py and reading_changes.py look for samples.
 """
@@ -22,7 +22,7 @@ __all__ = ["ChangedSample", "Difference", "RuleComparison", "compare"]
 
 _STEPS = 4_000_000
 _STEPS_FOR_MORE = 400_000
-"""For further samples, once one has settled that the two differ."""
+"""Further samples get this budget, once one sample has shown that the two differ."""
 _MAX_TRIED_ALONE = 20
 _SAMPLES_OVERALL = 8
 
@@ -36,15 +36,15 @@ class Difference(NamedTuple):
     added: list[str]
     example: ChangedSample | None
     effect: Effect | None = None
-    """The most that it changes. None if that is not known."""
+    """The effect is the most that the difference changes, or None if that is not known."""
 
 
 class RuleComparison(NamedTuple):
     differences: list[Difference]
     examples: list[ChangedSample]
-    """Changes of class that no one difference accounts for."""
+    """The examples are changes of class that no one difference accounts for."""
     alike: bool | None
-    """None when no sample shows a change, yet there is no proof that none can."""
+    """The answer is None if no sample shows a change, yet there is no proof that none can."""
     unproved: Unproved | None = None
 
 
@@ -79,7 +79,7 @@ def compare(old: Classifier, new: Classifier) -> RuleComparison:
 def _search(
     old: Classifier, new: Classifier, wanted: int
 ) -> tuple[list[ChangedSample], Unproved | None]:
-    """Samples that part at different rows. With neither those nor a doubt, there are none."""
+    """Return samples that part at different rows, and any doubt. With neither, none exists."""
     found: dict[object, ChangedSample] = {}
     doubt = None
     confirm, budget = partial(changed_sample, old, new), Budget(_STEPS)
@@ -99,14 +99,14 @@ def _search(
 
 
 def _is_new_name(edit: Edit) -> bool:
-    """It matters only through the edits that use it."""
+    """Return True if an edit adds a name, which matters only through the edits that use it."""
     return not edit.was and isinstance(edit.now[0], n.Definition)
 
 
 def _example_alone(
     old: Classifier, new: Classifier, edit: Edit, budget: Budget
 ) -> ChangedSample | None:
-    """A sample that this edit changes, if it can stand with only the new names beside it."""
+    """Find a sample that this edit changes, when it is made alone with only the new names."""
     added = [
         each
         for each in new.rules.statements
@@ -140,7 +140,7 @@ def _effect(
         return "class"
     if is_misread:
         return "reading"
-    # What a warning tests is kept from the bounds, so even that can change a class.
+    # Bounds settle no comparison that a check rests on, so even a warning can change a class.
     may_change_class = "class" in edit.bearings or isinstance((edit.now or edit.was)[0], n.Check)
     if may_change_class and not is_proved:
         return None

@@ -1,4 +1,4 @@
-"""Holds two rule sets' statements side by side, and gives the lines in which they differ.
+"""Lists the lines in which two rule sets' statements differ.
 
 Layout, comments, order and examples are no difference.
 """
@@ -14,7 +14,7 @@ from classifier.language.ruleset import RuleSet
 from classifier.text import ja
 
 Bearing = Literal["class", "reading", "audit", "wording"]
-"""What a line can change: a class, how a file is read, what `audit` accepts, or only words."""
+"""A line can change a class, how a file is read, what `audit` accepts, or only words."""
 
 _KEYWORDS = {
     n.Threshold: "threshold",
@@ -38,7 +38,7 @@ class StatementLine(NamedTuple):
 
 
 class Edit(NamedTuple):
-    """The statements of one title, before and after."""
+    """An edit holds the statements of one title, before and after."""
 
     title: str
     was: list[n.Node]
@@ -48,7 +48,7 @@ class Edit(NamedTuple):
 
     @property
     def at(self) -> n.Span:
-        """Of several statements with one title, the first that has a new line."""
+        """Return the place of the first statement that has a new line."""
         changed = (each for each in self.now if not set(_lines(each)).isdisjoint(self.added))
         return next(changed, (self.now or self.was)[0]).at
 
@@ -101,7 +101,7 @@ def _lines(statement: n.Node) -> Iterator[StatementLine]:
     # A field's label and unit tell which column is its own, and how to convert it.
     naming: Bearing = "reading" if isinstance(statement, n.Measure | n.Choice) else "wording"
     if "label" in parts and (parts["label"], ja(parts["label"])) != (parts["name"],) * 2:
-        yield StatementLine(naming, f"label {_quoted(parts['label'])}")
+        yield StatementLine(naming, f"label {_quote(parts['label'])}")
     for word, value in parts["details"]._asdict().items() if "details" in parts else ():
         if value and word in ("short", "unit"):
             yield StatementLine(naming, f'{word} "{value}"')
@@ -112,7 +112,7 @@ def _lines(statement: n.Node) -> Iterator[StatementLine]:
 
 def _detail(word: str, value: object) -> str | None:
     if word in ("source", "estimate") and isinstance(value, str):
-        return _quoted(value)
+        return _quote(value)
     if word in ("scatter", "decimals", "figures") and isinstance(value, Decimal | int):
         return number(Decimal(value))
     if word == "ask" and isinstance(value, tuple):
@@ -130,15 +130,15 @@ def _further_lines(statement: n.Node) -> Iterator[StatementLine]:
                     yield StatementLine("reading", f'unclear "{each}" as {" or ".join(words)}')
             yield StatementLine("audit", "option" if statement.is_option else "choice")
         case n.Decision():
-            yield StatementLine("wording", f"source {_quoted(statement.source)}")
+            yield StatementLine("wording", f"source {_quote(statement.source)}")
             yield from (StatementLine("audit", row_text(row)) for row in statement.also)
             for row in (*statement.rows, statement.unknown):
                 if row.remark and row.outcome:
                     remark = f"{_SEVERITIES[row.remark.level]} {row.remark.code}"
-                    text = f'"{row.outcome.symbol}" with {remark} {_quoted(row.remark.text)}'
+                    text = f'"{row.outcome.symbol}" with {remark} {_quote(row.remark.text)}'
                     yield StatementLine("wording", text)
         case n.Check():
-            yield StatementLine("wording", _quoted(statement.text))
+            yield StatementLine("wording", _quote(statement.text))
         case n.Spelling():
             yield from (StatementLine("audit", f'"{each}"') for each in statement.variants)
         case n.ClassLevel() if statement.brackets:
@@ -149,12 +149,12 @@ def _further_lines(statement: n.Node) -> Iterator[StatementLine]:
             yield from (StatementLine("class", one.name) for one in statement.names)
         case n.CurveDeclaration():
             for label, size in statement.classes:
-                yield StatementLine("wording", f"{_quoted(label)} to {number(size)}")
+                yield StatementLine("wording", f"{_quote(label)} to {number(size)}")
         case n.Plot():
             axes, (decision, unrefined) = (one.name for one in statement.axes), statement.view
             view = f"unrefined {decision.name}" if unrefined else decision.name
             yield StatementLine("wording", f"of {', '.join(axes)} shows {view}")
 
 
-def _quoted(text: str) -> str:
+def _quote(text: str) -> str:
     return " ".join(f'"{each}"' for each in dict.fromkeys([ja(text), str(text)]))

@@ -1,4 +1,4 @@
-"""Takes two rule sets, and finds the cells that they read differently.
+"""Finds the cells that two rule sets read differently.
 
 A new label loses the column with the old heading, a new unit rescales it, and a spelling that was
 dropped is refused. Each such cell is tried in samples whose class it bears on.
@@ -27,13 +27,13 @@ _MAX_SAMPLES = 60
 _ANY_NUMBER = Decimal(10)
 _NO_NUMBER = "abc"
 _Rewriting = Callable[[Decimal | str], Given]
-"""From a field's value to the cells that stand in its place."""
+"""A rewriting turns a field's value into the cells that stand in its place."""
 
 
 def reading_changes(
     old: Classifier, new: Classifier, budget: Budget
 ) -> dict[str, ChangedSample | Unproved]:
-    """For each field that is read differently, and for the curve, a sample that shows it."""
+    """Find a sample for each field that is read differently, and for the curve if it is."""
     found: dict[str, ChangedSample | Unproved] = {}
     for name in old.rules.fields | new.rules.fields:
         rewritings = [
@@ -42,13 +42,13 @@ def reading_changes(
             if _as_read(old, name, rewrite) != _as_read(new, name, rewrite)
         ]
         if rewritings:
-            found[name] = _shown(old, new, name, rewritings, budget)
+            found[name] = _find_sample(old, new, name, rewritings, budget)
     curves = old.rules.curve, new.rules.curve
     dips = {curve.dip if curve else None for curve in curves}
     if len(dips) > 1:
         name = next(curve.name for curve in curves if curve)
         falling = _falling_curves({dip for dip in dips if dip is not None})
-        found[name] = _shown(old, new, name, falling, budget)
+        found[name] = _find_sample(old, new, name, falling, budget)
     return found
 
 
@@ -114,7 +114,7 @@ def _usual_value(rules: RuleSet, name: str) -> Decimal | str:
 
 
 def _as_read(classifier: Classifier, name: str, rewrite: _Rewriting) -> object:
-    """What a heading stands for, and what a cell under the field's own name comes to."""
+    """Return what a heading stands for, or what a cell under the field's own name is read as."""
     [(heading, cell)] = rewrite(_ANY_NUMBER).items()
     intake = classifier.intake
     if heading != name:
@@ -132,7 +132,7 @@ def _as_read(classifier: Classifier, name: str, rewrite: _Rewriting) -> object:
     return given.get(name), is_refused
 
 
-def _shown(
+def _find_sample(
     old: Classifier, new: Classifier, name: str, rewritings: list[_Rewriting], budget: Budget
 ) -> ChangedSample | Unproved:
     declaring = old if name in old.rules.fields else new

@@ -1,4 +1,4 @@
-"""The language's operators and functions. One that has no answer gives None, for unknown."""
+"""Computes the language's operators and functions. Where there is no answer, None is returned."""
 
 import operator
 from bisect import bisect_left

@@ -1,4 +1,4 @@
-"""Turns expressions into closures, each when it is first needed.
+"""Evaluates rules the plain way, turning each expression into a closure when first needed.
 
 Logic has three values: True, False and None. NP is no number, so arithmetic on it gives None.
 """
@@ -21,6 +21,8 @@ _V = TypeVar("_V")
 
 
 class OnDemand(dict[_K, _V]):
+    """This dictionary computes a key's value when the key is first looked up."""
+
     def __init__(self, make: Callable[[_K], _V]) -> None:
         self.make = make
 
@@ -29,7 +31,7 @@ class OnDemand(dict[_K, _V]):
         return value
 
 
-def assumed(field: n.Measure | n.Choice) -> Decimal | str | None:
+def default_of(field: n.Measure | n.Choice) -> Decimal | str | None:
     return field.default if isinstance(field, n.Choice) else field.details.assume
 
 
@@ -68,9 +70,9 @@ class ClosureCompiler:
             return lambda values: only_row(definition, [test(values) for test in tests])
         if isinstance(definition, n.ClassSymbol):
             return lambda values: decided_symbol(values, definition)
-        default = assumed(definition) if isinstance(definition, n.Measure | n.Choice) else None
+        default = default_of(definition) if isinstance(definition, n.Measure | n.Choice) else None
         compute: Closure = self._closures[formula] if formula else lambda v: v.given.get(name)
-        return compute if default is None else _or_assumed(name, compute, default)
+        return compute if default is None else _with_default(name, compute, default)
 
     def _closure(self, node: n.Expression) -> Closure:
         parts = [self._closures[child] for child in n.children(node)]
@@ -100,7 +102,7 @@ class ClosureCompiler:
         return lambda _: NP
 
 
-def _or_assumed(name: str, compute: Closure, default: Decimal | str) -> Closure:
+def _with_default(name: str, compute: Closure, default: Decimal | str) -> Closure:
     def value_of(values: Values) -> Any:
         value = compute(values)
         if value is not None:
@@ -147,7 +149,7 @@ def _numeric(apply: Callable[..., Any], parts: list[Closure]) -> Closure:
 
 
 def _junction(decisive: bool, parts: list[Closure]) -> Closure:
-    """`and` is decided by the first False, `or` by the first True."""
+    """Build `and`, which the first False decides, or `or`, which the first True decides."""
 
     def join(values: Values) -> bool | None:
         result: bool | None = not decisive

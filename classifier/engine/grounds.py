@@ -12,7 +12,7 @@ Fact = n.Compare | n.Is
 
 
 def facts(values: Values, *conditions: n.Expression | None) -> list[Fact]:
-    """The comparisons and tests that make the conditions true, false or unknown."""
+    """Return the comparisons and `is` tests that make the conditions true, false or unknown."""
     found: list[Fact] = []
     seen: set[n.Expression] = set()
     pending = [condition for condition in reversed(conditions) if condition]
@@ -29,6 +29,7 @@ def facts(values: Values, *conditions: n.Expression | None) -> list[Fact]:
 
 
 def deciding_parts(values: Values, node: n.Expression) -> list[n.Expression]:
+    """Return the parts of an expression that gave it its value for this sample."""
     match node:
         case n.Junction():
             truth = values.of(node)
@@ -55,7 +56,7 @@ def _deciding_alternatives(values: Values, node: n.First) -> list[n.Expression]:
 
 
 def is_about_undecided(values: Values, fact: Fact) -> bool:
-    """Whether it tests a decision that took no row. Its reasons are then that decision's own."""
+    """Return True if a fact tests a decision that is undecided."""
     subject = values.of(fact.subject) if isinstance(fact, n.Is) else None
     return isinstance(subject, n.Row) and subject.kind == "unknown"
 
@@ -86,8 +87,8 @@ def is_assumed(values: Values, name: str) -> bool:
     return name not in values.given and (formula is None or values.of(formula) is None)
 
 
-def drawn_on(values: Values, names: Iterable[str]) -> set[str]:
-    """The names, and those that their values were in fact worked out from."""
+def names_behind(values: Values, names: Iterable[str]) -> set[str]:
+    """Return the names, with all those that their values were in fact computed from."""
     rules, found = values.rules, set(names)
     pending = list(found)
     while pending:
@@ -103,7 +104,7 @@ def drawn_on(values: Values, names: Iterable[str]) -> set[str]:
 
 
 def needs(values: Values, names: Iterable[str], *, even_np: bool) -> list[str]:
-    """The fields whose absence leaves these decisions and values unknown."""
+    """Return the fields whose absence leaves these decisions and values unknown."""
     rules = values.rules
     found: dict[str, None] = {}
     seen: set[str] = set()
@@ -120,7 +121,7 @@ def needs(values: Values, names: Iterable[str], *, even_np: bool) -> list[str]:
         if isinstance(definition, n.ClassSymbol):
             visit_symbol(definition)
         elif name not in rules.fields:
-            if values.settled(name) is None:
+            if values.known_value(name) is None:
                 for expression in rules.expressions(name):
                     visit(expression)
         elif is_wanted(name):

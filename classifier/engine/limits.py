@@ -11,13 +11,13 @@ from typing import NamedTuple
 from classifier.numbers import EXACT
 
 _INFINITY = Decimal("Infinity")
-# Less than any two permitted numbers can differ by, so that `>50` can include its end.
+# No two permitted numbers are this close, so `>50` can be taken as `>= 50 + _HAIR`.
 _HAIR = Decimal("1e-70")
 
 
 class Limit(NamedTuple):
     sign: str
-    """One of <, <=, > and >=."""
+    """The sign is one of <, <=, > and >=."""
     number: Decimal
 
     @property

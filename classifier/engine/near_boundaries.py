@@ -1,4 +1,4 @@
-"""Finds the small changes that would give another symbol, within the `scatter` that a rule file states."""
+"""Finds the small changes, within a measure's `scatter`, that would give another symbol."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -18,7 +18,7 @@ class NearBoundary(NamedTuple):
 
 @own_context
 def near_boundaries(program: Program, values: Values, evaluation: Evaluation) -> list[NearBoundary]:
-    """The nearest way to each other symbol, nearest first."""
+    """Return the smallest change that gives each other symbol, smallest first."""
     rules, now = program.rules, evaluation.final_class.outcome
     if rules.result is None or now is None:
         return []

@@ -23,7 +23,7 @@ Path = tuple[Row, ...]
 
 
 class Decider(Protocol):
-    """One sample's values, as either evaluator keeps them."""
+    """A decider holds one sample's values, in either of the two evaluators."""
 
     rules: RuleSet
 
@@ -35,11 +35,11 @@ class Decider(Protocol):
 class SpelledClass(NamedTuple):
     outcome: Outcome | None
     partial: bool
-    """A required decision on the path is undecided."""
+    """A class is partial if a required decision on its path is undecided."""
 
 
 def chosen_path(values: Decider, name: str, *, unrefined: bool = False) -> Path:
-    """The path that a sample takes, deciding whatever it needs to."""
+    """Return the path that a sample takes through a decision, deciding whatever is needed."""
     rows: dict[str, Row] = {}
     pending = [name]
     while pending:
@@ -63,7 +63,7 @@ def spell(rules: RuleSet, path: Path) -> SpelledClass:
             row = rows[name]
             parts = {part.name: found for part in row.parts if (found := outcome(part.name))}
             whole = row.outcome and len(parts) == len(row.parts)
-            spelled[name] = _filled(row.outcome, parts) if row.outcome and whole else None
+            spelled[name] = _fill(row.outcome, parts) if row.outcome and whole else None
         return spelled[name]
 
     partial = any(
@@ -72,7 +72,7 @@ def spell(rules: RuleSet, path: Path) -> SpelledClass:
     return SpelledClass(outcome(path[0].decision), partial)
 
 
-def _filled(templates: Outcome, parts: dict[str, Outcome]) -> Outcome:
+def _fill(templates: Outcome, parts: dict[str, Outcome]) -> Outcome:
     def fill(slot: int) -> str:
         return PLACEHOLDER.sub(lambda found: parts[found[1]][slot], templates[slot])
 
@@ -85,7 +85,7 @@ def class_in_view(values: Decider, view: DecisionView) -> SpelledClass:
 
 
 def decided_class(values: Decider, level: ClassLevel | ClassSymbol) -> Outcome | None:
-    """None while it is undecided, or where its guard does not hold."""
+    """Return a level's class, or None if it is undecided or its guard does not hold."""
     if level.guard and not values.evaluate(level.guard):
         return None
     outcome, partial = class_in_view(values, level.view)
@@ -100,7 +100,7 @@ def decided_symbol(values: Decider, level: ClassSymbol) -> str | None:
 def every_path(
     rules: RuleSet, name: str, options: Callable[[Decision], Iterable[Row]]
 ) -> Iterator[Path]:
-    """All the ways through a decision, by the rows that `options` allows."""
+    """Yield every path through a decision that takes only the rows which `options` allows."""
     stack: list[tuple[tuple[str, ...], dict[str, Row]]] = [((name,), {})]
     while stack:
         pending, rows = stack.pop()
@@ -114,7 +114,7 @@ def every_path(
 
 
 def as_result(rules: RuleSet, found: SpelledClass) -> SpelledClass:
-    """A class as the `result` statement presents it."""
+    """Capitalise a class's names, if the `result` statement asks for that."""
     if found.outcome is None or not (rules.result and rules.result.capitalised):
         return found
     symbol, *names = found.outcome

@@ -12,7 +12,7 @@ from classifier.numbers import ROUNDED
 
 Range = tuple[Decimal, Decimal]
 _ANYTHING: Range = Decimal("-Infinity"), Decimal("Infinity")
-# Their extremes lie at the corners of their arguments' ranges.
+# These functions have their extremes at the corners of their arguments' ranges.
 CORNERED = ("+", "-", "*", "neg", "round")
 _MONOTONE = (*CORNERED, "min", "max", "/")
 
@@ -36,9 +36,10 @@ def range_of(values: Values, node: n.Expression) -> Range | None:
 
 
 class _RangeFinder:
-    """Without `uses_bounds`, only what rests on a limit has a range.
+    """A range finder works out the lowest and the highest that a missing value can be.
 
-    The rules' own bounds rest on derived values, so whatever derives one must do without them.
+    Without `uses_bounds`, only what rests on a limit has a range. The rules' own bounds rest on
+    derived values, so whatever derives a value must do without them.
     """
 
     def __init__(self, values: Values, *, uses_bounds: bool) -> None:
@@ -63,7 +64,7 @@ class _RangeFinder:
 
     def _as_given(self, name: str) -> Range | None:
         limit = self.values.limits.get(name)
-        return _common([(limit.low, limit.high), self._declared(name)]) if limit else None
+        return _intersect([(limit.low, limit.high), self._declared_range(name)]) if limit else None
 
     def _of_name(self, name: str) -> Range | None:
         # Kept among the sample's values, since many comparisons ask. No name has a space in it.
@@ -83,17 +84,17 @@ class _RangeFinder:
         known = [each for each in limited if each]
         if not (known or self.uses_bounds):
             return None
-        return _common(
-            [self._declared(name), *known, *(self._bounds(name) if self.uses_bounds else ())]
+        return _intersect(
+            [self._declared_range(name), *known, *(self._bounds(name) if self.uses_bounds else ())]
         )
 
     def _as_derived(self, name: str) -> Range | None:
-        """By the first of its formulas that a limit would give a value."""
+        """Return a measure's range by the first of its formulas to which a limit gives a range."""
         options = alternatives(self.values.rules.formula(name))
         ranges = (self._by_limits.range(value) for value, guard in options if guard is None)
         return next(filter(None, ranges), None)
 
-    def _declared(self, name: str) -> Range:
+    def _declared_range(self, name: str) -> Range:
         details = self.values.rules.details(name)
         lows = [end for end in (_ANYTHING[0], details.low, details.above) if end is not None]
         return max(lows), _ANYTHING[1] if details.high is None else details.high
@@ -120,7 +121,7 @@ class _RangeFinder:
 
 
 def _quotients(dividend: Range, divisor: Range) -> Range | None:
-    """For quantities that are never negative, as in D60 / D10."""
+    """Return the range of a quotient such as D60 / D10, or None if a part may be negative."""
     if dividend[0] < 0 or divisor[0] < 0 or not divisor[1] or dividend[0].is_infinite():
         return None
     is_open = not divisor[0] or dividend[1].is_infinite()
@@ -128,6 +129,6 @@ def _quotients(dividend: Range, divisor: Range) -> Range | None:
     return Decimal(0) if divisor[1].is_infinite() else ROUNDED.divide(dividend[0], divisor[1]), high
 
 
-def _common(ranges: list[Range]) -> Range | None:
+def _intersect(ranges: list[Range]) -> Range | None:
     low, high = max(low for low, _ in ranges), min(high for _, high in ranges)
     return (low, high) if low <= high else None

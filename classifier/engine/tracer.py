@@ -11,7 +11,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from classifier.engine.arithmetic import ALWAYS_ANSWER, COMPARISONS, MIRRORED, function
-from classifier.engine.closures import ClosureCompiler, assumed, state_test
+from classifier.engine.closures import ClosureCompiler, default_of, state_test
 from classifier.engine.paths import decided_symbol
 from classifier.engine.ranges import settle
 from classifier.engine.tree import UNDECIDED, Question
@@ -22,24 +22,24 @@ from classifier.numbers import NP
 
 _MAX_TERM_SIZE = 200
 
-# A place on the number line: a number, and whether it is at that number or just beside it.
+# A position is at a number, or just beside it.
 _Position = tuple[Decimal, int]
 _JUST_BELOW, _AT, _JUST_ABOVE = -1, 0, 1
 
 
 class _Interval:
-    """Where a number must lie, given the answers so far. Both ends are included."""
+    """An interval says where the answers so far put a number. Both ends are included."""
 
     lowest: _Position = (Decimal("-Infinity"), _AT)
     highest: _Position = (Decimal("Infinity"), _AT)
 
 
 class TooLarge(Exception):
-    """Written out in full, a formula would take longer than its definitions one by one."""
+    """A formula, written out in full, would be slower than its definitions one by one."""
 
 
 class _Varying(NamedTuple):
-    """A number that differs from sample to sample. `key` is a field's name or a formula."""
+    """A varying number differs between samples. Its `key` is a field's name or a formula."""
 
     key: object
     compute: Callable[[Given], Any]
@@ -47,14 +47,14 @@ class _Varying(NamedTuple):
 
 
 class SharedFunctions(NamedTuple):
-    """Those made so far on any branch, by key. Sharing them keeps the tree small."""
+    """All branches share the functions made so far, by key, which keeps the tree small."""
 
     questions: dict[object, Question]
     formulas: dict[object, Callable[[Given], Any]]
 
 
 class Tracer(dict[str, Any]):
-    """Like Values, but a number that comes from the sample is kept as the way to compute it."""
+    """A tracer is like `Values`, but keeps each number of the sample as the way to compute it."""
 
     def __init__(self, compiler: ClosureCompiler, shared: SharedFunctions, given: Given) -> None:
         self.compiler, self.rules, self.given = compiler, compiler.rules, given
@@ -74,16 +74,16 @@ class Tracer(dict[str, Any]):
         elif isinstance(definition, n.ClassSymbol):
             value = decided_symbol(self, definition)
         else:
-            value = self.evaluate(formula) if formula else self._entered(name)
+            value = self.evaluate(formula) if formula else self._given_value(name)
             if value is None and isinstance(definition, n.Measure | n.Choice):
-                value = assumed(definition)
+                value = default_of(definition)
         self[name] = value
         return value
 
     def evaluate(self, node: n.Expression) -> Any:
         # A match statement takes several times as long, and each new branch comes here 400 times.
         if type(node) is n.Name:
-            return self._entered(node.name) if node.given else self[node.name]
+            return self._given_value(node.name) if node.given else self[node.name]
         if type(node) is n.Number:
             return node.value
         if type(node) is n.Compare:
@@ -123,7 +123,7 @@ class Tracer(dict[str, Any]):
             self.answered.append((question, self._answers[key]))
         return self._answers[key]
 
-    def _entered(self, name: str) -> Any:
+    def _given_value(self, name: str) -> Any:
         if name not in self.given:
             return None
         field = self.rules.fields[name]
@@ -150,7 +150,7 @@ class Tracer(dict[str, Any]):
             *(each.key if isinstance(each, _Varying) else each for each in arguments),
         )
         if key not in self._formulas:
-            self._formulas[key] = _applied(apply, arguments)
+            self._formulas[key] = _compose(apply, arguments)
         compute = self._formulas[key]
         if node.function in ALWAYS_ANSWER or self._ask(key, lambda g: compute(g) is not None):
             return _Varying(key, compute, size)
@@ -160,7 +160,7 @@ class Tracer(dict[str, Any]):
         operator, left = node.operator, self.evaluate(node.left)
         right = None if left is None or left is NP else self.evaluate(node.right)
         if right is None or right is NP:
-            return self._settled(node) if node in self.rules.bounded else None
+            return self._settle(node) if node in self.rules.bounded else None
         if isinstance(left, Decimal):
             if isinstance(right, Decimal):
                 return COMPARISONS[operator](left, right)
@@ -174,7 +174,7 @@ class Tracer(dict[str, Any]):
         return not self._is_below(left, right, is_strict=operator == ">=")
 
     def _is_below(self, left: _Varying, right: _Varying | Decimal, *, is_strict: bool) -> bool:
-        """Whether left < right, or if not strict, left <= right. Asks only if it must."""
+        """Return True if left < right, or if not strict, left <= right. Ask only if need be."""
         key, number = left.key, right
         if isinstance(number, _Varying):
             key, number = ("<", left.key, number.key), Decimal(0)  # their difference, against 0
@@ -190,7 +190,7 @@ class Tracer(dict[str, Any]):
         interval.lowest = number, _AT if is_strict else _JUST_ABOVE
         return False
 
-    def _settled(self, node: n.Compare) -> bool | None:
+    def _settle(self, node: n.Compare) -> bool | None:
         start = self.compiler.start
 
         def question(given: Given) -> int:
@@ -210,7 +210,7 @@ def _is_np(name: str) -> Question:
 
 
 def _comparison(left: _Varying, right: _Varying | Decimal, is_strict: bool) -> Question:
-    """Each form is spelt out, since these run for every sample and each call saved shows."""
+    """Build a comparison. Each form is written out, since it runs for every sample."""
     field, compute = left.key, left.compute
     if isinstance(right, _Varying):
         other = right.compute
@@ -226,8 +226,8 @@ def _comparison(left: _Varying, right: _Varying | Decimal, is_strict: bool) -> Q
     return lambda given: compute(given) <= right
 
 
-def _applied(apply: Callable[..., Any], arguments: list[Any]) -> Callable[[Given], Any]:
-    """The usual cases are spelt out, since each call saved shows in the benchmark."""
+def _compose(apply: Callable[..., Any], arguments: list[Any]) -> Callable[[Given], Any]:
+    """Build a call on varying numbers. The usual cases are written out, to save calls."""
     match [
         each.key if isinstance(each, _Varying) and each.size == 1 else each for each in arguments
     ]:

@@ -1,4 +1,4 @@
-"""A tree of comparisons that leads a sample straight to its evaluation.
+"""Leads a sample straight to its evaluation, through a tree of comparisons.
 
 Evaluating the rules asks the same things again and again: a dozen rows may each test the fines.
 The tree asks each thing once. For the rows `fines < 5`, `5 <= fines < 15` and `fines >= 15`, samples
@@ -19,10 +19,10 @@ from typing import Any, Generic, TypeVar
 from classifier.engine.values import Given
 
 Question = Callable[[Given], int]
-"""Answers False, True or UNDECIDED, which number a fork's branches."""
+"""A question answers False, True or UNDECIDED, which number a fork's branches."""
 UNDECIDED = 2
 
-# Bounds the memory that wildly varied rows can take. Past it, the rules are simply evaluated.
+# This bounds the memory that wildly varied rows can take. Past it, the rules are simply evaluated.
 MAX_NODES = 20_000
 
 _Leaf = TypeVar("_Leaf")
@@ -42,7 +42,7 @@ class ComparisonTree(Generic[_Leaf]):
         self._roots: dict[tuple[str, ...], Any] = {}
 
     def find(self, given: Given) -> _Leaf | None:
-        """None if no sample has gone this way before."""
+        """Return a sample's leaf, or None if no sample has gone this way before."""
         node: Any = self._roots.get(tuple(given))
         while type(node) is _Fork:
             question = node.question  # called in place, it would be sought as a method first

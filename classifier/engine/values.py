@@ -1,4 +1,4 @@
-"""One sample's values, each computed when it is first asked for."""
+"""Holds one sample's values, and computes each when it is first asked for."""
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
@@ -37,7 +37,7 @@ def only_row(decision: Decision, truths: list[bool | None]) -> Row:
 
 
 class Values(dict[str, Any]):
-    """Names to numbers, words, truths and chosen rows; None is unknown."""
+    """This dictionary maps a name to its number, word, truth or chosen row. None is unknown."""
 
     __slots__ = ("closures", "given", "limits", "makers", "rules")
 
@@ -55,18 +55,19 @@ class Values(dict[str, Any]):
         return self.closures[node](self)
 
     def of(self, node: Expression) -> Any:
-        """For looking around after the result: a fault off the path taken is only unknown."""
+        """Evaluate an expression, taking a fault as unknown, since it may lie off the path taken."""
         try:
             return self.closures[node](self)
         except (RowFault, ArithmeticError):
             return None
 
-    def settled(self, name: str) -> Any:
-        """The name's value, or None if it is unknown or is a decision that stays undecided."""
+    def known_value(self, name: str) -> Any:
+        """Return a name's value, or None if it is unknown or is an undecided decision."""
         value = self.peek(name)
         return None if isinstance(value, Row) and value.kind == "unknown" else value
 
     def peek(self, name: str) -> Any:
+        """Return a name's value, taking a fault as unknown."""
         try:
             return self[name]
         except (RowFault, ArithmeticError):

@@ -1,1 +1,1 @@
-"""Everything that tells a person why a result is what it is, in both languages."""
+"""Tells a person, in both languages, why a result is what it is. Start at notes.py."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from classifier.borehole import Layer
 from classifier.classification import field_names
 from classifier.classification.result import Classification
-from classifier.classification.validators import worded
+from classifier.classification.validators import format_word
 from classifier.language import nodes as n
 from classifier.numbers import show
 from classifier.sample import Source, file_name
@@ -41,7 +41,7 @@ def log_lines(result: Classification, lang: Lang) -> Iterator[tuple[str, list[st
 
 
 def origin_hints(result: Classification) -> Iterator[Message]:
-    """Where the log suggests an origin that nobody gave, and the class rests on assuming none."""
+    """Warn if the log suggests an origin that nobody gave, and the class rests on the origin."""
     layer = result.log and result.log.layer
     origin = result.rules.fields.get("origin")
     if layer is None or not isinstance(origin, n.Choice) or not result.rules.result:
@@ -49,7 +49,7 @@ def origin_hints(result: Classification) -> Iterator[Message]:
     suggested = [word for word in field_names.suggested_origins(layer.name) if word in origin.words]
     decisions = (row.decision for row in result.evaluation.chosen_rows)
     if suggested and "origin" not in result.values() and "origin" in result.rules.reach(decisions):
-        words = [worded(origin, word) for word in suggested]
+        words = [format_word(origin, word) for word in suggested]
         yield warning(
             "log_suggests_origin",
             f"The log has {clip(layer.name)} here, so the soil may be {' or '.join(words)}. "

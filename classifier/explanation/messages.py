@@ -1,11 +1,11 @@
-"""Gathers a result's errors, warnings and notes: from its file, its cells and the rules' checks."""
+"""Gathers a result's errors, warnings and notes, from its file, its cells and the rules' checks."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from weakref import WeakKeyDictionary
 
 from classifier.classification.result import Classification
-from classifier.engine.closures import assumed
+from classifier.engine.closures import default_of
 from classifier.engine.grounds import facts
 from classifier.engine.values import RowFault
 from classifier.explanation.from_log import origin_hints
@@ -43,7 +43,7 @@ def messages_of(result: Classification) -> Sequence[Message]:
         if context.limits:
             messages += _limits(result)
         if sample := context.sample:
-            if misspelt := result.compiled.intake.misspelt(sample.values):
+            if misspelt := result.compiled.intake.misspelt_headings(sample.values):
                 messages += _misspellings(result, misspelt)
             if sample.log:
                 messages += origin_hints(result)
@@ -94,7 +94,7 @@ def _misspellings(result: Classification, misspelt: Mapping[str, str]) -> list[M
             f"列「{clip(heading)}」は使われていません。「{fields[name].label.ja}」の誤りではありませんか。",
         )
         for name, heading in misspelt.items()
-        if name in fields and (assumed(fields[name]) is not None or name in result.needs())
+        if name in fields and (default_of(fields[name]) is not None or name in result.needs())
     ]
 
 

@@ -1,4 +1,4 @@
-"""What people call a result: its sample, its class, its status and the tests that it lacks."""
+"""Names a result for people: its sample, its class, its status and the tests that it lacks."""
 
 from classifier.classification.result import Classification
 from classifier.explanation.wording import Wording
@@ -13,7 +13,7 @@ STATUSES = {
 
 
 def label(result: Classification) -> str:
-    """The sample, as people know it."""
+    """Return a sample's borehole, id and depth as one label."""
     depth = result.about("depth")
     borehole, name = result.about("borehole"), result.about("id")
     parts = None if name and borehole and borehole in name else borehole, name
@@ -28,11 +28,12 @@ def title(result: Classification, lang: Lang, *, with_symbol: bool = True) -> st
 
 
 def needed(result: Classification, lang: Lang) -> str:
+    """List the fields that a result lacks: in English by the names to type, else by label."""
     return say(listed(Text(name, result.rules.label(name).ja) for name in result.needs()), lang)
 
 
-def needed_in_words(result: Classification, lang: Lang) -> str:
-    """For a sentence. `needed` has the names to type, in English."""
+def format_needs(result: Classification, lang: Lang) -> str:
+    """List the fields that a result lacks by their labels, for use in a sentence."""
     return say(listed(map(result.rules.label, result.needs())), lang)
 
 
@@ -43,13 +44,13 @@ def class_of(result: Classification, lang: Lang) -> str:
 
 
 def class_name(result: Classification, lang: Lang) -> str:
-    """English keeps the Japanese beside it."""
+    """Return the name of a class. English readers get the Japanese name beside the English."""
     _, name, english = result.outcome or ("", "", "")
     return name if lang == "ja" or name == english else f"{name}  {english}"
 
 
 def remarked_levels(result: Classification, lang: Lang) -> dict[str, str]:
-    """The classes of the levels whose row has a note: what the symbol alone would hide."""
+    """Return the class of each level whose row has a remark that the symbol alone would hide."""
     remarked = {row.decision for row in result.evaluation.chosen_rows if row.remark}
     return {
         level.name: f"{outcome.symbol} {pick(lang, outcome.name_en, outcome.name)}"
@@ -59,7 +60,7 @@ def remarked_levels(result: Classification, lang: Lang) -> dict[str, str]:
 
 
 def shown_symbol(result: Classification) -> str:
-    """The symbol with whatever the rules show beside it, as in A-6(10)."""
+    """Return the symbol with whatever the rules show beside it, as in A-6(10)."""
     statement = result.rules.result
     if not (result.outcome and statement and statement.show):
         return result.symbol or ""

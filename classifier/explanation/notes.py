@@ -1,16 +1,16 @@
-"""What `explain` prints: a result in, and one line a step out, like a colleague's pencil notes."""
+"""Explains a result for `explain`, one line a step, like a colleague's pencil notes."""
 
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from classifier.classification.from_log import LOGGED_FIELDS
 from classifier.classification.result import Classification
-from classifier.engine.grounds import Fact, drawn_on, facts_behind_word
+from classifier.engine.grounds import Fact, facts_behind_word, names_behind
 from classifier.engine.near_boundaries import near_boundaries
 from classifier.explanation.from_log import log_lines
 from classifier.explanation.messages import format_messages, messages_of
-from classifier.explanation.naming import needed_in_words, title
-from classifier.explanation.trace import formula_step, quantity, spelt_outcome
+from classifier.explanation.naming import format_needs, title
+from classifier.explanation.trace import formula_step, quantity, spell_outcome
 from classifier.explanation.wording import Wording, choice_word, is_plain_word, short, symbol_words
 from classifier.lab.curve import size_of
 from classifier.language import nodes as n
@@ -43,7 +43,7 @@ def explain(result: Classification, lang: Lang) -> Explanation:
 
 
 def reasons(result: Classification, lang: Lang) -> Explanation:
-    """For a client: the explanation, less the values that decided nothing."""
+    """Explain a result for a client, leaving out the values that decided nothing."""
     whole = explain(result, lang)
     if is_plain_word(result.symbol or ""):
         whole = whole._replace(title=title(result, lang, with_symbol=False))
@@ -53,7 +53,7 @@ def reasons(result: Classification, lang: Lang) -> Explanation:
 
 
 def _decisive_names(result: Classification) -> set[str]:
-    """What the chosen rows' facts and the reported values were worked out from."""
+    """Return the names that the chosen rows and the reported values were computed from."""
     values, rules = result.rule_values, result.rules
     wording = Wording(values, "en")
     found = (fact for row in result.evaluation.chosen_rows for fact in wording.row_facts(row))
@@ -63,7 +63,7 @@ def _decisive_names(result: Classification) -> set[str]:
         for name in rules.mentions(found)
         if not isinstance(rules.definitions[name], n.Decision | n.ClassSymbol)
     ]
-    return drawn_on(values, [*names, *result.reported()])
+    return names_behind(values, [*names, *result.reported()])
 
 
 def as_text(explanation: Explanation) -> str:
@@ -75,12 +75,12 @@ def as_text(explanation: Explanation) -> str:
 def _inputs(
     result: Classification, lang: Lang, only: Collection[str] | None = None
 ) -> list[ExplanationLine]:
-    """The values that were not given as they stand: reduced, read from a curve, or derived."""
+    """Explain the values that no cell gave: those reduced, read from a curve, or derived."""
     rules, grading, values = result.rules, result.context.grading, result.values()
     roots = [*(row.decision for row in result.evaluation.chosen_rows), *result.reported()]
     if grading:  # all that a curve gives, but for what only other standards ask for
         roots += [name for name in rules.derives if not rules.details(name).ask]
-    used = drawn_on(result.rule_values, roots) if only is None else only
+    used = names_behind(result.rule_values, roots) if only is None else only
     origins = {
         k: v for k, v in (grading.origins if grading else {}).items() if k in used or not size_of(k)
     }
@@ -103,7 +103,7 @@ def _inputs(
 
 
 def _derived_words(result: Classification, names: list[str], lang: Lang) -> list[ExplanationLine]:
-    """Also where no word followed, since that is why one is assumed."""
+    """Explain each derived choice, even if no word followed, since that is why one is assumed."""
     rules, values, lines = result.rules, result.rule_values, []
     for name in names:
         derive = rules.derives[name]
@@ -139,7 +139,7 @@ def _formulas(result: Classification, names: Iterable[str], lang: Lang) -> list[
 
 
 def _decisions(result: Classification, lang: Lang) -> list[ExplanationLine]:
-    """Leaves out what an earlier line said, and the steps that only pass a class on."""
+    """Explain the chosen rows, leaving out repeated facts and steps that only pass a class on."""
     values, rules = result.rule_values, result.rules
     wording = Wording(values, lang)
     mentioned: set[str] = set()
@@ -173,8 +173,8 @@ def _decisions(result: Classification, lang: Lang) -> list[ExplanationLine]:
 
 
 def _outcome(result: Classification, row: n.Row, lang: Lang) -> str:
-    """In Japanese, a step that has only an English name goes by its symbol, if it has one."""
-    outcome = spelt_outcome(result, row)
+    """Word a row's outcome. In Japanese, one that has only an English name goes by its symbol."""
+    outcome = spell_outcome(result, row)
     if outcome is None:
         return ""
     name = pick(lang, outcome.name_en, outcome.name)
@@ -196,7 +196,7 @@ def _notes(result: Classification, lang: Lang) -> list[str]:
     for name in result.reported():
         if (estimate := rules.details(name).estimate) and name not in result.given:
             notes.append(f"{say(rules.label(name), lang)}: {say(estimate, lang)}")
-    if (rules.result or result.status == "partial") and (needs := needed_in_words(result, lang)):
+    if (rules.result or result.status == "partial") and (needs := format_needs(result, lang)):
         if result.status == "partial":
             notes.append(pick(lang, f"Needs: {needs}", f"必要な値: {needs}"))
         else:

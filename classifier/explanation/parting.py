@@ -15,7 +15,7 @@ OLD, NEW = Text("old", "旧"), Text("new", "新")
 
 
 def parting(change: Change, lang: Lang) -> str:
-    """The step at which the two part, in one line."""
+    """Word the step at which the old and the new rules part, in one line."""
     for result in (change.new, change.old):
         if errors := errors_of(result):
             return say(errors[0].text, lang)
@@ -42,7 +42,7 @@ def parting(change: Change, lang: Lang) -> str:
 
 
 def _lack(change: Change, lang: Lang) -> str:
-    """Part of a change may be only that one side asks for a test which the other does not."""
+    """Word the tests that only one of the rule sets lacks, which may be part of the change."""
     if change.old.status == change.new.status:
         return ""
     side, result = (OLD, change.old) if change.old.status == "partial" else (NEW, change.new)
@@ -53,7 +53,7 @@ def _lack(change: Change, lang: Lang) -> str:
 
 
 def _choices_that_differ(change: Change) -> set[str]:
-    """One side may derive a word, or have another default."""
+    """Return the choices whose words differ, as when one side derives or assumes another."""
     old, new = change.old.rule_values, change.new.rule_values
     return {
         name
@@ -65,7 +65,7 @@ def _choices_that_differ(change: Change) -> set[str]:
 
 
 def _because(result: Classification, row: n.Row, choices: set[str], lang: Lang) -> list[str]:
-    """The numbers behind a row, or one of those choices, looking through the decisions that it tests."""
+    """Word the numbers or the differing choice behind a row, looking through tested decisions."""
     values = result.rule_values
     wording = Wording(values, lang)
     rows, found = [row], []
@@ -84,7 +84,7 @@ def _because(result: Classification, row: n.Row, choices: set[str], lang: Lang) 
 
 
 def _rows_tested(values: Values, fact: Fact) -> Path:
-    """The rows that gave the class which a fact asks about."""
+    """Return the rows that gave the class which a fact asks about."""
     if not isinstance(fact, n.Is):
         return ()
     subject, value = values.rules.definitions[fact.subject.name], values.peek(fact.subject.name)

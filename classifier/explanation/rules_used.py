@@ -1,4 +1,4 @@
-"""A rule set in; out, the words by which every output for people names it."""
+"""Names the rules in use, in the same words in every output for people."""
 
 from classifier.language.editions import edited_standards, is_edited
 from classifier.language.nodes import Header
@@ -13,7 +13,7 @@ def rules_line(rules: RuleSet, lang: Lang) -> str:
 
 
 def rules_name(rules: RuleSet, lang: Lang) -> str:
-    """The standard, what it amends, and a mark on whatever is an edited copy."""
+    """Name the standard and what it amends, and mark whatever is an edited copy."""
     own, *bases = (_standard_name(rules, header, lang) for header in rules.lineage)
     clauses = [pick(lang, f", amending {base}", f"、{base}を一部変更") for base in bases[:1]]
     clauses += [pick(lang, f", which amends {base}", f"、その元は{base}") for base in bases[1:]]

@@ -24,7 +24,7 @@ from classifier.text import Lang, pick, say
 
 
 class Step(NamedTuple):
-    """One decision: what it gave and why, and where the rule stands."""
+    """A step is one decision: what it gave and why, and where its rule stands."""
 
     decision: str
     outcome: str | None
@@ -105,13 +105,13 @@ def _reasons(result: Classification, row: n.Row, lang: Lang) -> tuple[str, ...]:
 
 
 def _step(result: Classification, row: n.Row, because: tuple[str, ...], lang: Lang) -> Step:
-    outcome = spelt_outcome(result, row)
+    outcome = spell_outcome(result, row)
     text = outcome and f"{outcome.symbol} {pick(lang, outcome.name_en, outcome.name)}".strip()
     source = say(result.rules.decisions[row.decision].source, lang)
     return Step(row.decision, text, because, source, row.at.file.name, row.at.line)
 
 
-def spelt_outcome(result: Classification, row: n.Row) -> n.Outcome | None:
+def spell_outcome(result: Classification, row: n.Row) -> n.Outcome | None:
     """Return a row's symbol and names, with the decisions that it inserts filled in."""
     if not row.parts:
         return row.outcome
@@ -122,15 +122,15 @@ def spelt_outcome(result: Classification, row: n.Row) -> n.Outcome | None:
 
 
 def formula_step(result: Classification, name: str, lang: Lang) -> Step | None:
-    """How a value was worked out; None if it was given, or is unknown."""
+    """Return the step that computed a value, or None if the value was given or is unknown."""
     values, rules = result.rule_values, result.rules
     formula = rules.formula(name)
     used = used_alternative(values, formula)
     if not used or is_own_cell(used.value, name):
         return None
     wording = Wording(values, lang)
-    shown = _unclamped(values, used.value)
-    because = [" = ".join(dict.fromkeys([wording.labelled(shown), wording.numbered(shown)]))]
+    shown = _without_clamp(values, used.value)
+    because = [" = ".join(dict.fromkeys([wording.with_labels(shown), wording.with_numbers(shown)]))]
     if isinstance(shown, n.Number | n.NotPlastic) and used.guard:
         because = []  # the guard is the whole reason for a fixed value
     if len(alternatives(formula)) > 1:
@@ -141,8 +141,8 @@ def formula_step(result: Classification, name: str, lang: Lang) -> Step | None:
     )
 
 
-def _unclamped(values: Values, node: n.Expression) -> n.Expression:
-    """`max(x, 0)` reads better as `x` where the 0 played no part."""
+def _without_clamp(values: Values, node: n.Expression) -> n.Expression:
+    """Return `x` for `max(x, 0)` or `min(x, 100)`, if the constant played no part."""
     if isinstance(node, n.Call) and node.function in ("min", "max"):
         first, *limits = node.arguments
         is_clamp = all(isinstance(each, n.Number) for each in limits)
@@ -152,7 +152,7 @@ def _unclamped(values: Values, node: n.Expression) -> n.Expression:
 
 
 def figure(rules: RuleSet, name: str, value: Decimal) -> str:
-    """A value to the digits that its rule file finds sensible."""
+    """Format a value to the decimals or figures that its rule file states."""
     details = rules.details(name)
     if details.decimals is not None and value.adjusted() < 16:
         return f"{to_places(value, details.decimals):f}"

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 from classifier.engine.grounds import Fact, is_about_undecided
 from classifier.engine.values import Closure, Values
-from classifier.explanation.wording import Wording, let_number, worked_number
+from classifier.explanation.wording import Wording, format_computed, format_let
 from classifier.language import nodes as n
 from classifier.numbers import EXACT, SHOWN_FIGURES, show
 from classifier.text import Lang
 
-# Halves of surrogate pairs, which no decoded text can hold.
+# Blanks are marked by halves of surrogate pairs, which no decoded text can hold.
 _OPEN, _CLOSE = "\ud800", "\ud801"
 _BLANK = re.compile(f"{_OPEN}([0-9]+){_CLOSE}")
 _SHOWN = EXACT.copy()
@@ -88,7 +88,7 @@ def _has_its_values(values: Values, fact: Fact) -> bool:
 
 
 class _BlankMarker(Wording):
-    """Words as ever, but leaves a blank for each number that comes from the sample."""
+    """This wording leaves a blank for each number that comes from the sample."""
 
     def __init__(self, values: Values, lang: Lang) -> None:
         super().__init__(values, lang)
@@ -100,10 +100,10 @@ class _BlankMarker(Wording):
         if is_fixed or not isinstance(self.values.of(one), Decimal):
             return super().value(one, figures)
         is_let = isinstance(self.rules.definitions[one.name], n.Let)
-        return self._blank(one, let_number if is_let else show)
+        return self._blank(one, format_let if is_let else show)
 
-    def _worked(self, node: n.Expression, figures: int) -> str:
-        return self._blank(node, worked_number)
+    def _computed_number(self, node: n.Expression, figures: int) -> str:
+        return self._blank(node, format_computed)
 
     def _figures(self, left: n.Expression, right: n.Expression) -> int:
         self.compared[_identity(left), _identity(right)] = self._closure(left), self._closure(right)
@@ -120,5 +120,5 @@ class _BlankMarker(Wording):
 
 
 def _identity(node: n.Expression) -> object:
-    """The same wherever a name is mentioned."""
+    """Return a key that is the same wherever a name is mentioned."""
     return node.name if isinstance(node, n.Name) and not node.given else node

@@ -1,4 +1,4 @@
-"""What stands between a sample and a symbol that it did not get."""
+"""Finds what stands between a sample and a symbol that it did not get."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -18,13 +18,13 @@ from classifier.language.ruleset import RuleSet
 from classifier.numbers import EXACT, show, trimmed
 from classifier.text import Lang, listed, pick, say
 
-# How far off a way is: a missing test is nearest, then a number, then a word or an option.
+# The cheapest path is shown. A missing test costs least, then a number, then a word or an option.
 _UNKNOWN_COST, _NUMBER_COST, _WORD_COST, _DECIDED_COST = 0.1, 1.0, 2.5, 10.0
 _MAX_PATHS = 5000
 
 
 class Obstacle(NamedTuple):
-    """A fact that is not as `row` needs it. With no fact, the row is only for missing data."""
+    """An obstacle is a fact that is not as `row` needs it. A row for missing data has no fact."""
 
     row: n.Row
     fact: Fact | None
@@ -32,7 +32,7 @@ class Obstacle(NamedTuple):
 
 
 class ObstacleFinder:
-    """With `lenient`, a refinement may be left out even though it is known."""
+    """A finder lists obstacles. If `lenient`, a path may leave out a refinement that is known."""
 
     def __init__(self, values: Values, *, lenient: bool = False) -> None:
         self.values = values
@@ -40,7 +40,7 @@ class ObstacleFinder:
         self._under = OnDemand(self._find)
 
     def nearest(self, paths: Iterable[Path]) -> list[Obstacle]:
-        return self._cheapest(self._joined(map(self._of_row, path)) for path in paths)
+        return self._cheapest(self._merge(map(self._of_row, path)) for path in paths)
 
     def lines(self, obstacles: list[Obstacle], lang: Lang) -> list[ExplanationLine]:
         wording, rules = Wording(self.values, lang), self.values.rules
@@ -62,12 +62,12 @@ class ObstacleFinder:
 
     def _need(self, fact: Fact, wanted: bool, wording: Wording, lang: Lang) -> str:
         if isinstance(fact, n.Is):
-            return self._needed_state(fact, wanted, lang)
+            return self._need_of_state(fact, wanted, lang)
         left, right = fact.left, fact.right
         operator = fact.operator if wanted else NEGATED[fact.operator]
         if wording.is_constant(left):
             left, operator, right = right, MIRRORED[operator], left
-        condition = f"{wording.labelled(left)} {SIGNS[operator]} {wording.labelled(right)}"
+        condition = f"{wording.with_labels(left)} {SIGNS[operator]} {wording.with_labels(right)}"
         need = pick(lang, f"needs {condition}", f"{condition} が必要")
         margin = self._margin(fact)
         if margin is None:
@@ -76,7 +76,7 @@ class ObstacleFinder:
             return need + pick(lang, " (exactly on the boundary)", "（ちょうど境界上）")
         return need + pick(lang, f" (off by {show(margin)})", f"（差 {show(margin)}）")
 
-    def _needed_state(self, fact: n.Is, wanted: bool, lang: Lang) -> str:
+    def _need_of_state(self, fact: n.Is, wanted: bool, lang: Lang) -> str:
         rules, name = self.values.rules, fact.subject.name
         label = short(rules, name, lang)
         states = pick(lang, " or ", "または").join(
@@ -114,7 +114,7 @@ class ObstacleFinder:
             case n.Junction():
                 parts = (self._under[row, each, wanted] for each in node.operands)
                 needs_all = (node.operator == "and") is wanted
-                return self._joined(parts) if needs_all else self._cheapest(parts)
+                return self._merge(parts) if needs_all else self._cheapest(parts)
             case n.Not():
                 return self._under[row, node.operand, not wanted]
             case n.Name():
@@ -137,16 +137,16 @@ class ObstacleFinder:
     def _to_symbol(
         self, row: n.Row, symbol: n.ClassSymbol, states: tuple[str, ...], wanted: bool
     ) -> list[Obstacle]:
-        """Looks through a test of another standard's class, to the numbers behind it."""
+        """Return the obstacles to another standard's class, down to the numbers behind it."""
         classes = _decided_classes(self.values.rules, symbol.view)
         paths = (path for path, text in classes if (text in states) is wanted)
         finder = ObstacleFinder(self.values, lenient=True) if symbol.view.unrefined else self
         found = finder.nearest(paths)
         applies = self._under[row, symbol.guard, True] if symbol.guard else []
-        return self._joined([applies, found])
+        return self._merge([applies, found])
 
     def _to_derived_word(self, row: n.Row, test: n.Is, wanted: bool) -> list[Obstacle]:
-        """The conditions under which a choice that was not given would be derived as wanted."""
+        """Return the obstacles to deriving the wanted word for a choice that was not given."""
         rules, name = self.values.rules, test.subject.name
         choice = rules.definitions[name]
         if not isinstance(choice, n.Choice) or name in self.values.given or test.subject.given:
@@ -165,7 +165,7 @@ class ObstacleFinder:
         return self._cheapest(way for word, way in ways if word and (word in test.states) is wanted)
 
     @staticmethod
-    def _joined(parts: Iterable[list[Obstacle]]) -> list[Obstacle]:
+    def _merge(parts: Iterable[list[Obstacle]]) -> list[Obstacle]:
         return list(dict.fromkeys(obstacle for part in parts for obstacle in part))
 
     def _cheapest(self, options: Iterable[list[Obstacle]]) -> list[Obstacle]:
@@ -192,7 +192,7 @@ def _state_words(rules: RuleSet, name: str, state: str, lang: Lang) -> str:
 
 @lru_cache(64)
 def _decided_classes(rules: RuleSet, view: n.DecisionView) -> list[tuple[Path, str]]:
-    """Each path that spells a class with no test missing, and its symbol."""
+    """Return each path that spells a class with no test missing, and its symbol."""
 
     def options(decision: n.Decision) -> tuple[n.Row, ...]:
         if not decision.is_refinement:

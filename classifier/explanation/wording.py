@@ -30,14 +30,14 @@ _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 3, "^": 4}
 
 
 def short(rules: RuleSet, name: str, lang: Lang) -> str:
-    """What a name is called in the middle of a formula."""
+    """Return what a name is called in the middle of a formula."""
     definition = rules.definitions[name]
     has_short = isinstance(definition, n.Measure | n.Let) and definition.details.short
     return has_short or say(definition.label, lang)
 
 
 def choice_word(rules: RuleSet, name: str, word: str, lang: Lang) -> str:
-    """A word of a choice as people say it: `uc_and_curvature` is "Uc and curvature"."""
+    """Return a choice's word as people say it: `uc_and_curvature` is "Uc and curvature"."""
     choice = rules.definitions[name]
     if lang == "ja" and isinstance(choice, n.Choice) and choice.words.get(word):
         return choice.words[word][0]
@@ -46,12 +46,12 @@ def choice_word(rules: RuleSet, name: str, word: str, lang: Lang) -> str:
 
 
 def is_plain_word(symbol: str) -> bool:
-    """Whether a symbol is only a word for programs, such as `yes`, which its name says better."""
+    """Return True if a symbol is only a word for programs, such as `yes`."""
     return bool(_PLAIN_WORD.fullmatch(symbol))
 
 
 def symbol_words(rules: RuleSet, name: str, symbol: str, lang: Lang) -> str:
-    """A symbol of the decision `name`. In Japanese, one that is an English word goes by its name."""
+    """Word a symbol of the decision `name`. In Japanese, an English word gives way to its name."""
     if lang == "ja" and is_plain_word(symbol) and name in rules.decisions:
         for row in rules.decisions[name].rows:
             if row.outcome and row.outcome.symbol == symbol and not row.outcome.name.isascii():
@@ -64,19 +64,19 @@ def limit_words(limit: Limit) -> Text:
     return Text(f"{en} {show(limit.number)}", f"{show(limit.number)} {japanese}")
 
 
-def let_number(value: Decimal, figures: int = SHOWN_FIGURES) -> str:
-    """Without the zeros that multiplying piles up, and that nobody wrote."""
+def format_let(value: Decimal, figures: int = SHOWN_FIGURES) -> str:
+    """Format the value of a `let`, without the trailing zeros that multiplying piles up."""
     return show(trimmed(value) if last_place(value) < _TENTH else value, figures)
 
 
-def worked_number(value: Decimal, figures: int = SHOWN_FIGURES) -> str:
+def format_computed(value: Decimal, figures: int = SHOWN_FIGURES) -> str:
     return show(trimmed(value), figures)
 
 
 def formula(
     node: n.Expression, name: Callable[[n.Name], str], lang: Lang = "en", binding: int = 0
 ) -> str:
-    """Arithmetic in one line, with `name` saying how to write each name."""
+    """Write arithmetic in one line, with `name` saying how to write each name."""
     if isinstance(node, n.Number):
         return show(node.value, EXACT.prec)
     if isinstance(node, n.Name):
@@ -103,7 +103,7 @@ class Wording:
         self.lang = lang
 
     def row_facts(self, row: n.Row) -> list[Fact]:
-        """Why a row was chosen, less what goes without saying."""
+        """Return the facts for which a row was chosen, less those that go without saying."""
         if row.kind == "unknown":
             rows = self.rules.expressions(row.decision)
             return facts(self.values, *(each for each in rows if self.values.of(each) is None))
@@ -124,14 +124,14 @@ class Wording:
                 texts[-1] = self._chain(before, fact)
             elif not (lacking and fact in unknown):
                 texts.append(self.fact(fact))
-        return list(dict.fromkeys([*texts, *map(self._lacking, lacking)]))
+        return list(dict.fromkeys([*texts, *map(self._describe_lack, lacking)]))
 
     def fact(self, fact: Fact) -> str:
         truth = self.values.of(fact)
         if isinstance(fact, n.Is):
             return self._state(fact)
         if truth is None:
-            what = f"{self.labelled(fact.left)} {SIGNS[fact.operator]} {self.labelled(fact.right)}"
+            what = f"{self.with_labels(fact.left)} {SIGNS[fact.operator]} {self.with_labels(fact.right)}"
             return pick(self.lang, f"{what} cannot be worked out", f"{what} は計算できない")
         operator = fact.operator if truth else NEGATED[fact.operator]
         left, right = fact.left, fact.right
@@ -155,18 +155,18 @@ class Wording:
         if not isinstance(value, Decimal):
             return "?" if value is None else str(value)
         is_let = isinstance(self.rules.definitions[one.name], n.Let)
-        return let_number(value, figures) if is_let else show(value, figures)
+        return format_let(value, figures) if is_let else show(value, figures)
 
     def fill(self, template: str, at: n.Span) -> str:
         return n.PLACEHOLDER.sub(lambda m: self.value(n.placeholder_name(at, m[1])), template)
 
-    def labelled(self, node: n.Expression) -> str:
+    def with_labels(self, node: n.Expression) -> str:
         def write(one: n.Name) -> str:
             return self.value(one) if self.is_constant(one) else self._short(one.name)
 
         return formula(node, write, self.lang)
 
-    def numbered(self, node: n.Expression) -> str:
+    def with_numbers(self, node: n.Expression) -> str:
         return formula(node, self.value, self.lang)
 
     def _short(self, name: str) -> str:
@@ -178,11 +178,11 @@ class Wording:
         return isinstance(node, n.Number)
 
     def _is_obvious(self, fact: Fact) -> bool:
-        """That a number is neither NP nor missing."""
+        """Return True if a fact only says that a number is neither NP nor missing."""
         return isinstance(fact, n.Is) and isinstance(self.values.of(fact.subject), Decimal)
 
     def _figures(self, left: n.Expression, right: n.Expression) -> int:
-        """Enough that the printed numbers bear the comparison out."""
+        """Return enough figures for the printed numbers to bear the comparison out."""
         a, b = self.values.of(left), self.values.of(right)
         figures = SHOWN_FIGURES
         if isinstance(a, Decimal) and isinstance(b, Decimal):
@@ -193,25 +193,27 @@ class Wording:
     def _operand(self, node: n.Expression, figures: int) -> str:
         value = self.values.of(node)
         if not isinstance(value, Decimal):
-            return self.labelled(node) + self._range(node)
+            return self.with_labels(node) + self._range(node)
         if self.is_constant(node):
             return show(value, figures)
         if not isinstance(node, n.Name):
-            return f"{self.labelled(node)} {self._worked(node, figures)} = {self.numbered(node)}"
+            return f"{self.with_labels(node)} {self._computed_number(node, figures)} = {self.with_numbers(node)}"
         text = f"{self._short(node.name)} {self.value(node, figures)}"
         definition = self.rules.definitions[node.name]
         if isinstance(definition, n.Let):
             used = used_alternative(self.values, definition.value)
             return (
-                f"{text} = {self.numbered(used.value)}" if used and n.children(used.value) else text
+                f"{text} = {self.with_numbers(used.value)}"
+                if used and n.children(used.value)
+                else text
             )
         return text
 
-    def _worked(self, node: n.Expression, figures: int) -> str:
-        return worked_number(self.values.of(node), figures)
+    def _computed_number(self, node: n.Expression, figures: int) -> str:
+        return format_computed(self.values.of(node), figures)
 
     def _is_chain(self, low: n.Compare, high: n.Compare) -> bool:
-        """Whether the two were written as one, like 5 <= sand < 15, and both hold."""
+        """Return True if two comparisons were written as one, like 5 <= sand < 15, and both hold."""
         return low.right is high.left and bool(self.values.of(low) and self.values.of(high))
 
     def _chain(self, low: n.Compare, high: n.Compare) -> str:
@@ -248,7 +250,7 @@ class Wording:
         words = limit_words(self.values.limits[name])
         return pick(self.lang, f" ({words})", f"（{words.ja}）")
 
-    def _lacking(self, name: str) -> str:
+    def _describe_lack(self, name: str) -> str:
         label = self._short(name)
         if name in self.values.limits:
             return label + self._limit(name)
@@ -263,7 +265,7 @@ class Wording:
             outcome = value.outcome
             return f"{label}: {pick(self.lang, outcome.name_en, outcome.name) or outcome.symbol}"
         if value is None or isinstance(value, n.Row):
-            return self._lacking(name)
+            return self._describe_lack(name)
         if isinstance(definition, n.ClassSymbol):
             return f"{label}: {value}"
         if not isinstance(definition, n.Choice):

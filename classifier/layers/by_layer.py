@@ -1,4 +1,4 @@
-"""Results and boring logs in; out, the samples of each layer and the statistics of their values.
+"""Groups samples by layer, and computes the statistics of each layer's values.
 
 A layer is a group of the engineer's own `layer` column if there is one, and else a layer of a log.
 """
@@ -22,36 +22,36 @@ class Statistics(NamedTuple):
     mean: Decimal
     max: Decimal
     sd: Decimal | None
-    """Divides by n − 1, so one value has none."""
+    """The standard deviation divides by n − 1, so a single value has none."""
 
 
 class LayerSummary(NamedTuple):
     name: str
     log: BoringLog | None
-    """None for a group, as are `top` and `bottom`."""
+    """A group of the `layer` column has no log, top or bottom."""
     top: Decimal | None
     bottom: Decimal | None
     results: list[Classification]
-    """The invalid ones too, though they give no values."""
+    """The results include the invalid ones, though those give no values."""
     values: dict[str, Statistics]
     least_n_values: int
-    """How many of the N-values are only a least value (貫入不能)."""
+    """This many of the N-values are only a lower limit (貫入不能)."""
 
     @property
     def symbols(self) -> dict[str, int]:
-        """The commonest first."""
+        """Count the samples of each symbol, the commonest first."""
         return dict(Counter(each.symbol for each in self.results if each.symbol).most_common())
 
 
 class LayerTable(NamedTuple):
     layers: list[LayerSummary]
     left_out: list[Classification]
-    """The samples that are in no layer."""
+    """The samples that are left out are in no layer."""
     is_by_group: bool
 
 
 def by_layer(results: Sequence[Classification], logs: Iterable[BoringLog] = ()) -> LayerTable:
-    """`logs` adds those that have no samples, and sets the order."""
+    """Sum up the results by layer. `logs` sets the order, and adds the logs with no samples."""
     if any(map(_group_name, results)):
         return _by_group(results)
     return _by_log(results, logs)
@@ -101,7 +101,7 @@ def _by_log(results: Sequence[Classification], logs: Iterable[BoringLog]) -> Lay
 
 
 def _content(log: BoringLog) -> object:
-    """Copies of one log, as in a folder and its zip, count once."""
+    """Return a key that is equal for copies of one log, as in a folder and its zip."""
     return log.name, log.project, log.elevation, log.layers, log.tests
 
 
@@ -120,7 +120,10 @@ def _summaries(log: BoringLog, members: dict[Layer, list[Classification]]) -> li
 def _values(
     results: list[Classification], tests: list[PenetrationTest]
 ) -> tuple[dict[str, Statistics], int]:
-    """With the count of least N-values. N is of the `tests`, unless a sample gives its own."""
+    """Return each field's statistics, and how many N-values are only a lower limit.
+
+    The N-values are those of `tests`, unless a sample gives its own.
+    """
     samples = [numbers_of(each) for each in results if each.status != "invalid"]
     columns: dict[str, list[Decimal]] = {name: [] for name in _field_order(results, samples)}
     for sample in samples:
@@ -134,7 +137,7 @@ def _values(
 
 
 def _field_order(results: list[Classification], samples: list[SampleNumbers]) -> Iterator[str]:
-    """The same in every layer, whichever tests its first sample had."""
+    """Yield the fields in one order for every layer, whichever tests its first sample had."""
     yield N_VALUE
     if results:
         yield from results[0].rules.fields

@@ -1,4 +1,4 @@
-"""One result in; out, the numbers that it gives to its layer's statistics.
+"""Picks the numbers that a sample gives to its layer's statistics.
 
 Design values are wanted whichever standard is in use, so a column that every table may have, such
 as N値 or 一軸圧縮強さ, is read as `properties` reads it where that standard does not declare it.
@@ -30,7 +30,7 @@ _NOT_OF_THE_SOIL = (*DEPTHS, "water_table")
 class SampleNumbers(NamedTuple):
     numbers: dict[str, Decimal]
     is_n_own: bool
-    """Whether its N is from a column or a pair, and not from the log."""
+    """A sample's N-value is its own if it comes from a column or a pair, and not from the log."""
     is_n_least: bool
 
 
@@ -40,7 +40,7 @@ def _properties() -> Intake:
 
 
 def numbers_of(result: Classification) -> SampleNumbers:
-    undeclared, context = _undeclared(result)
+    undeclared, context = _read_undeclared(result)
     known = result.values()
     for name in _properties().rules.fields:
         if name in undeclared:
@@ -62,8 +62,8 @@ def numbers_of(result: Classification) -> SampleNumbers:
 
 
 def unread_cells(result: Classification) -> Iterator[Message]:
-    """Warnings of the cells that give no number here. They cost the sample nothing else."""
-    _, context = _undeclared(result)
+    """Warn of each cell that gives no number to the statistics. The sample still counts."""
+    _, context = _read_undeclared(result)
     yield from (message._replace(level="warning") for message in context.messages)
     for name, limit in {**context.limits, **result.limits}.items():
         if not _is_least_n(name, limit) and (rules := declaring(name, result.rules)):
@@ -76,18 +76,18 @@ def unread_cells(result: Classification) -> Iterator[Message]:
 
 
 def _is_least_n(name: str, limit: Limit) -> bool:
-    """These count, since without the drives that met refusal only a layer's soft part is left."""
+    """Return True for a lower limit of N. Without these, only a layer's soft part would count."""
     return name == N_VALUE and limit.sign in (">", ">=")
 
 
 def declaring(name: str, rules: RuleSet) -> RuleSet | None:
-    """The rules that have a value's label and unit."""
+    """Return the rules that have a value's label and unit: these, or those of `properties`."""
     if name in rules.fields or name in rules.reported:
         return rules
     return _properties().rules if name in _properties().rules.fields else None
 
 
-def _undeclared(result: Classification) -> tuple[Given, SampleContext]:
+def _read_undeclared(result: Classification) -> tuple[Given, SampleContext]:
     intake = _properties()
     cells = {
         name: cell

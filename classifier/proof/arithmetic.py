@@ -1,4 +1,4 @@
-"""What the language's arithmetic means, as far as linear inequalities can say it."""
+"""Says what the language's arithmetic means, as far as linear inequalities can."""
 
 from fractions import Fraction
 
@@ -19,19 +19,19 @@ def within(details: Details, term: Linear) -> Formula:
 
 
 def relation(function: str, terms: list[Linear], result: Linear) -> Formula:
-    """What is known of a result that is not linear in its arguments. Often that is nothing."""
+    """Say what is known of a result that is not linear in its arguments. Often that is nothing."""
     if function == "round":
         return _is_rounded(result, terms[0])
     if function in EXTREMES:
-        rivals = [terms[0], f.scaled(terms[0], -1)] if function == "abs" else terms
+        rivals = [terms[0], f.scale(terms[0], -1)] if function == "abs" else terms
         return _is_extreme(result, "<=" if function == "min" else ">=", rivals)
     if function == "/" and (divisor := f.as_constant(terms[1])):
-        return _is_near(result, f.scaled(terms[0], 1 / divisor))
+        return _is_near(result, f.scale(terms[0], 1 / divisor))
     return True
 
 
 def is_exact(function: str) -> bool:
-    """Whether `relation` leaves the result no freedom."""
+    """Return True if `relation` fixes a function's result completely."""
     return function == "round" or function in EXTREMES
 
 
@@ -50,18 +50,18 @@ def linear(function: str, terms: list[Linear]) -> Linear | None:
         case "+" | "-":
             return f.plus(terms[0], terms[1], 1 if function == "+" else -1)
         case "neg":
-            return f.scaled(terms[0], -1)
+            return f.scale(terms[0], -1)
         case "*" if first is not None:
-            return f.scaled(terms[1], first)
+            return f.scale(terms[1], first)
         case "*" if last is not None:
-            return f.scaled(terms[0], last)
+            return f.scale(terms[0], last)
         case "/" if last and 10**MAX_DIGITS % last.numerator == 0:  # other quotients are rounded
-            return f.scaled(terms[0], 1 / last)
+            return f.scale(terms[0], 1 / last)
     return None
 
 
 def _is_rounded(rounded: Linear, term: Linear) -> Formula:
-    """Halves go away from zero."""
+    """Say that `rounded` is the term rounded to a whole number, with halves away from zero."""
     low, high = f.plus(rounded, _HALF, -1), f.plus(rounded, _HALF)
     return any_of(
         all_of(
@@ -72,7 +72,7 @@ def _is_rounded(rounded: Linear, term: Linear) -> Formula:
 
 
 def _is_near(rounded: Linear, term: Linear) -> Formula:
-    a, b = (f.scaled(term, 1 + Fraction(sign, 10**MAX_DIGITS)) for sign in (-1, 1))
+    a, b = (f.scale(term, 1 + Fraction(sign, 10**MAX_DIGITS)) for sign in (-1, 1))
     return any_of(
         all_of(f.compare(a, "<=", rounded), f.compare(rounded, "<=", b)),
         all_of(f.compare(b, "<=", rounded), f.compare(rounded, "<=", a)),

@@ -1,4 +1,4 @@
-"""Which rows a sample could still take, once its missing values are supplied.
+"""Finds which rows a sample could still take, once its missing values are supplied.
 
 An answer is proved for one sample, and kept with the region of numbers in which that proof holds.
 So a file of samples that have the same fields takes a few proofs, and each sample gets what its own
@@ -40,12 +40,12 @@ _QUICK_STEPS = _QUESTION_STEPS // 10
 
 
 class _Dependencies(NamedTuple):
-    """What bears on some rows."""
+    """The dependencies of some rows are the names that bear on whether they can hold."""
 
     asked: frozenset[str]
-    """The missing fields that they test."""
+    """The asked fields are the missing ones that the rows test."""
     tied: frozenset[str]
-    """Those, with the missing fields that are tied to them."""
+    """The tied fields are the asked ones, and the missing fields that are tied to them."""
     known: frozenset[str]
 
 
@@ -61,7 +61,7 @@ class _Answer(NamedTuple):
 
 
 class Possibilities:
-    """What the judges of one rule set share."""
+    """This object keeps the proofs that all samples under one rule set share."""
 
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
@@ -75,7 +75,7 @@ class Possibilities:
         )
 
     def symbols(self, values: Values, name: str, points: Mapping[str, Decimal]) -> list[str]:
-        """Those of the paths through a decision on which nothing required stays undecided.
+        """Return the symbols that a decision could still give, once nothing required is missing.
 
         `points` are those of the sample's curve, at any size.
         """
@@ -96,7 +96,7 @@ class Possibilities:
 
 
 def _open_rows(values: Values, name: str) -> dict[str, tuple[n.Row, ...]]:
-    """For a decision and all that it may insert, the rows that nothing known contradicts."""
+    """Return the rows that nothing known contradicts, for a decision and all that it may insert."""
     found: dict[str, tuple[n.Row, ...]] = {}
     pending = [name]
     while pending:
@@ -115,7 +115,7 @@ def _open_rows(values: Values, name: str) -> dict[str, tuple[n.Row, ...]]:
 
 
 class CompletionJudge:
-    """Answers for one sample. What is too hard to rule out stays possible."""
+    """A judge tries to complete one sample. What is too hard to rule out stays possible."""
 
     def __init__(
         self,
@@ -128,7 +128,7 @@ class CompletionJudge:
         self.known = KnownValues(possibilities.ties, values, points or {})
         self.position = Position(self.known.fractions)
         self.relied_on: list[Atom] = []
-        """What the answers so far have taken from the sample's numbers."""
+        """The answers so far hold for any sample that meets these inequalities."""
         self.has_given_up = False
         self._budget = Budget(_SAMPLE_STEPS)
         self._answers: dict[_Question, bool] = {}
@@ -141,7 +141,7 @@ class CompletionJudge:
         )
 
     def allows(self, rows: Iterable[n.Row]) -> bool:
-        """Whether some valid completion takes all of these rows."""
+        """Return True if some valid completion of the sample takes all of these rows."""
         groups: dict[frozenset[n.Row], _Dependencies] = {}
         for row in rows:
             if self._values.peek(row.decision) is row and row.kind == "when":
@@ -159,7 +159,7 @@ class CompletionJudge:
         return True
 
     def _is_known(self, name: str) -> bool:
-        return self._values.settled(name) is not None
+        return self._values.known_value(name) is not None
 
     def _dependencies_of(self, subject: n.Row | str) -> _Dependencies:
         rules = self._values.rules
@@ -222,13 +222,13 @@ def _attempt(
     fixed: Mapping[str, Fraction],
     budget: Budget,
 ) -> Attempt:
-    """Giving only the fields that the rows test is far quicker to try, and usually enough.
+    """Try to supply only the fields that the rows test, which is far quicker, and then all.
 
-    But giving another can lift a refusal that its derived value would bring, or derive a tested one.
+    Another field can lift a refusal that its derived value would bring, or derive a tested one.
     """
     rows = sorted(question.rows, key=lambda row: (row.decision, row.at.line, row.at.column))
     whole = question.situation
-    for situation in dict.fromkeys([whole.supplying_only(question.asked), whole]):
+    for situation in dict.fromkeys([whole.supply_only(question.asked), whole]):
         encoding, possible = setting(situation)
         budget.spend(sum(len(encoding.rules.decisions[row.decision].rows) for row in rows))
         goals = [encoding.chosen[row] for row in rows]

@@ -1,4 +1,4 @@
-"""What a grading curve says of a sample's values, as formulas.
+"""Says in formulas what a grading curve means for a sample's values.
 
 Reading a curve makes it rise, so a proof may rely on `rises`. Fractions that do not fit the curve
 are accepted, so a proof may not rely on `fits`: that only says what a real soil can be.
@@ -25,7 +25,7 @@ _NONE, _ALL = f.constant(0), f.constant(100)
 
 
 class CurvePlace(NamedTuple):
-    """A field that is the percentage passing a size, or else the percentage over it."""
+    """A place is a field that is the percentage passing a size, or the percentage over it."""
 
     name: str
     size: Decimal
@@ -40,7 +40,7 @@ class _Point(NamedTuple):
 
 
 def size_of_point(rules: RuleSet, name: str) -> Decimal | None:
-    """None unless a curve can give the name: passing_2, but never passing_2.0."""
+    """Return the size in a name that a curve can give: passing_2, but never passing_2.0."""
     found = _POINT.fullmatch(name) if rules.curve else None
     return Decimal(found[1]) if found else None
 
@@ -51,7 +51,7 @@ def points_of(rules: RuleSet) -> list[CurvePlace]:
 
 
 def rises(rules: RuleSet) -> Iterator[Formula]:
-    """What holds of the given points, once the curve has been levelled and read."""
+    """Yield what holds of the given points, once the curve has been levelled and read."""
     names = [point.name for point in sorted(points_of(rules), key=lambda point: point.size)]
     for fine, coarse in combinations(names, 2):
         low, high = f.variable(fine), f.variable(coarse)
@@ -63,7 +63,7 @@ def rises(rules: RuleSet) -> Iterator[Formula]:
 
 
 def places(rules: RuleSet) -> list[CurvePlace]:
-    """The curve's points, and the fractions that a `derive` reads straight from one of them."""
+    """Return the curve's points, and the fractions that a `derive` reads straight from one."""
     points = {point.name: point for point in points_of(rules)}
     found = list(points.values())
     for name, derive in rules.derives.items():
@@ -84,7 +84,7 @@ def _is_rest_of_all(node: n.Call) -> bool:
 def lie_on_one(
     rules: RuleSet, known: Iterable[tuple[CurvePlace, Decimal]], measured: Mapping[Decimal, Decimal]
 ) -> bool:
-    """Whether these values and points lie on one curve. Each may be off by the dip."""
+    """Return True if these values and points lie on one curve. Each may be off by the dip."""
     if rules.curve is None:
         return False
     points = list(measured.items())
@@ -104,7 +104,7 @@ def fits(
     measured: Mapping[Decimal, Linear],
     missing: Collection[str],
 ) -> list[Formula]:
-    """That the missing fields lie on one curve with all else, as `lie_on_one` has it."""
+    """Say that the missing fields lie on one curve with all the rest, as `lie_on_one` tests."""
     if encoding.rules.curve is None:
         return []
     slack = f.constant(2 * Fraction(encoding.rules.curve.dip))

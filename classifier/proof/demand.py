@@ -19,7 +19,7 @@ class Demand:
         self._users: dict[str, list[str]] = {}
         self._symbols = [d for d in rules.definitions.values() if isinstance(d, n.ClassSymbol)]
         for user in rules.definitions:
-            for name in dict.fromkeys(rules.mentions(self._evaluated_for(user))):
+            for name in dict.fromkeys(rules.mentions(self._expressions_of(user))):
                 self._users.setdefault(name, []).append(user)
         self._inserters: dict[str, list[n.Row]] = {}
         for decision in rules.decisions.values():
@@ -27,13 +27,13 @@ class Demand:
                 for part in row.parts:
                     self._inserters.setdefault(part.name, []).append(row)
         self.asked: dict[str, Formula] = OnDemand(lambda name: any_of(*self._ways_to_ask(name)))
-        """For each name, that the engine evaluates it."""
+        """Each name's formula says that the engine evaluates the name."""
         self._spelled: dict[tuple[str, bool], Formula] = OnDemand(
             lambda key: any_of(*self._ways_to_spell(*key))
         )
 
     def fails(self, decision: n.Decision) -> Formula:
-        """That the sample reaches the decision, and matches no row or several."""
+        """Say that the sample reaches a decision, and matches no row or several."""
         truths = [self._encoding.truth[each] for each in self._rules.expressions(decision.name)]
         ways = [all_of(*(truth.false for truth in truths))]
         ways += [
@@ -42,8 +42,8 @@ class Demand:
         ]
         return all_of(any_of(*ways), self.asked[decision.name])
 
-    def _evaluated_for(self, name: str) -> list[n.Expression]:
-        """A symbol's decisions are asked for only along its path."""
+    def _expressions_of(self, name: str) -> list[n.Expression]:
+        """Return what is evaluated for a name. A symbol's decisions are left to `_ways_to_spell`."""
         definition = self._rules.definitions[name]
         if isinstance(definition, n.ClassSymbol):
             return [definition.guard] if definition.guard else []
@@ -59,12 +59,12 @@ class Demand:
         yield from (self._reaches(level.guard, name) for level in rules.levels if level.guard)
         yield from (self._reaches(check.condition, name) for check in rules.checks)
         for user in self._users.get(name, ()):
-            here = any_of(*(self._reaches(each, name) for each in self._evaluated_for(user)))
+            here = any_of(*(self._reaches(each, name) for each in self._expressions_of(user)))
             if here is not False:
                 yield all_of(here, self.asked[user])
 
     def _ways_to_spell(self, name: str, unrefined: bool) -> Iterator[Formula]:
-        """That the decision is on the path of a class that the engine puts together."""
+        """Yield the ways for a decision to be on the path of a class that the engine spells."""
         rules, encoding = self._rules, self._encoding
         if not unrefined:
             yield name in rules.reported
@@ -76,10 +76,10 @@ class Demand:
             if (symbol.view.decision.name, symbol.view.unrefined) == (name, unrefined):
                 yield all_of(encoding.holds(symbol.guard), self.asked[symbol.name])
         for row in self._inserters.get(name, ()):
-            yield all_of(encoding.taken(row, unrefined), self._spelled[row.decision, unrefined])
+            yield all_of(encoding.is_taken(row, unrefined), self._spelled[row.decision, unrefined])
 
     def _reaches(self, node: n.Expression, name: str) -> Formula:
-        """Evaluation stops as soon as the answer is known, or is known to be unknown."""
+        """Say that evaluating a node gets as far as a name. It stops once the answer is certain."""
         if isinstance(node, n.Name):
             return node.name == name and not node.given
         if name not in self._rules.mentions([node]):

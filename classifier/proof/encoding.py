@@ -11,7 +11,7 @@ from math import gcd
 from typing import Any, NamedTuple
 
 from classifier.engine.arithmetic import NEGATED, function
-from classifier.engine.closures import OnDemand, assumed
+from classifier.engine.closures import OnDemand, default_of
 from classifier.language import nodes as n
 from classifier.language.printer import printed
 from classifier.language.ruleset import RuleSet
@@ -30,18 +30,18 @@ from classifier.proof.formula import (
     negation,
 )
 from classifier.proof.settling import Settling
-from classifier.proof.symbols import spelled_symbols
+from classifier.proof.symbols import encode_symbols
 
 
 class Truth(NamedTuple):
-    """Where neither holds, the condition is unknown."""
+    """A condition has one formula for true and one for false. If neither holds, it is unknown."""
 
     true: Formula
     false: Formula
 
 
 def has(field: str, word: str = "") -> Flag:
-    """Set when the sample gives the field, or gives it this word."""
+    """Return the flag that is set when the sample gives the field, or gives it this word."""
     return Flag(f"{field} {word}")
 
 
@@ -52,14 +52,14 @@ def passes_validation(name: str, details: n.Details) -> Formula:
 
 
 class Parameter(NamedTuple):
-    """A number that a sample has, kept as a variable so that a proof may serve other samples."""
+    """A parameter is a sample's number kept as a variable, so that its proof serves others too."""
 
     name: str
     is_whole: bool
 
 
 class NeedsNumbers(Exception):
-    """A formula would say less with a parameter than with its number, as a product does."""
+    """A formula, such as a product, would say less with a parameter than with its number."""
 
 
 def term_of(number: Decimal | Parameter) -> Linear:
@@ -68,14 +68,14 @@ def term_of(number: Decimal | Parameter) -> Linear:
     return f.constant(Fraction(number))
 
 
-def _fixed(value: Decimal | Parameter | str | None) -> Quantity:
+def _constant(value: Decimal | Parameter | str | None) -> Quantity:
     if isinstance(value, Decimal | Parameter):
         return Quantity(True, False, term_of(value))
     return Quantity(False, value is NP, f.constant(0))
 
 
 class SampleFacts(NamedTuple):
-    """What one sample already has. It may add only the fields in `supplied`."""
+    """These facts are what one sample already has. It may add only the fields in `supplied`."""
 
     settled: Mapping[str, Any]
     given: Mapping[str, Any]
@@ -90,19 +90,19 @@ class Encoding:
         sample: SampleFacts | None = None,
         unvalidated: Mapping[str, n.Details] | None = None,
     ) -> None:
-        """`unvalidated` has the further range of each field that can get past its `measure`."""
+        """Encode the rules. `unvalidated` has the range of each field that can bypass `measure`."""
         self._unvalidated = unvalidated or {}
         self.rules = rules
         self.sample = sample
         self.meanings: dict[str, Callable[[], Iterable[Formula]]] = {}
-        """What each auxiliary variable or flag stands for. That can always be satisfied."""
+        """A meaning says what an auxiliary variable or flag stands for, and is always satisfiable."""
         self.definitions = OnDemand[str, list[Formula]](lambda name: list(self.meanings[name]()))
         self.inexact: dict[str, str] = {}
-        """The auxiliaries that are freer than what they stand for, each with its formula."""
+        """An inexact auxiliary is freer than the formula that it stands for, whose text is kept."""
         parameters = sample.parameters if sample else ()
         self.whole = {each.name for each in parameters if each.is_whole}
         self._from_parameters = {each.name for each in parameters}
-        """The variables that might be constants, had the parameters' numbers been put in."""
+        """These variables might be constants, had the parameters' numbers been put in."""
         self.truth = OnDemand(self._truth)
         self.quantity = OnDemand(self._quantity)
         self.chosen = OnDemand(self._chosen)
@@ -127,7 +127,7 @@ class Encoding:
         return self.quantity[node].is_known
 
     def states(self, name: str, *, as_given: bool = False) -> dict[str, Formula]:
-        """When a name has each word, symbol or truth, or NP; and under "", when it is a number."""
+        """Say when a name has each word, symbol or truth, or NP. The key "" is for a number."""
         return self._states[name, as_given]
 
     def _states_of(self, key: tuple[str, bool]) -> dict[str, Formula]:
@@ -152,17 +152,17 @@ class Encoding:
             states[state] = any_of(states.get(state, False), case)
         return states
 
-    def taken(self, row: n.Row, unrefined: bool) -> Formula:
-        """As `chosen`, but an unrefined class takes a refinement's unknown row, come what may."""
+    def is_taken(self, row: n.Row, unrefined: bool) -> Formula:
+        """Say that a path takes a row. An unrefined path takes each refinement's unknown row."""
         if unrefined and self.rules.decisions[row.decision].is_refinement:
             return row.kind == "unknown"
         return self.chosen[row]
 
-    def unfired(self, checks: Iterable[n.Check]) -> list[Formula]:
+    def do_not_fire(self, checks: Iterable[n.Check]) -> list[Formula]:
         return [negation(self.truth[check.condition].true) for check in checks]
 
     def can_be_given(self, names: Iterable[str]) -> list[Formula]:
-        """That these fields hold only what can get as far as the rules."""
+        """Say that these fields hold only values that can get as far as the rules."""
         formulas = []
         for name in names:
             field = self.rules.fields[name]
@@ -171,14 +171,14 @@ class Encoding:
                 formulas.append(any_of(*(passes_validation(name, each) for each in ranges)))
         return formulas
 
-    def _pinned(self, name: str) -> Any:
+    def _known_value(self, name: str) -> Any:
         return None if self.sample is None else self.sample.settled.get(name)
 
     def _chosen(self, row: n.Row) -> Formula:
-        """That the engine picks this row, or for an `also` row, that its guard holds."""
+        """Say that the engine picks this row, or for an `also` row, that its guard holds."""
         if row.kind == "also":
             return self.holds(row.condition)
-        if pinned := self._pinned(row.decision):
+        if pinned := self._known_value(row.decision):
             return pinned is row
         rows = self.rules.decisions[row.decision].rows
         truths = {other: self.truth[other.condition] for other in rows if other.condition}
@@ -209,12 +209,12 @@ class Encoding:
                     any_of(*(all_of(used, truth.false) for used, truth in pairs)),
                 )
         assert isinstance(node, n.Name)
-        if (pinned := self._pinned(node.name)) is not None:
+        if (pinned := self._known_value(node.name)) is not None:
             return Truth(pinned, not pinned)
         return self.truth[self.rules.expressions(node.name)[0]]
 
     def _uses(self, node: n.First, known: list[Formula]) -> list[Formula]:
-        """For each alternative, that it is the one which gives the value."""
+        """Say, for each alternative, that it is the one which gives the value."""
         offers = [
             all_of(self.holds(guard), has_value)
             for (_, guard), has_value in zip(node.alternatives, known, strict=True)
@@ -225,19 +225,21 @@ class Encoding:
         left, right = self.quantity[node.left], self.quantity[node.right]
         has_numbers = all_of(left.is_number, right.is_number)
         if self.sample is not None or node not in self.rules.bounded:
-            return self._compared(left.term, node.operator, right.term, has_numbers)
+            return self._compare_terms(left.term, node.operator, right.term, has_numbers)
         terms = self._settling.stand_ins
         is_decidable = any_of(has_numbers, self._is_settled(node, has_numbers))
-        return self._compared(terms[node.left], node.operator, terms[node.right], is_decidable)
+        return self._compare_terms(terms[node.left], node.operator, terms[node.right], is_decidable)
 
-    def _compared(self, left: Linear, operator: str, right: Linear, is_decidable: Formula) -> Truth:
+    def _compare_terms(
+        self, left: Linear, operator: str, right: Linear, is_decidable: Formula
+    ) -> Truth:
         holds, fails = (
-            self._tightened(f.compare(left, each, right)) for each in (operator, NEGATED[operator])
+            self._tighten(f.compare(left, each, right)) for each in (operator, NEGATED[operator])
         )
         return Truth(all_of(holds, is_decidable), all_of(fails, is_decidable))
 
     def _is_settled(self, node: n.Compare, has_numbers: Formula) -> Flag:
-        """A flag, so that the many proofs which need not know when bounds settle never ask."""
+        """Return a flag for "bounds settle this comparison", which most proofs never expand."""
         # A comparison and its opposite are settled together.
         operator = min(node.operator, NEGATED[node.operator])
         flag = Flag(f"settled {self.prints.of_settling(node, operator)}")
@@ -253,10 +255,10 @@ class Encoding:
         self.meanings.setdefault(flag.name, meaning)
         return flag
 
-    def _tightened(self, formula: Formula) -> Formula:
-        """Among whole numbers, under 41 is at most 40."""
+    def _tighten(self, formula: Formula) -> Formula:
+        """Tighten inequalities on whole numbers: under 41 becomes at most 40."""
         if isinstance(formula, f.Group):
-            return (any_of if formula.is_any else all_of)(*map(self._tightened, formula.parts))
+            return (any_of if formula.is_any else all_of)(*map(self._tighten, formula.parts))
         if isinstance(formula, f.Atom) and self._is_tighter_with_numbers(formula):
             raise NeedsNumbers
         if isinstance(formula, f.Atom) and all(name in self.whole for name, _ in formula.terms):
@@ -289,9 +291,9 @@ class Encoding:
         return Truth(any_of(*holds), any_of(*fails))
 
     def _symbols(self, symbol: n.ClassSymbol) -> list[tuple[str, Formula]]:
-        if (pinned := self._pinned(symbol.name)) is not None:
+        if (pinned := self._known_value(symbol.name)) is not None:
             return [(pinned, True)]
-        spelled = spelled_symbols(self.rules, symbol.view, self.taken)
+        spelled = encode_symbols(self.rules, symbol.view, self.is_taken)
         return [(text, all_of(when, self.holds(symbol.guard))) for text, when in spelled.items()]
 
     def _given_words(self, choice: n.Choice) -> list[tuple[str, Formula]]:
@@ -304,7 +306,7 @@ class Encoding:
         return [(word, all_of(flags[i], *map(negation, flags[:i]))) for i, word in enumerate(words)]
 
     def _words(self, choice: n.Choice) -> list[tuple[str, Formula]]:
-        if (pinned := self._pinned(choice.name)) is not None:
+        if (pinned := self._known_value(choice.name)) is not None:
             return [(pinned, True)]
         formula = self.rules.formula(choice.name)
         cases = self._derived_words(formula) if formula else self._given_words(choice)
@@ -329,7 +331,7 @@ class Encoding:
     def _quantity(self, node: n.Expression) -> Quantity:
         match node:
             case n.Number():
-                return _fixed(node.value)
+                return _constant(node.value)
             case n.Name():
                 return (self._givens if node.given else self.values)[node.name]
             case n.Call():
@@ -339,11 +341,11 @@ class Encoding:
                 uses = self._uses(node, [value.is_known for value in values])
                 cases = list(zip(uses, values, strict=True))
                 return self._one_of(f"first {self.prints.of_expression[node]}", cases)
-        return _fixed(NP)
+        return _constant(NP)
 
     def _given(self, name: str) -> Quantity:
         if self.sample is not None and name not in self.sample.supplied:
-            return _fixed(self.sample.given.get(name))
+            return _constant(self.sample.given.get(name))
         field = self.rules.fields[name]
         is_np = has(name, NP) if isinstance(field, n.Measure) and field.details.takes_np else False
         return Quantity(all_of(has(name), negation(is_np)), is_np, f.variable(name))
@@ -351,15 +353,15 @@ class Encoding:
     def _value(self, name: str) -> Quantity:
         definition = self.rules.definitions[name]
         if isinstance(definition, n.Threshold):
-            return _fixed(definition.value)
-        if (pinned := self._pinned(name)) is not None:
-            return _fixed(pinned)
+            return _constant(definition.value)
+        if (pinned := self._known_value(name)) is not None:
+            return _constant(pinned)
         formula = self.rules.formula(name)
         value = self.quantity[formula] if formula else self._givens[name]
-        default = assumed(definition) if isinstance(definition, n.Measure) else None
+        default = default_of(definition) if isinstance(definition, n.Measure) else None
         if default is None or self.sample is not None:
             return value
-        cases = [(negation(value.is_known), _fixed(default)), (value.is_known, value)]
+        cases = [(negation(value.is_known), _constant(default)), (value.is_known, value)]
         return self._one_of(f"{name} {self.prints.of_name[name]}", cases)
 
     def _one_of(self, identity: str, cases: list[tuple[Formula, Quantity]]) -> Quantity:
@@ -388,8 +390,8 @@ class Encoding:
         if (term := arithmetic.linear(node.function, terms)) is not None:
             return Quantity(known, False, term)
         if known is False:
-            return _fixed(None)
-        if known is True and (fixed := self._worked_out(node.function, terms)):
+            return _constant(None)
+        if known is True and (fixed := self._compute(node.function, terms)):
             return fixed
         table = self.rules.definitions.get(node.function)
         name = self.prints.of_name[node.function] if table else node.function
@@ -407,28 +409,28 @@ class Encoding:
             return Quantity(all_of(known, arithmetic.within(ends, terms[0])), False, term)
         return Quantity(all_of(known, arithmetic.is_defined(name, terms, identity)), False, term)
 
-    def _worked_out(self, name: str, terms: list[Linear]) -> Quantity | None:
-        """The engine's own answer, if all the arguments are constants."""
+    def _compute(self, name: str, terms: list[Linear]) -> Quantity | None:
+        """Return the engine's own answer to a call, or None unless all arguments are constants."""
         constants = [each for each in map(f.as_constant, terms) if each is not None]
         if len(constants) < len(terms):
             return None
         try:
             numbers = [EXACT.divide(each.numerator, each.denominator) for each in constants]
-            return _fixed(function(self.rules, name)(*numbers))
+            return _constant(function(self.rules, name)(*numbers))
         except ArithmeticError:
             return None
 
-    def rounded(self, term: Linear) -> Linear:
-        fixed = self._worked_out("round", [term])
+    def round_term(self, term: Linear) -> Linear:
+        fixed = self._compute("round", [term])
         return fixed.term if fixed else self.result_of("round", [term])
 
     def result_of(self, name: str, terms: list[Linear]) -> Linear:
-        """One variable for one function of the same terms, in this rule set or another."""
+        """Return the one variable for this function of these terms, in any rule set."""
         if name in ("*", "min", "max"):
-            terms = sorted(terms, key=f.spelt)
+            terms = sorted(terms, key=f.format_term)
         picks_whole = name in arithmetic.EXTREMES and all(map(self._is_whole, terms))
         return self.auxiliary(
-            f"{name} of {digest(map(f.spelt, terms))}",
+            f"{name} of {digest(map(f.format_term, terms))}",
             lambda result: [arithmetic.relation(name, terms, result)],
             whole=name == "round" or picks_whole,
         )
@@ -450,7 +452,7 @@ class Encoding:
 
 
 def with_definitions(encodings: Sequence[Encoding], *stages: Sequence[Formula]) -> list[Formula]:
-    """The formulas of each stage, and after them the meanings of the auxiliaries that they use."""
+    """Return each stage's formulas, followed by the meanings of the auxiliaries that they use."""
     formulas: list[Formula] = []
     seen: set[str] = set()
     for stage in stages:

@@ -23,7 +23,7 @@ class Fingerprints:
         self._rules = rules
         self.of_name: dict[str, str] = OnDemand(self._of_name)
         self.of_range: dict[str, str] = OnDemand(self._of_range)
-        """Of all that confines the name's value while it is missing."""
+        """A name's range digest covers all that confines its value while it is missing."""
         self.of_expression: dict[n.Expression, str] = OnDemand(
             lambda node: digest([printed(node), *self._beneath([node])])
         )

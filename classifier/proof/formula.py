@@ -1,4 +1,4 @@
-"""Boolean formulas over flags and linear inequalities, with negation pushed to the leaves."""
+"""Builds Boolean formulas over flags and linear inequalities, with negation at the leaves."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from weakref import WeakValueDictionary
 
 ONE = ""
-"""The key of a linear term's constant."""
+"""A linear term keeps its constant under this key."""
 Linear = Mapping[str, Fraction]
 
 
@@ -19,7 +19,7 @@ class Flag(NamedTuple):
 
 
 class Atom(NamedTuple):
-    """The sum of the terms is under `limit`, or at most `limit` if not `strict`."""
+    """An atom says that the sum of its terms is under `limit`, or at most that if not `strict`."""
 
     terms: tuple[tuple[str, int], ...]
     limit: Fraction
@@ -27,7 +27,7 @@ class Atom(NamedTuple):
 
 
 class Group:
-    """All of its parts, or any of them."""
+    """A group says that all of its parts hold, or that any of them does."""
 
     __slots__ = ("__weakref__", "is_any", "names", "negation", "parts")
 
@@ -46,7 +46,7 @@ Formula = bool | Flag | Atom | Group
 _GROUPS: WeakValueDictionary[tuple[bool, tuple[Formula, ...]], Group] = WeakValueDictionary()
 
 
-def _shared(is_any: bool, parts: tuple[Formula, ...]) -> Group:
+def _intern(is_any: bool, parts: tuple[Formula, ...]) -> Group:
     return _GROUPS.setdefault((is_any, parts), Group(is_any, parts))
 
 
@@ -55,7 +55,7 @@ def _group(is_any: bool, parts: Iterable[Formula]) -> Formula:
     if any(part is is_any for part in kept):
         return is_any
     if len(kept) > 1:
-        return _shared(is_any, kept)
+        return _intern(is_any, kept)
     return kept[0] if kept else not is_any
 
 
@@ -70,7 +70,7 @@ def any_of(*parts: Formula) -> Formula:
 def negation(formula: Formula) -> Formula:
     if isinstance(formula, Group):
         if formula.negation is None:
-            formula.negation = _shared(not formula.is_any, tuple(map(negation, formula.parts)))
+            formula.negation = _intern(not formula.is_any, tuple(map(negation, formula.parts)))
             formula.negation.negation = formula
         return formula.negation
     if isinstance(formula, Flag):
@@ -89,7 +89,7 @@ def equal_to(name: str, number: Fraction) -> tuple[Atom, Atom]:
 
 
 def names_in(formula: Formula) -> frozenset[str]:
-    """Its flags and its variables."""
+    """Return the names of a formula's flags and variables."""
     if isinstance(formula, Group):
         if formula.names is None:
             formula.names = frozenset().union(*map(names_in, formula.parts))
@@ -111,7 +111,7 @@ def variable(name: str) -> Linear:
     return {name: Fraction(1)}
 
 
-def scaled(term: Linear, factor: Fraction | int) -> Linear:
+def scale(term: Linear, factor: Fraction | int) -> Linear:
     return {name: own * factor for name, own in term.items()}
 
 
@@ -122,8 +122,8 @@ def plus(left: Linear, right: Linear, factor: int = 1) -> Linear:
     return total
 
 
-def spelt(term: Linear) -> str:
-    """The same for equal terms."""
+def format_term(term: Linear) -> str:
+    """Format a term, so that equal terms give equal text."""
     return " + ".join(f"{factor} {name}" for name, factor in sorted(term.items()) if factor)
 
 
@@ -144,17 +144,17 @@ def compare(left: Linear, operator: str, right: Linear) -> Formula:
     if not factors:
         return limit > 0 if strict else limit >= 0
     # Whole, coprime factors give one spelling to each inequality.
-    scale = Fraction(
+    multiple = Fraction(
         lcm(*(factor.denominator for _, factor in factors)),
         gcd(*(factor.numerator for _, factor in factors)),
     )
     return Atom(
-        tuple((name, int(factor * scale)) for name, factor in factors), limit * scale, strict
+        tuple((name, int(factor * multiple)) for name, factor in factors), limit * multiple, strict
     )
 
 
 class Quantity(NamedTuple):
-    """A value that may be missing or NP. Its term means something only where it is a number."""
+    """A quantity may be missing or NP. Its term means something only where it is a number."""
 
     is_number: Formula
     is_np: Formula

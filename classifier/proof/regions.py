@@ -17,7 +17,7 @@ from classifier.proof.formula import Atom
 from classifier.proof.solver import Attempt
 
 Region = tuple[Atom, ...]
-"""Inequalities that all hold."""
+"""A region is the numbers for which all of its inequalities hold."""
 
 _MAX_ATOMS = 2000
 _MAX_REGIONS_A_KEY = 100
@@ -26,7 +26,7 @@ _Answer = TypeVar("_Answer")
 
 
 class Position(dict[Atom, bool]):
-    """One sample's numbers, and whether each inequality holds of them."""
+    """A position holds one sample's numbers, and maps an inequality to whether they meet it."""
 
     def __init__(self, numbers: Mapping[str, Fraction]) -> None:
         self.numbers = numbers
@@ -60,11 +60,11 @@ def only_at(numbers: Mapping[str, Fraction]) -> Region:
 
 
 def where_it_holds(attempt: Attempt, position: Position, names: Collection[str]) -> Region:
-    """The values of `names` for which the model can still be met, or each contradiction stands."""
+    """Return the region of `names` in which the model still holds, or each contradiction stands."""
     if attempt.model:
-        return _projected(attempt.model.atoms, names)
+        return _project(attempt.model.atoms, names)
     broken = (
-        next((atom for atom in _projected(atoms, names) if not position[atom]), None)
+        next((atom for atom in _project(atoms, names) if not position[atom]), None)
         for atoms in attempt.contradictions
     )
     # With none broken, the atoms contradict each other whatever the numbers are.
@@ -72,7 +72,7 @@ def where_it_holds(attempt: Attempt, position: Position, names: Collection[str])
 
 
 def tightest(atoms: Iterable[Atom]) -> Region:
-    """Of those that differ only in their limit, the one that says most."""
+    """Keep only the tightest of the atoms that differ only in their limit."""
     kept: dict[object, Atom] = {}
     for atom in atoms:
         other = kept.get(atom.terms)
@@ -81,8 +81,8 @@ def tightest(atoms: Iterable[Atom]) -> Region:
     return tuple(kept.values())
 
 
-def _projected(atoms: Iterable[Atom], names: Collection[str]) -> Region:
-    """What the atoms ask of these names alone, by Fourier–Motzkin elimination."""
+def _project(atoms: Iterable[Atom], names: Collection[str]) -> Region:
+    """Return what the atoms ask of these names alone, by Fourier–Motzkin elimination."""
     region = tightest(atoms)
     while name := _cheapest_to_eliminate(region, names):
         by_sign: dict[int, list[Atom]] = {-1: [], 0: [], 1: []}
@@ -103,7 +103,7 @@ def _cheapest_to_eliminate(region: Region, kept: Collection[str]) -> str | None:
 
 
 def _without(name: str, low: Atom, high: Atom) -> Atom | None:
-    """The sum of two atoms, scaled so that the name drops out. None if no name is left."""
+    """Add two atoms, scaled so that the name drops out. Return None if no name is left."""
     low_times, high_times = dict(high.terms)[name], -dict(low.terms)[name]
     factors = {each: factor * low_times for each, factor in low.terms}
     for each, factor in high.terms:

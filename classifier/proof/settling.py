@@ -20,7 +20,7 @@ from classifier.proof.formula import Formula, Linear, Quantity, all_of, any_of, 
 
 _MAX_ENDS = 200
 _Ends = list[tuple[Formula, Linear]]
-"""Each with when it applies. The tightest that applies is the end; with none, it is infinite."""
+"""Each end comes with when it applies. The tightest that applies counts; with none, it is open."""
 
 
 class _Extent(NamedTuple):
@@ -30,7 +30,7 @@ class _Extent(NamedTuple):
 
 
 class _Encoder(Protocol):
-    """What this needs of encoding.py."""
+    """An encoder is the part of `Encoding` that is needed here, since that module imports this."""
 
     rules: RuleSet
     prints: Fingerprints
@@ -40,7 +40,7 @@ class _Encoder(Protocol):
 
     def holds(self, guard: n.Expression | None) -> Formula: ...
 
-    def rounded(self, term: Linear) -> Linear: ...
+    def round_term(self, term: Linear) -> Linear: ...
 
     def auxiliary(
         self, identity: str, meaning: Callable[[Linear], Iterable[Formula]], whole: bool
@@ -52,13 +52,13 @@ class Settling:
         self._encoding = encoding
         self._extents = OnDemand(self._extent)
         self.stand_ins = OnDemand(self._stand_in)
-        """An expression's value; or while it is missing, any number within its range.
+        """A stand-in is an expression's value, or while that is missing, any number in its range.
 
         A comparison that bounds settle comes out the same for all such numbers.
         """
 
     def is_settled(self, node: n.Compare) -> Formula | None:
-        """None if linear inequalities cannot say, as for a product of two missing values."""
+        """Say that bounds settle a comparison, or return None if that is not linear."""
         left, right = self._extents[node.left], self._extents[node.right]
         if left is None or right is None:
             return None
@@ -82,7 +82,7 @@ class Settling:
         if isinstance(node, n.Call) and node.function in CORNERED:
             terms = [self.stand_ins[each] for each in node.arguments]
             if node.function == "round":
-                return encoding.rounded(terms[0])
+                return encoding.round_term(terms[0])
             if (linear := arithmetic.linear(node.function, terms)) is not None:
                 return linear
         elif not isinstance(definition, n.Measure):
@@ -96,7 +96,7 @@ class Settling:
         return encoding.auxiliary(f"stand-in {encoding.prints.of_stand_in(node)}", meaning, False)
 
     def _confines(self, measure: n.Measure, term: Linear) -> Formula:
-        """That the term is within the measure's bounds, unless they contradict each other."""
+        """Say that a term is within a measure's bounds, unless they contradict each other."""
         extent = self._bounds(measure)
         inside = [implies(applies, f.compare(low, "<=", term)) for applies, low in extent.lows]
         inside += [implies(applies, f.compare(term, "<=", high)) for applies, high in extent.highs]
@@ -119,7 +119,7 @@ class Settling:
     def _extent(self, node: n.Expression) -> _Extent | None:
         value = self._encoding.quantity[node]
         if isinstance(node, n.Call) and node.function in CORNERED:
-            return self._worked_out(node)
+            return self._extent_of_call(node)
         if isinstance(node, n.Name) and not node.given:
             definition = self._encoding.rules.definitions[node.name]
             if isinstance(definition, n.Let):
@@ -134,30 +134,32 @@ class Settling:
                 )
         return _Extent(value.is_number, [(True, value.term)], [(True, value.term)])
 
-    def _worked_out(self, node: n.Call) -> _Extent | None:
+    def _extent_of_call(self, node: n.Call) -> _Extent | None:
         first, last = self._extents[node.arguments[0]], self._extents[node.arguments[-1]]
         if first is None or last is None:
             return None
         match node.function:
             case "neg":
-                return _scaled(first, Fraction(-1))
+                return _scale(first, Fraction(-1))
             case "+":
                 return _sum(first, last)
             case "-":
-                return _sum(first, _scaled(last, Fraction(-1)))
+                return _sum(first, _scale(last, Fraction(-1)))
             case "round":
-                return self._rounded(first)
+                return self._round(first)
         for factor, other in ((first, last), (last, first)):
             if fixed := _as_constant(factor):
-                return _scaled(other, fixed)
+                return _scale(other, fixed)
         return None
 
-    def _rounded(self, extent: _Extent) -> _Extent:
-        """The engine rounds only a range that has both of its ends."""
+    def _round(self, extent: _Extent) -> _Extent:
+        """Round an extent as the engine does, which is only if it has both of its ends."""
         sides = extent.lows, extent.highs
         is_finite = all_of(*(any_of(*(applies for applies, _ in ends)) for ends in sides))
         lows, highs = (
-            _only_if(is_finite, [(applies, self._encoding.rounded(end)) for applies, end in ends])
+            _only_if(
+                is_finite, [(applies, self._encoding.round_term(end)) for applies, end in ends]
+            )
             for ends in sides
         )
         return _Extent(extent.exists, lows, highs)
@@ -177,10 +179,8 @@ def _as_constant(extent: _Extent) -> Fraction | None:
     return f.as_constant(extent.lows[0][1]) if is_point and extent.lows[0][0] is True else None
 
 
-def _scaled(extent: _Extent, factor: Fraction) -> _Extent:
-    lows, highs = (
-        [(a, f.scaled(end, factor)) for a, end in e] for e in (extent.lows, extent.highs)
-    )
+def _scale(extent: _Extent, factor: Fraction) -> _Extent:
+    lows, highs = ([(a, f.scale(end, factor)) for a, end in e] for e in (extent.lows, extent.highs))
     return (
         _Extent(extent.exists, lows, highs) if factor > 0 else _Extent(extent.exists, highs, lows)
     )

@@ -15,7 +15,7 @@ from classifier.proof.formula import Atom, equal_to
 
 _Terms = tuple[tuple[str, int], ...]
 _Value = tuple[Fraction, Fraction]
-"""A number, and how many infinitesimals it is beside that. Under 5 is at most (5, -1)."""
+"""A value is a number and a count of infinitesimals beside it. Under 5 is at most (5, -1)."""
 _ZERO = Fraction(0)
 _MAX_PLACES = 18
 
@@ -31,12 +31,12 @@ class Inequalities:
         self._variables: dict[_Terms, int] = {}
         self._values: list[_Value] = []
         self._rows: dict[int, dict[int, Fraction]] = {}
-        """Some variables, each as a sum of the others. The others always keep their bounds."""
+        """A row gives a basic variable as a sum of the others, which always keep their bounds."""
         self._lows: dict[int, _End] = {}
         self._highs: dict[int, _End] = {}
         self._history: list[tuple[dict[int, _End], int, _End | None]] = []
         self._suspects: set[int] = set()
-        """The variables that may be out of bounds."""
+        """The suspects are the variables that may be out of bounds."""
 
     def mark(self) -> int:
         return len(self._history)
@@ -53,7 +53,7 @@ class Inequalities:
         return self._values[self._variable(((name, 1),))][0]
 
     def add(self, atom: Atom, reason: int) -> list[int] | None:
-        """The reasons of two bounds that cross, if this makes any."""
+        """Add an inequality. If two bounds now cross, return their reasons."""
         hair = Fraction(atom.strict)
         is_high = atom.terms[0][1] > 0
         if is_high:
@@ -79,7 +79,7 @@ class Inequalities:
         return None
 
     def contradiction(self) -> list[int] | None:
-        """None if all can hold; else the reasons of some that cannot."""
+        """Return the reasons of some inequalities that cannot all hold, or None if all can."""
         while self._suspects:
             variable = min(self._suspects)  # always the lowest, so that it never goes in a circle
             value = self._values[variable]
@@ -126,7 +126,7 @@ class Inequalities:
         self._budget.spend(2 + 2 * len(dependent))
 
     def _pivot(self, leaving: int, entering: int) -> None:
-        """Solves the one's row for the other, and puts that into every row."""
+        """Solve the row of `leaving` for `entering`, and substitute that into every row."""
         row = self._rows.pop(leaving)
         own = row.pop(entering)
         solved = {other: -factor / own for other, factor in row.items()} | {leaving: 1 / own}
@@ -155,7 +155,7 @@ def _add_to(row: dict[int, Fraction], other: dict[int, Fraction], times: Fractio
 def round_solution(
     atoms: Iterable[Atom], names: Sequence[str], budget: Budget
 ) -> dict[str, Fraction]:
-    """Values of these names for atoms that can all hold. The first come out roundest."""
+    """Solve atoms that can all hold, in round numbers. The first names come out roundest."""
     system = Inequalities(budget)
     for atom in atoms:
         system.add(atom, 0)
@@ -174,7 +174,7 @@ def round_solution(
 
 
 def _round_numbers_near(value: Fraction) -> Iterator[Fraction]:
-    """Tens, fives, ones, halves and so on, without end. Zero looks odd, so it is never first."""
+    """Yield nearby tens, fives, ones, halves and so on. Zero looks odd, so it is never first."""
     for places in count(-1):
         if places == _MAX_PLACES:
             yield value

@@ -1,6 +1,6 @@
 """Turns a sample's values into what a proof may know of it, with its numbers set apart.
 
-Each known number gives way to a `Parameter`. Samples that differ only in their numbers are then in
+Each known number is replaced by a `Parameter`. Samples that differ only in their numbers are then in
 the same `Situation`, and share its formulas.
 """
 
@@ -19,23 +19,23 @@ from classifier.proof.encoding import Encoding, Parameter, SampleFacts, term_of
 from classifier.proof.formula import Formula
 
 Setting = tuple[Encoding, list[Formula]]
-"""The rules with what is known put in, and what any completion must satisfy."""
+"""A setting is the rules with what is known put in, and what any completion must satisfy."""
 
 
 class Situation(NamedTuple):
-    """All that a question may know of a sample."""
+    """A situation is all that a proof may know of a sample."""
 
     tied: frozenset[str]
-    """The missing fields that bear on it."""
+    """The tied fields are the missing ones that bear on the question."""
     supplied: frozenset[str]
-    """Those of them that a completion may give."""
+    """The supplied fields are the tied ones that a completion may give."""
     known: frozenset[tuple[str, Any, Any]]
-    """Each name with its value, and with what was given for it."""
+    """Each known name comes with its value, and with what was given for it."""
     points: frozenset[tuple[Decimal, Parameter]] | None
-    """None if a completion need not lie on a curve."""
+    """The points are None if a completion need not lie on a curve."""
     limits: frozenset[tuple[str, str, Parameter]]
 
-    def supplying_only(self, names: frozenset[str]) -> "Situation":
+    def supply_only(self, names: frozenset[str]) -> "Situation":
         return self._replace(supplied=names | {name for name, _, _ in self.limits})
 
     def parameters(self) -> list[Parameter]:
@@ -44,7 +44,7 @@ class Situation(NamedTuple):
 
 
 class Ties:
-    """How the fields of a rule set bear on each other."""
+    """Ties say how the fields of a rule set bear on each other."""
 
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
@@ -62,7 +62,7 @@ class Ties:
         }
 
     def _tied_fields(self) -> dict[str, frozenset[str]]:
-        """For each field, those that a `derive`, a `refuse` or the curve ties it to."""
+        """Map each field to those that a `derive`, a `refuse` or the curve ties it to."""
         fields = self.rules.fields
         families = {name: frozenset([name]) for name in fields}
         derives = [self.rules.reach([name]).keys() for name in self.rules.derives]
@@ -75,7 +75,7 @@ class Ties:
     def setting(
         self, situation: Situation, numbers: Mapping[str, Decimal] | None = None
     ) -> Setting:
-        """The parameters stay variables, unless their `numbers` are given."""
+        """Encode a situation. Its parameters stay variables, unless their `numbers` are given."""
 
         def put_in(value: Any) -> Any:
             return numbers[value.name] if numbers and isinstance(value, Parameter) else value
@@ -92,7 +92,7 @@ class Ties:
         if situation.points is not None:
             points = {size: term_of(put_in(each)) for size, each in sorted(situation.points)}
             possible += curve.fits(encoding, self.on_curve, points, situation.tied)
-        possible += encoding.unfired(
+        possible += encoding.do_not_fire(
             check for check, names in self.refusals.items() if names & situation.tied
         )
         return encoding, [formula for formula in possible if formula is not True]
@@ -103,12 +103,12 @@ def _is_rounding(node: n.Expression) -> bool:
 
 
 class KnownValues:
-    """What is known of one sample."""
+    """This object turns one sample's known values into situations, and keeps their numbers."""
 
     def __init__(self, ties: Ties, values: Values, points: Mapping[str, Decimal]) -> None:
         self._ties, self._values = ties, values
         self.numbers: dict[str, Decimal] = {}
-        """By the names of the parameters that have been handed out."""
+        """Each number is kept under the name of the parameter that stands for it."""
         self.fractions = OnDemand[str, Fraction](lambda name: Fraction(self.numbers[name]))
         self._entries = OnDemand(self._entry)
         self._limits = frozenset(
@@ -128,9 +128,9 @@ class KnownValues:
         )
 
     def outline(self, names: Iterable[str]) -> Hashable:
-        """Equal for samples that are in the same situations, as far as these names go."""
-        settled = self._values.settled
-        known = tuple(self._entries[name] for name in names if settled(name) is not None)
+        """Return a key that is equal for samples in the same situations, as far as these names go."""
+        known_value = self._values.known_value
+        known = tuple(self._entries[name] for name in names if known_value(name) is not None)
         return known, self._points, self._limits
 
     def _entry(self, name: str) -> tuple[str, Any, Any]:
@@ -153,7 +153,7 @@ class KnownValues:
     def _curve_points(
         self, points: Mapping[str, Decimal]
     ) -> frozenset[tuple[Decimal, Parameter]] | None:
-        """None if what is already known lies on no curve, which then rules nothing out."""
+        """Return the curve's points, or None if what is known lies on no curve to begin with."""
         rules = self._ties.rules
         measured = {
             size: percent
@@ -163,7 +163,7 @@ class KnownValues:
         placed = [
             (place, value)
             for place in self._ties.on_curve
-            if isinstance(value := self._values.settled(place.name), Decimal)
+            if isinstance(value := self._values.known_value(place.name), Decimal)
         ]
         if not curve.lie_on_one(rules, placed, measured):
             return None

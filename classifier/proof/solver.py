@@ -15,13 +15,13 @@ from classifier.proof.simplex import Inequalities
 
 # A literal is a formula's number. Its negation's number differs in the last bit.
 _Clause = list[int]
-"""Literals of which at least one is true."""
+"""A clause is literals of which at least one is true."""
 _FIXED = -1
-"""Stands for a literal, as the reason why a variable has the number that it was fixed at."""
+"""This reason takes a literal's place for a variable that was fixed at a number."""
 
 
 class Model(NamedTuple):
-    """Flags that are set, and inequalities any solution of which satisfies the formulas."""
+    """A model is the flags that are set, and inequalities whose every solution fits the formulas."""
 
     flags: set[str]
     atoms: list[Atom]
@@ -30,11 +30,11 @@ class Model(NamedTuple):
 class Attempt(NamedTuple):
     model: Model | None
     contradictions: list[list[Atom]]
-    """The inequalities that were found not to hold together with the fixed numbers."""
+    """A contradiction is inequalities that cannot hold together with the fixed numbers."""
 
 
 class _Checkpoint(NamedTuple):
-    """How things stood before a guess."""
+    """A checkpoint records how things stood before a guess."""
 
     trail_length: int
     inequalities: int
@@ -69,15 +69,15 @@ class _Solver:
         self._clauses_with: list[list[_Clause]] = []
         self._group_clauses: dict[int, list[_Clause]] = {}
         self._trail: list[int] = []
-        """The true literals, in the order in which they became so."""
+        """The trail is the true literals, in the order in which they became true."""
         self._followed = 0
-        """How many of them have had their consequences drawn."""
+        """This many literals of the trail have had their consequences drawn."""
         self._levels: dict[int, int] = {}
-        """For each true literal, how many guesses came before it."""
+        """A true literal's level is the number of guesses that came before it."""
         self._reasons: dict[int, _Clause] = {}
         self._inequalities = Inequalities(budget)
         self._choices: list[_Clause] = []
-        """The clauses that may still need a guess, the next one last."""
+        """The choices are the clauses that may still need a guess, the next one last."""
         self._checkpoints: list[_Checkpoint] = []
         for name, number in fixed.items():
             for end in equal_to(name, number):
@@ -118,7 +118,7 @@ class _Solver:
             self._clauses_with[literal].append(clause)
 
     def _follow(self, clause: _Clause) -> _Clause | None:
-        """Sets its last open literal. Returns the clause if all of its literals are false."""
+        """Set a clause's last open literal. Return the clause if all of its literals are false."""
         true, last_open = self._levels, None
         for literal in clause:
             if literal in true:
@@ -133,7 +133,7 @@ class _Solver:
         return None
 
     def _clauses_of(self, literal: int, group: Group) -> list[_Clause]:
-        """What a true group asks of its parts. They are written out when it first is true."""
+        """Return the clauses that a true group asks of its parts, adding them on first use."""
         if literal not in self._group_clauses:
             parts = [self._literal(part) for part in group.parts]
             clauses = [[literal ^ 1, *parts]] if group.is_any else [[literal ^ 1, p] for p in parts]
@@ -143,7 +143,7 @@ class _Solver:
         return self._group_clauses[literal]
 
     def _propagate(self) -> _Clause | None:
-        """Draws every consequence. Returns a clause that is false, if it comes to one."""
+        """Draw every consequence. Return a clause that is false, if there is one."""
         new_choices = []
         while self._followed < len(self._trail):
             literal = self._trail[self._followed]
@@ -176,7 +176,7 @@ class _Solver:
         return clause
 
     def _guess(self) -> bool:
-        """False if there is nothing left to guess."""
+        """Guess a literal. Return False if there is nothing left to guess."""
         true = self._levels
         while self._choices:
             clause = self._choices[-1]
@@ -191,13 +191,13 @@ class _Solver:
         return False
 
     def _learn(self, conflict: _Clause) -> bool:
-        """Goes back to where the lesson forces a literal. False if no guess was to blame."""
+        """Learn a clause from a conflict and backtrack. Return False if no guess was to blame."""
         levels = self._levels
         causes = {literal ^ 1 for literal in conflict}
         level = max(levels[cause] for cause in causes)
         if level == 0:
             return False
-        # Each cause since the last guess gives way to its own causes, until one is left.
+        # Each cause since the last guess is replaced by its own causes, until one is left.
         for last in reversed(self._trail):
             if last in causes:
                 causes.remove(last)

@@ -1,4 +1,4 @@
-"""For a decision that builds its symbol from others, says in a formula when it spells each symbol."""
+"""Says in formulas when a decision that builds its symbol from others spells each symbol."""
 
 from collections.abc import Callable
 from itertools import product
@@ -13,10 +13,10 @@ from classifier.proof.formula import Formula, all_of, any_of
 _MAX_SYMBOLS = 20_000
 
 
-def spelled_symbols(
+def encode_symbols(
     rules: RuleSet, view: n.DecisionView, taken: Callable[[n.Row, bool], Formula]
 ) -> dict[str, Formula]:
-    """A partial class spells none. `taken` says when a row is on the path."""
+    """Say when each symbol is spelt. A partial class has none. `taken` puts a row on the path."""
 
     def of_decision(name: str) -> dict[str, Formula]:
         decision = rules.decisions[name]
@@ -31,12 +31,12 @@ def spelled_symbols(
             for parts in product(*(symbols[each].items() for each in names)):
                 texts = {each: text for each, (text, _) in zip(names, parts, strict=True)}
                 way = all_of(is_taken, *(when for _, when in parts))
-                ways.setdefault(_filled(row.outcome.symbol, texts), []).append(way)
+                ways.setdefault(_fill(row.outcome.symbol, texts), []).append(way)
         return {symbol: any_of(*each) for symbol, each in ways.items()}
 
     symbols: dict[str, dict[str, Formula]] = OnDemand(of_decision)
     return symbols[view.decision.name]
 
 
-def _filled(template: str, texts: dict[str, str]) -> str:
+def _fill(template: str, texts: dict[str, str]) -> str:
     return n.PLACEHOLDER.sub(lambda found: texts[found[1]], template)

@@ -34,11 +34,11 @@ _Confirmed = TypeVar("_Confirmed")
 class Unproved(NamedTuple):
     cause: Literal["size", "formula", "curve", "digits", "reading"]
     names: tuple[str, ...] = ()
-    """The formulas or the fields that are to blame."""
+    """The names are those of the formulas or the fields that are to blame."""
 
 
 class SampleSearch:
-    """Among the samples that the `accepting` rule sets take. Goals may speak of `others` too."""
+    """A search covers the samples that the `accepting` rules take. Goals may name `others` too."""
 
     def __init__(
         self, budget: Budget, accepting: Sequence[Encoding], others: Sequence[Encoding] = ()
@@ -51,7 +51,7 @@ class SampleSearch:
         }
 
     def is_impossible(self, goals: Sequence[Formula]) -> bool:
-        """True is a proof. False is none."""
+        """Return True if it is proved that no sample meets the goals. False proves nothing."""
         try:
             return self._model(goals, self._budget) is None
         except (GaveUp, RecursionError):
@@ -63,7 +63,10 @@ class SampleSearch:
         confirm: Callable[[Given], _Confirmed | None],
         rule_out: Callable[[Given], Iterable[Formula]] = lambda _: (),
     ) -> _Confirmed | Unproved | None:
-        """None is a proof. `rule_out` may add goals for a lead that the engine did not confirm."""
+        """Return what `confirm` makes of a sample that meets the goals, or None if none can.
+
+        `rule_out` may add goals for a lead that the engine did not confirm.
+        """
         goals = list(goals)
         try:
             for _ in range(_MAX_ROUNDS):
@@ -93,14 +96,16 @@ class SampleSearch:
         valid: list[Formula] = []
         for each in self._accepting:
             given += each.can_be_given(each.rules.fields)
-            valid += each.unfired(check for check in each.rules.checks if check.level == "error")
+            valid += each.do_not_fire(
+                check for check in each.rules.checks if check.level == "error"
+            )
         return solve(with_definitions(self._encodings, [*goals, *given], valid), budget)
 
     def _leads(self, goals: Sequence[Formula], any_model: Model) -> Iterator[Given]:
-        """The likeliest-looking first."""
+        """Yield samples to try on the engine, the most ordinary first."""
         unremarkable: list[Formula] = []
         for each in self._accepting:
-            unremarkable += each.unfired(c for c in each.rules.checks if c.level == "warning")
+            unremarkable += each.do_not_fire(c for c in each.rules.checks if c.level == "warning")
             unremarkable += curve.fits(each, curve.places(each.rules), {}, each.rules.fields)
         as_given = [formula for each in self._accepting for formula in _nothing_derived(each)]
         tested = [formula for each in self._accepting for formula in _fully_tested(each)]
@@ -116,10 +121,10 @@ class SampleSearch:
         yield from self._roundings(any_model)
 
     def _without_idle_values(self, sample: Given) -> Given:
-        """Leaves out each value that makes no difference to the rows chosen, or to the warnings."""
+        """Leave out each value that makes no difference to the chosen rows or to the warnings."""
 
         def course(given: Given) -> list[object]:
-            runs = (evaluated(each.rules, given) for each in self._encodings)
+            runs = (evaluate(each.rules, given) for each in self._encodings)
             return [(run.chosen_rows, run.fired_checks, run.is_valid) for run in runs]
 
         usual = course(sample)
@@ -130,7 +135,7 @@ class SampleSearch:
         return sample
 
     def _roundings(self, model: Model) -> Iterator[Given]:
-        """Whichever value is fixed first comes out roundest, so each gets a turn."""
+        """Yield round samples of a model, fixing each value first in turn, which makes it roundest."""
         words: Given = {}
         numbers = []
         for name, field in self._fields.items():
@@ -152,7 +157,7 @@ class SampleSearch:
         return sorted(name for name in names if any(name in e.whole for e in self._encodings))
 
     def _whole_numbers(self, model: Model) -> Iterator[Formula]:
-        """The solver may make a rounded value 40.5. It is at most 40, or at least 41."""
+        """Yield "at most 40 or at least 41" for each whole variable that the model puts at 40.5."""
         names = self._whole_names(model)
         solution = round_solution(model.atoms, names, self._budget) if names else {}
         for name in names:
@@ -177,7 +182,7 @@ class SampleSearch:
 
 
 def _fully_tested(encoding: Encoding) -> Iterator[Formula]:
-    """A usual sample gives the measures that the rows name."""
+    """Say that the sample gives the measures that the rows name, as a usual one does."""
     rules = encoding.rules
     named = {name for decision in rules.decisions for name in rules.uses[decision]}
     for name, field in rules.fields.items():
@@ -186,7 +191,7 @@ def _fully_tested(encoding: Encoding) -> Iterator[Formula]:
 
 
 def _nothing_derived(encoding: Encoding) -> Iterator[Formula]:
-    """A value that is given is plainer to read, and can be what no formula would come to."""
+    """Say that no measure is derived. A given one reads better, and no formula restricts it."""
     for name, derive in encoding.rules.derives.items():
         is_known, is_given = (
             encoding.is_known(n.Name(derive.at, name, given)) for given in (False, True)
@@ -195,8 +200,8 @@ def _nothing_derived(encoding: Encoding) -> Iterator[Formula]:
             yield f.implies(is_known, is_given)
 
 
-def evaluated(rules: RuleSet, sample: Given) -> Evaluation:
-    """Without validating the values. Those of a kind that the rules do not take are passed over."""
+def evaluate(rules: RuleSet, sample: Given) -> Evaluation:
+    """Run the rules on a sample without validating it, skipping values of the wrong kind."""
 
     def is_taken(field: n.Measure | n.Choice | None, value: Decimal | str) -> bool:
         if isinstance(field, n.Measure):
@@ -214,7 +219,7 @@ def _program(rules: RuleSet) -> Program:
 
 
 def typed(sample: Given) -> str:
-    """As it would be typed after `soilclass explain`."""
+    """Format a sample as it would be typed after `soilclass explain`."""
     pairs = (
         f"{name}={value:f}" if isinstance(value, Decimal) else f"{name}={value}"
         for name, value in sample.items()

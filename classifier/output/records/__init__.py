@@ -1,1 +1,1 @@
-"""The formats that programs read (JSON, CSV), and tables for the terminal."""
+"""Writes the formats that programs read (JSON and CSV), and tables for the terminal."""

@@ -1,4 +1,4 @@
-"""The result record: what JSON output and `Result.to_dict` hold."""
+"""Builds the result record, which JSON output and `Result.to_dict` hold."""
 
 from decimal import Decimal
 from typing import Any
@@ -54,7 +54,7 @@ class RecordEncoder:
 
 
 def _contents(items: dict[str, Any] | list[Any]) -> str:
-    """As JSON, without the outer brackets."""
+    """Encode items as JSON, without the outer brackets."""
     return to_json(items)[1:-1]
 
 

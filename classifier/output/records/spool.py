@@ -20,12 +20,12 @@ _PackedRow = tuple[list[object], Sequence[object], bool]
 class SpooledTable(NamedTuple):
     headings: list[str]
     rows: Iterator[tuple[list[object], bool]]
-    """Each with whether it is a finding."""
+    """Each row comes with whether it is a finding."""
 
 
 @contextmanager
 def spooled(flats: Iterable[FlatRow], ours: Sequence[str]) -> Iterator[SpooledTable]:
-    with spooled_batches(flats, ours, _packed_cells) as (headings, batches):
+    with spool_batches(flats, ours, _pack_cells) as (headings, batches):
         rows = (
             ([*user_cells, *[None] * missing, *result_cells], is_finding)
             for batch, missing in batches
@@ -35,12 +35,12 @@ def spooled(flats: Iterable[FlatRow], ours: Sequence[str]) -> Iterator[SpooledTa
 
 
 @contextmanager
-def spooled_batches(
+def spool_batches(
     flats: Iterable[FlatRow],
     ours: Sequence[str],
     pack: Callable[[list[FlatRow], list[str]], _Packed],
 ) -> Iterator[tuple[list[str], Iterator[tuple[_Packed, int]]]]:
-    """The headings, and each batch of rows with the number of the user's columns that it lacks.
+    """Give the headings, and each batch of rows with how many of the user's columns it lacks.
 
     `pack` takes a batch and the user's columns so far. Those found later go after them.
     """
@@ -62,5 +62,5 @@ def spooled_batches(
         yield headings, ((pickle.load(file), len(theirs) - width) for width in widths)
 
 
-def _packed_cells(batch: list[FlatRow], theirs: list[str]) -> list[_PackedRow]:
+def _pack_cells(batch: list[FlatRow], theirs: list[str]) -> list[_PackedRow]:
     return [(list(map(own.get, theirs)), ours, is_finding) for own, ours, is_finding in batch]

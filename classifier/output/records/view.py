@@ -1,4 +1,4 @@
-"""The interface that each view in output/views has, and the table that they show on a terminal."""
+"""Defines what every view in output/views offers, and lays out their tables for a terminal."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, Protocol, TypeVar, runtime_checkable
@@ -10,45 +10,45 @@ _Item = TypeVar("_Item", contravariant=True)
 
 
 class FlatRow(NamedTuple):
-    """One row of a CSV file or a workbook."""
+    """A flat row is one row of a CSV file or a workbook."""
 
     user_columns: Mapping[str, object]
-    """The user's columns, untouched."""
+    """The user's columns stay exactly as they were read."""
     result_cells: Sequence[object]
     is_finding: bool = False
 
 
 class View(Protocol[_Item]):
     columns: Sequence[str]
-    """The headings of `FlatRow.result_cells`."""
+    """The columns are the headings of `FlatRow.result_cells`."""
 
     def record(self, item: _Item) -> dict[str, Any]: ...
 
     def flat(self, item: _Item) -> FlatRow: ...
 
     def reasons(self, item: _Item) -> Iterable[Sequence[str]]:
-        """Rows for a workbook's second sheet: sample, step, because, outcome, rule."""
+        """Return the rows for a workbook's second sheet: sample, step, because, outcome, rule."""
 
     def text(self, items: Iterable[_Item]) -> Iterator[str]:
-        """For people. Each piece is followed by a line break."""
+        """Yield the text for people. The writer puts a line break after each piece."""
 
 
 @runtime_checkable
 class RuledView(Protocol):
-    """A view of results, which names the rules that gave them."""
+    """A ruled view shows results, and names the rules that gave them."""
 
     rule_sets: Sequence[RuleSet]
 
 
 @runtime_checkable
 class SelfEncodingView(Protocol[_Item]):
-    """A view that has a quicker way to its records' JSON than encoding each whole."""
+    """A self-encoding view has a quicker way to a record's JSON than encoding it whole."""
 
     def record_as_json(self, item: _Item) -> str: ...
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]], right: Sequence[int] = ()) -> str:
-    """Lines up in Japanese, and leaves out the columns that are empty."""
+    """Lay out a table that lines up in Japanese, leaving out the columns that are empty."""
     from tabulate import tabulate
 
     kept = [i for i in range(len(headings)) if any(row[i] for row in rows)]

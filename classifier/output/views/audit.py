@@ -1,4 +1,4 @@
-"""The view of an audit: the findings first, then the counts, then where the boring log differs."""
+"""Shows an audit: the findings first, then the counts, then where the boring log differs."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -41,7 +41,7 @@ def log_count(count: int) -> Text:
 
 
 def log_cells(result: Classification, lang: Lang) -> list[str]:
-    """Under LOG_HEADINGS."""
+    """Return the cells under LOG_HEADINGS."""
     layer = result.log and result.log.layer
     name = result.outcome.name if result.outcome else ""
     cells = (
@@ -54,7 +54,7 @@ def log_cells(result: Classification, lang: Lang) -> list[str]:
 
 
 def grounds(item: AuditResult, lang: Lang) -> list[str]:
-    """Why this is a finding, one line a reason."""
+    """Say why a sample is a finding, one line a reason."""
     reasons = item.reasons(lang)
     if item.verdict == "observed" and reasons:
         parts = (part for line in reasons for part in line.because.split(pick(lang, ", ", "、")))
@@ -67,7 +67,7 @@ def grounds(item: AuditResult, lang: Lang) -> list[str]:
 
 
 def finding_cells(item: AuditResult, lang: Lang) -> list[str]:
-    """Under all of HEADINGS but the last."""
+    """Return the cells under all of HEADINGS but the last."""
     reported = item.reported_symbol or item.result.about("reported_name") or ""
     cells = (
         COUNTED[item.counted_as[0]],
@@ -79,7 +79,7 @@ def finding_cells(item: AuditResult, lang: Lang) -> list[str]:
 
 
 def rank(item: AuditResult) -> int:
-    """Slips come first, then figures that do not follow, then what could not be checked."""
+    """Rank a finding: slips first, then figures that do not follow, then what was not checked."""
     order = list(VERDICTS).index(item.verdict)
     return min(order, list(VERDICTS).index("rounding")) if item.messages else order
 

@@ -1,4 +1,4 @@
-"""The views of `classify`, `properties` and `explain`."""
+"""Shows results for `classify`, `properties` and `explain`."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
@@ -25,7 +25,7 @@ _FIXED = ("symbol", "name", "name_en", "status", "needs", "messages")
 
 
 def place(result: Classification) -> list[str]:
-    """The cells under PLACE_HEADINGS. A sample with no id goes by its place in the file."""
+    """Return the cells under PLACE_HEADINGS. A sample with no id goes by its place in the file."""
     depth = result.about("depth")
     name = result.about("id") or (result.source[0].place if result.source else "")
     return [
@@ -36,7 +36,7 @@ def place(result: Classification) -> list[str]:
 
 
 def own_columns(result: Classification) -> Mapping[str, object]:
-    """A sample that spanned many rows has none of its own, so it shows what they came to."""
+    """Return the user's columns. A sample that spanned many rows shows what they came to."""
     sample = result.sample
     if sample is None or not (sample.is_long or sample.readings):
         return sample.columns if sample else {}
@@ -106,7 +106,7 @@ class ResultsView:
 
     def _body(self, items: Iterable[Classification]) -> Iterator[str]:
         if not self.rules.result:
-            yield from _spaced(self._values(item) for item in items)
+            yield from _separate(self._values(item) for item in items)
             return
         lang = self.lang
         others = Text("English"), Text("status", "状態"), Text("needs", "必要な値")
@@ -158,7 +158,7 @@ class ResultsView:
 
 
 class ExplanationsView(ResultsView):
-    """`why_not` gives what stands between a result and `symbol`."""
+    """This view explains each result, and by `why_not`, what stands between it and `symbol`."""
 
     def __init__(
         self,
@@ -182,12 +182,12 @@ class ExplanationsView(ResultsView):
 
     def flat(self, item: Classification, more: Sequence[Message] = ()) -> FlatRow:
         flat = super().flat(item, more)
-        return flat._replace(result_cells=[*flat.result_cells, self._explained(item)])
+        return flat._replace(result_cells=[*flat.result_cells, self._explain(item)])
 
     def _body(self, items: Iterable[Classification]) -> Iterator[str]:
-        return _spaced(map(self._explained, items))
+        return _separate(map(self._explain, items))
 
-    def _explained(self, item: Classification) -> str:
+    def _explain(self, item: Classification) -> str:
         text = notes.as_text(notes.explain(item, self.lang))
         if not self.symbol or item.status == "invalid":
             return text
@@ -210,6 +210,6 @@ def conditions(lines: Iterable[ExplanationLine]) -> list[dict[str, str]]:
     ]
 
 
-def _spaced(blocks: Iterable[str]) -> Iterator[str]:
+def _separate(blocks: Iterable[str]) -> Iterator[str]:
     for index, block in enumerate(blocks):
         yield f"\n{block}" if index else block
