@@ -87,10 +87,8 @@ class Auditor:
         return self._against_numbers(result)._replace(log_differs=log_difference(result))
 
     def _against_numbers(self, result: Classification) -> AuditResult:
-        symbol, name = (
-            None if is_blank(text := result.about(field)) else text
-            for field in ("reported_symbol", "reported_name")
-        )
+        texts = result.about("reported_symbol"), result.about("reported_name")
+        symbol, name = (None if is_blank(text) else text for text in texts)
         grading = result.context.grading
         messages = recheck(result.sample, grading and grading.curve) if result.sample else []
         if result.status == "invalid":

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from classifier.engine.values import Given
 from classifier.language import nodes as n
 from classifier.proof.witness import Unproved
-from classifier.text import Text, clip
+from classifier.text import Text, clip, listed
 
 Kind = Literal[
     "gap",
@@ -20,6 +20,19 @@ Kind = Literal[
 ]
 FAULTS = ("gap", "overlap", "unproved", "example")
 _MAX_NAMED = 4
+_CAUSES = {
+    "formula": Text("the prover cannot follow {} exactly", "{} の計算は、証明では正確に扱えません"),
+    "curve": Text(
+        "it turns on what is read from the curve through {}",
+        "{} を通る曲線から読み取る値に左右されます",
+    ),
+    "digits": Text(
+        "it turns on values with more digits than are kept",
+        "扱える桁数を超える細かい値に左右されます",
+    ),
+    "reading": Text("{} is read differently from a file", "{} の読み取り方が異なります"),
+    "size": Text("there are too many cases to go through", "場合分けが多すぎて調べきれません"),
+}
 
 
 class Finding(NamedTuple):
@@ -31,27 +44,5 @@ class Finding(NamedTuple):
 
 
 def why_unproved(unproved: Unproved) -> Text:
-    named = [clip(name) for name in unproved.names[:_MAX_NAMED]]
-    en, japanese = ", ".join(named), "、".join(named)
-    match unproved.cause:
-        case "formula":
-            return Text(
-                f"the prover cannot follow {en} exactly",
-                f"{japanese} の計算は、証明では正確に扱えません",
-            )
-        case "curve":
-            return Text(
-                f"it turns on what is read from the curve through {en}",
-                f"{japanese} を通る曲線から読み取る値に左右されます",
-            )
-        case "digits":
-            return Text(
-                "it turns on values with more digits than are kept",
-                "扱える桁数を超える細かい値に左右されます",
-            )
-        case "reading":
-            return Text(
-                f"{en} is read differently from a file",
-                f"{japanese} の読み取り方が異なります",
-            )
-    return Text("there are too many cases to go through", "場合分けが多すぎて調べきれません")
+    names, template = listed(map(clip, unproved.names[:_MAX_NAMED])), _CAUSES[unproved.cause]
+    return Text(template.format(names), template.ja.format(names.ja))

@@ -1,7 +1,7 @@
 """Validates a sample's cells against the fields that a rule set declares."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -42,18 +42,6 @@ _size_of = lru_cache(_MAX_KEYS)(curves.size_of)
 
 class SampleContext:
     """A context holds all that a sample has beside its given values."""
-
-    __slots__ = (
-        "depths",
-        "grading",
-        "limits",
-        "messages",
-        "origins",
-        "points",
-        "results",
-        "sample",
-        "texts",
-    )
 
     def __init__(self) -> None:
         self.texts: dict[str, str] = {}
@@ -104,8 +92,8 @@ class Intake:
         self.headings = Headings(declared(rules), [header.name for header in rules.lineage])
         self._readers: dict[object, _CellReader | None] = {}
         self._resembled = lru_cache(_MAX_KEYS)(self.headings.resembled)
-        self._has_met_unknown = False
-        self._misspelt = lru_cache(_MAX_TABLES)(self._find_misspelt)
+        self.has_met_unknown = False
+        self.misspelt_headings = lru_cache(_MAX_TABLES)(self._find_misspelt)
         self._validated: dict[str, tuple[str, dict[object, Any]]] = {}
         self._sieves = [size for name in rules.fields if (size := curves.size_of(name))]
         # 地層 heads the engineer's grouping, and also any field of the rules that has that label.
@@ -194,11 +182,8 @@ class Intake:
             if len(seen) < MAX_REMEMBERED and len(str(cell)) < MAX_REMEMBERED_LENGTH:
                 seen[cell] = value
 
-    def misspelt_headings(self, headings: Collection[str]) -> Mapping[str, str]:
-        """Map each field that no column gives to an unknown heading that looks like it."""
-        return self._misspelt(tuple(headings)) if self._has_met_unknown else {}
-
     def _find_misspelt(self, headings: tuple[str, ...]) -> Mapping[str, str]:
+        """Map each field that no column gives to an unknown heading that looks like it."""
         unknown = (heading for heading in headings if not self._readers.get(heading))
         alike = {self._resembled(heading): heading for heading in unknown}
         return {
@@ -234,7 +219,7 @@ class Intake:
         if reader and reader.goes_to in (_DEPTH, _POINT, _RESULT):
             reader.read = remembering(reader.read)
         if reader is None:
-            self._has_met_unknown = True
+            self.has_met_unknown = True
         if len(self._readers) < _MAX_KEYS:
             self._readers[heading] = reader
         return reader

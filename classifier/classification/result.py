@@ -24,7 +24,15 @@ _NO_CONTEXT = SampleContext()
 
 
 class Classification:
-    __slots__ = ("__weakref__", "_rule_values", "compiled", "context", "evaluation", "given")
+    __slots__ = (
+        "__weakref__",
+        "_reported",
+        "_rule_values",
+        "compiled",
+        "context",
+        "evaluation",
+        "given",
+    )
 
     def __init__(
         self,
@@ -38,6 +46,7 @@ class Classification:
         self.context = context or _NO_CONTEXT
         self.evaluation = evaluation
         self._rule_values: Values | None = None
+        self._reported: dict[str, Decimal | str] | None = None
 
     @property
     def rule_values(self) -> Values:
@@ -84,6 +93,7 @@ class Classification:
     def log(self) -> PlaceInLog | None:
         return self.context.sample.log if self.context.sample else None
 
+    # Any stands for None here, since some callers test for a depth in an earlier call.
     @overload
     def about(self, name: Literal["depth", "depth_to"]) -> Decimal | Any: ...  # type: ignore[overload-overlap]
     @overload
@@ -93,9 +103,8 @@ class Classification:
         return self.context.depth(name) if name in DEPTHS else self.context.texts.get(name)
 
     def levels(self) -> dict[str, n.Outcome | None]:
-        return dict(
-            zip_longest((level.name for level in self.rules.levels), self.evaluation.levels)
-        )
+        names = (level.name for level in self.rules.levels)
+        return dict(zip_longest(names, self.evaluation.levels))
 
     def needs(self) -> list[str]:
         undecided = [row.decision for row in self.evaluation.path if row.kind == "unknown"]
@@ -116,10 +125,16 @@ class Classification:
 
     def reported(self) -> dict[str, Decimal | str]:
         """Return the known values among those that the rules report. A decision gives its name."""
+        if self._reported is None:
+            self._reported = self._find_reported()
+        return self._reported.copy()
+
+    def _find_reported(self) -> dict[str, Decimal | str]:
         found: dict[str, Decimal | str] = {}
-        for name in self.rules.reported if self.evaluation.is_valid else ():
-            if name in self.rules.decisions:
-                outcome, _ = spell(self.rules, chosen_path(self.rule_values, name))
+        rules = self.compiled.rules
+        for name in rules.reported if self.evaluation.is_valid else ():
+            if name in rules.decisions:
+                outcome, _ = spell(rules, chosen_path(self.rule_values, name))
                 if outcome and outcome.name:
                     found[name] = Text(outcome.name_en, outcome.name)
             elif (value := self.rule_values[name]) is not None:

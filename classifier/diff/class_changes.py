@@ -14,7 +14,7 @@ from classifier.classification.change import Change, change, differences
 from classifier.classification.classifier import Classifier
 from classifier.classification.result import Classification
 from classifier.engine.closures import OnDemand
-from classifier.engine.paths import Path, SpelledClass, as_result, every_path, spell
+from classifier.engine.paths import Path, SpelledClass, as_result, every_path, possible_rows, spell
 from classifier.engine.values import Given, RowFault
 from classifier.explanation.naming import shown_symbol
 from classifier.lab.curve import size_of
@@ -77,7 +77,8 @@ class _Output(NamedTuple):
     def classes(self) -> dict[object, list[Formula]]:
         """Map each class that may be seen to the paths that give it, the complete paths first."""
         rules = self.encoding.rules
-        paths = list(islice(every_path(rules, self.decision, self.rows), _MAX_PATHS + 1))
+        rows = partial(possible_rows, unrefined=self.unrefined)
+        paths = list(islice(every_path(rules, self.decision, rows), _MAX_PATHS + 1))
         if len(paths) > _MAX_PATHS:
             raise GaveUp
         found: dict[object, list[Formula]] = {}
@@ -85,10 +86,6 @@ class _Output(NamedTuple):
             if (key := self.key(spell(rules, path))) is not None:
                 found.setdefault(key, []).append(self._takes(path))
         return found
-
-    def rows(self, decision: n.Decision) -> tuple[n.Row, ...]:
-        is_left_out = self.unrefined and decision.is_refinement
-        return (decision.unknown,) if is_left_out else (*decision.rows, decision.unknown)
 
     def _takes(self, path: Path) -> Formula:
         return all_of(*(self.encoding.is_taken(row, self.unrefined) for row in path), self.applies)
@@ -261,12 +258,12 @@ def _takes_other_rows(was: _Output, now: _Output) -> Formula:
         ours = was.encoding.rules.decisions[names[0]]
         theirs = now.encoding.rules.decisions[names[1]]
         alike: dict[object, list[Formula]] = {}
-        for row in now.rows(theirs):
+        for row in possible_rows(theirs, now.unrefined):
             alike.setdefault(written(now, row), []).append(
                 now.encoding.is_taken(row, now.unrefined)
             )
         ways = []
-        for row in was.rows(ours):
+        for row in possible_rows(ours, was.unrefined):
             taken, same = (
                 was.encoding.is_taken(row, was.unrefined),
                 alike.get(written(was, row), []),

@@ -113,6 +113,12 @@ def every_path(
             stack.append((parts + pending[1:], rows | {row.decision: row}))
 
 
+def possible_rows(decision: Decision, unrefined: bool) -> tuple[Row, ...]:
+    """Return the rows that a path may take. An unrefined class leaves each refinement undecided."""
+    is_left_out = unrefined and decision.is_refinement
+    return (decision.unknown,) if is_left_out else (*decision.rows, decision.unknown)
+
+
 def as_result(rules: RuleSet, found: SpelledClass) -> SpelledClass:
     """Capitalise a class's names, if the `result` statement asks for that."""
     if found.outcome is None or not (rules.result and rules.result.capitalised):

@@ -43,7 +43,10 @@ def messages_of(result: Classification) -> Sequence[Message]:
         if context.limits:
             messages += _limits(result)
         if sample := context.sample:
-            if misspelt := result.compiled.intake.misspelt_headings(sample.values):
+            intake = result.compiled.intake
+            if intake.has_met_unknown and (
+                misspelt := intake.misspelt_headings(tuple(sample.values))
+            ):
                 messages += _misspellings(result, misspelt)
             if sample.log:
                 messages += origin_hints(result)

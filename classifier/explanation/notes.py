@@ -127,14 +127,9 @@ def _formulas(result: Classification, names: Iterable[str], lang: Lang) -> list[
     for name in names:
         if step := formula_step(result, name, lang):
             mark = pick(lang, " (estimate)", "（推定）") if rules.details(name).estimate else ""
-            lines.append(
-                ExplanationLine(
-                    say(rules.label(name), lang),
-                    say(listed(step.because), lang),
-                    f"{step.outcome}{mark}",
-                    f"{step.file}:{step.line}  {step.source}".strip(),
-                )
-            )
+            label, because = say(rules.label(name), lang), say(listed(step.because), lang)
+            place = f"{step.file}:{step.line}  {step.source}".strip()
+            lines.append(ExplanationLine(label, because, f"{step.outcome}{mark}", place))
     return lines
 
 
@@ -184,10 +179,8 @@ def _outcome(result: Classification, row: n.Row, lang: Lang) -> str:
 
 
 def _class_words(result: Classification, symbol: str, lang: Lang) -> str:
-    statement = result.rules.result
-    return (
-        symbol_words(result.rules, statement.decision.name, symbol, lang) if statement else symbol
-    )
+    rules = result.rules
+    return symbol_words(rules, rules.result.decision.name, symbol, lang) if rules.result else symbol
 
 
 def _notes(result: Classification, lang: Lang) -> list[str]:

@@ -23,12 +23,10 @@ def parting(change: Change, lang: Lang) -> str:
         differences = other_differences(change.old, change.new).items()
         return "; ".join(f"{k}: {say(a, lang)} → {say(b, lang)}" for k, (a, b) in differences)
     choices = _choices_that_differ(change)
+    both = (OLD, change.old, change.old_row), (NEW, change.new, change.new_row)
     sides = [
         (side, say(result.rules.label(row.decision), lang), _because(result, row, choices, lang))
-        for side, result, row in (
-            (OLD, change.old, change.old_row),
-            (NEW, change.new, change.new_row),
-        )
+        for side, result, row in both
         if row
     ]
     if len(sides) == 2 and sides[0][1] == sides[1][1] and sides[0][2] != sides[1][2]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from classifier.engine.arithmetic import MIRRORED, NEGATED
 from classifier.engine.closures import OnDemand
 from classifier.engine.grounds import Fact, facts
-from classifier.engine.paths import Path, every_path, spell
+from classifier.engine.paths import Path, every_path, possible_rows, spell
 from classifier.engine.values import Values, alternatives
 from classifier.explanation.notes import ExplanationLine
 from classifier.explanation.wording import SIGNS, Wording, choice_word, short, symbol_words
@@ -195,9 +195,7 @@ def _decided_classes(rules: RuleSet, view: n.DecisionView) -> list[tuple[Path, s
     """Return each path that spells a class with no test missing, and its symbol."""
 
     def options(decision: n.Decision) -> tuple[n.Row, ...]:
-        if not decision.is_refinement:
-            return decision.rows
-        return (decision.unknown,) if view.unrefined else (*decision.rows, decision.unknown)
+        return possible_rows(decision, view.unrefined) if decision.is_refinement else decision.rows
 
     paths = islice(every_path(rules, view.decision.name, options), _MAX_PATHS)
     return [(path, outcome.symbol) for path in paths if (outcome := spell(rules, path).outcome)]

@@ -65,13 +65,9 @@ def _origin(result: Classification, lang: Lang) -> dict[str, Any]:
 
 
 def _verdict(result: Classification) -> dict[str, Any]:
-    rules, outcome = result.rules, result.outcome
+    header, outcome = result.rules.header, result.outcome
     return {
-        "standard": {
-            "name": rules.header.name,
-            "edition": rules.header.edition,
-            "hash": rules.hash,
-        },
+        "standard": {"name": header.name, "edition": header.edition, "hash": result.rules.hash},
         "status": result.status,
         "symbol": outcome and outcome.symbol,
         "name": outcome and outcome.name,

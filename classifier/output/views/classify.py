@@ -20,6 +20,10 @@ from classifier.text import Lang, Message, Text, aligned, clip, ja, pick, printa
 
 PLACE_HEADINGS = Text("borehole", "地点名"), Text("id", "試料番号"), Text("depth m", "深さ m")
 SYMBOL, NAME = Text("symbol", "分類記号"), Text("name", "分類名")
+_NOTHING_FOLLOWS = Text(
+    "Nothing follows from these values. Give densities, w, limits or sizes.",
+    "この入力から求められる値はありません。密度、含水比、コンシステンシー、粒径などを入力してください。",
+)
 _NAME_LENGTH = 60
 _FIXED = ("symbol", "name", "name_en", "status", "needs", "messages")
 
@@ -37,7 +41,7 @@ def place(result: Classification) -> list[str]:
 
 def own_columns(result: Classification) -> Mapping[str, object]:
     """Return the user's columns. A sample that spanned many rows shows what they came to."""
-    sample = result.sample
+    sample = result.context.sample
     if sample is None or not (sample.is_long or sample.readings):
         return sample.columns if sample else {}
     found = {
@@ -77,8 +81,8 @@ class ResultsView:
 
     def flat(self, item: Classification, more: Sequence[Message] = ()) -> FlatRow:
         evaluation, messages = item.evaluation, messages_of(item)
-        if not (messages or more) and evaluation in self._shared_cells:
-            return FlatRow(own_columns(item), self._shared_cells[evaluation])
+        if not (messages or more) and (shared := self._shared_cells.get(evaluation)):
+            return FlatRow(own_columns(item), shared)
         messages = [*messages, *more]
         cells: list[object] = list(item.outcome or (None,) * 3) if self.rules.result else []
         cells += [level and level.symbol for level in item.levels().values()]
@@ -146,13 +150,7 @@ class ResultsView:
             (m for m in messages_of(item) if m.level == "note" and m.code != "estimate"), lang
         )
         if item.status == "partial":
-            notes.append(
-                pick(
-                    lang,
-                    "Nothing follows from these values. Give densities, w, limits or sizes.",
-                    "この入力から求められる値はありません。密度、含水比、コンシステンシー、粒径などを入力してください。",
-                )
-            )
+            notes.append(say(_NOTHING_FOLLOWS, lang))
         lines = [f"  {line}" for line in (*aligned(rows), *notes)]
         return "\n".join(map(printable, [naming.title(item, lang), *lines]))
 
