@@ -213,14 +213,14 @@ def is_completion(part, whole):
     """It keeps all that was known, keeps to the bounds, and its fraction lies on its curve."""
     before, after = part.rule_values, whole.rule_values
     rules = part.rules
-    known = [name for name in rules.definitions if before.settled(name) is not None]
+    known = [name for name in rules.definitions if before.known_value(name) is not None]
     conditions = [row.condition for each in rules.decisions.values() for row in each.rows]
     fines, points = after["a"], [whole.given.get(name) for name in POINTS]
     return (
         whole.status == "classified"
         and whole.given.items() >= part.given.items()
         and whole.context.points.items() >= part.context.points.items()
-        and all(after.settled(name) == before[name] for name in known)
+        and all(after.known_value(name) == before[name] for name in known)
         and all(after.of(each) is False for each in conditions if before.of(each) is False)
         and all(after.of(each) is not None for each in conditions)
         and all(after[name] is not None for name in rules.fields)

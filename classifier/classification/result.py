@@ -63,10 +63,11 @@ class Classification:
 
     @property
     def status(self) -> Status:
-        if not self.evaluation.is_valid:
+        evaluation = self.evaluation
+        if not evaluation.is_valid:
             return "invalid"
-        if self.evaluation.path:
-            return "partial" if self.evaluation.final_class.partial else "classified"
+        if evaluation.path:
+            return "partial" if evaluation.final_class.partial else "classified"
         return "partial" if self.reported().keys() <= self.given.keys() else "classified"
 
     @property

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 from classifier.classification.compiled import is_own_cell
 from classifier.classification.result import Classification
-from classifier.engine.grounds import facts, used_alternative
+from classifier.engine.grounds import Fact, facts, used_alternative
 from classifier.engine.paths import every_path, spell
 from classifier.engine.program import Evaluation
 from classifier.engine.values import Values, alternatives
@@ -40,8 +40,8 @@ class SharedTrace(NamedTuple):
     steps: list[Step]
     with_blanks: dict[int, list[Blanked]]
     """The reasons that have blanks are kept by the index of their step."""
-    unshared: list[int]
-    """The steps at these indexes have their reasons worded anew for each sample."""
+    unshared: dict[int, list[Fact]]
+    """The steps at these indexes have their facts worded anew for each sample."""
     template: TraceTemplate
 
 
@@ -62,8 +62,8 @@ def steps(result: Classification, lang: Lang) -> list[Step]:
         decision, outcome, _, source, file, line = found[index]
         because = tuple([text.fill(numbers) for text in texts])
         found[index] = Step(decision, outcome, because, source, file, line)
-    for index in shared.unshared:
-        because = _reasons(result, evaluation.chosen_rows[index], lang)
+    for index, grounds in shared.unshared.items():
+        because = tuple(Wording(result.rule_values, lang).because(grounds))
         found[index] = found[index]._replace(because=because)
     return found + formula_steps(result, lang)
 
@@ -84,24 +84,20 @@ def shared_trace(result: Classification, lang: Lang) -> SharedTrace | None:
 
 def _make_shared_trace(result: Classification, lang: Lang) -> SharedTrace:
     rows = result.evaluation.chosen_rows
-    shared = SharedTrace([], {}, [], make_template(result.rule_values, rows, lang))
+    shared = SharedTrace([], {}, {}, make_template(result.rule_values, rows, lang))
     for index, (row, texts) in enumerate(zip(rows, shared.template.because, strict=True)):
         shared.steps.append(_step(result, row, tuple(texts or ()), lang))
         blanked = [split_at_blanks(text) for text in texts or ()]
         if texts is None:
-            shared.unshared.append(index)
+            shared.unshared[index] = Wording(result.rule_values, lang).row_facts(row)
         elif any(text.blanks for text in blanked):
             shared.with_blanks[index] = blanked
     return shared
 
 
 def row_step(result: Classification, row: n.Row, lang: Lang) -> Step:
-    return _step(result, row, _reasons(result, row, lang), lang)
-
-
-def _reasons(result: Classification, row: n.Row, lang: Lang) -> tuple[str, ...]:
     wording = Wording(result.rule_values, lang)
-    return tuple(wording.because(wording.row_facts(row)))
+    return _step(result, row, tuple(wording.because(wording.row_facts(row))), lang)
 
 
 def _step(result: Classification, row: n.Row, because: tuple[str, ...], lang: Lang) -> Step:

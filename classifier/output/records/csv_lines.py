@@ -42,7 +42,8 @@ class _CsvLines:
         self._results: dict[tuple[object, ...], str] = {}
 
     def halves(self, batch: list[FlatRow], theirs: list[str]) -> list[tuple[str, str]]:
-        ours = [self._result_half(tuple(flat.result_cells)) for flat in batch]
+        rows = [tuple(flat.result_cells) for flat in batch]
+        ours = [self._results.get(cells) or self._result_half(cells) for cells in rows]
         return list(zip(self._user_halves(batch, theirs), ours, strict=True))
 
     def escape(self, cells: Iterable[object]) -> str:
@@ -74,13 +75,11 @@ class _CsvLines:
         return not (needs_quotes or self._for_terminal or _MAY_BE_FORMULA.search("," + text))
 
     def _result_half(self, cells: tuple[object, ...]) -> str:
-        line = self._results.get(cells)
-        if line is None:
-            line = self.escape(cells)
-            # 1.0 equals 1.00 but is written otherwise, so numbers are not remembered.
-            is_text = all(cell is None or isinstance(cell, str) for cell in cells)
-            if is_text and len(self._results) < _MAX_RESULTS and len(line) < _MAX_RESULT_LENGTH:
-                self._results[cells] = line
+        line = self.escape(cells)
+        # 1.0 equals 1.00 but is written otherwise, so numbers are not remembered.
+        is_text = all(cell is None or isinstance(cell, str) for cell in cells)
+        if is_text and len(self._results) < _MAX_RESULTS and len(line) < _MAX_RESULT_LENGTH:
+            self._results[cells] = line
         return line
 
 

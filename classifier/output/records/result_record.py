@@ -107,7 +107,7 @@ def message_record(message: Message, lang: Lang) -> dict[str, str]:
 
 
 def step_record(step: Step) -> dict[str, Any]:
-    return step._asdict() | {"because": list(step.because)}
+    return dict(zip(Step._fields, step, strict=True), because=list(step.because))
 
 
 def identity(result: Classification) -> dict[str, Any]:
