@@ -1,18 +1,20 @@
-"""Holds a laboratory's symbol and name against the numbers."""
+"""Checks a laboratory's symbol and name against the sample's numbers."""
 
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import product
 from typing import Literal, NamedTuple
 
-from classifier.audit.against_log import log_difference, log_support, logged_layer
+from classifier.audit.against_log import log_difference, log_support
 from classifier.audit.catalogue import Catalogue, CatalogueEntry
 from classifier.audit.grading_figures import check_grading
 from classifier.audit.reported_class import ReportedClassReader
 from classifier.cells import is_blank
 from classifier.classification.classifier import Classifier
+from classifier.classification.intake import SampleContext
 from classifier.classification.result import Classification
-from classifier.engine.closures import assumed
+from classifier.engine.closures import default_of
+from classifier.engine.grounds import is_assumed
 from classifier.engine.values import Given, Values
 from classifier.explanation.notes import ExplanationLine
 from classifier.explanation.why_not import Obstacle, ObstacleFinder
@@ -31,7 +33,7 @@ COUNTED: dict[str, Text] = {
     "unlabelled": Text("unlabelled", "記号なし"),
     "agrees": Text("agrees", "一致"),
 }
-"""The lines of an audit's counts: the verdicts, and the names that do not fit their symbols."""
+"""An audit counts each verdict, and the names that do not fit their symbols."""
 VERDICTS = {key: label for key, label in COUNTED.items() if key != "name_mismatch"}
 _MAX_ROUNDED = 6
 _JUST_UNDER_HALF = Decimal("0.499999")
@@ -43,11 +45,11 @@ class AuditResult(NamedTuple):
     verdict: Verdict
     obstacles: list[Obstacle]
     messages: list[Message]
-    """The audit's own, beside those of the result."""
+    """The messages are the audit's own. The result has others."""
     log_differs: Message | None = None
-    """A note that the layer's field name is another kind of soil. It is no finding."""
+    """This note says that the log names another kind of soil. It is no finding."""
     log_supports: Message | None = None
-    """A note that cites the log for an `observed` class that rests on an origin."""
+    """This note cites the log for an `observed` class that rests on an origin."""
 
     @property
     def further_messages(self) -> list[Message]:
@@ -56,12 +58,12 @@ class AuditResult(NamedTuple):
         return [each for each in own if each and each not in self.result.context.messages]
 
     def reasons(self, lang: Lang) -> list[ExplanationLine]:
-        """The steps at which the numbers leave the reported class."""
+        """Explain the steps at which the numbers leave the reported class."""
         return ObstacleFinder(self.result.rule_values).lines(self.obstacles, lang)
 
     @property
     def counted_as(self) -> list[str]:
-        """Its keys in COUNTED. People are never told "agrees" of a name that does not fit."""
+        """Return the sample's keys in COUNTED. A name that does not fit never counts as "agrees"."""
         if all(message.code != "name_mismatch" for message in self.messages):
             return [self.verdict]
         return ["name_mismatch"] if self.verdict == "agrees" else [self.verdict, "name_mismatch"]
@@ -79,24 +81,23 @@ class Auditor:
         self._assumed = [
             name
             for name, field in classifier.rules.fields.items()
-            if assumed(field) is not None and not (isinstance(field, n.Choice) and field.is_option)
+            if default_of(field) is not None
+            and not (isinstance(field, n.Choice) and field.is_option)
         ]
 
     def audit(self, result: Classification) -> AuditResult:
         return self._against_numbers(result)._replace(log_differs=log_difference(result))
 
     def _against_numbers(self, result: Classification) -> AuditResult:
-        symbol, name = (
-            None if is_blank(text := result.about(field)) else text
-            for field in ("reported_symbol", "reported_name")
-        )
+        texts = result.about("reported_symbol"), result.about("reported_name")
+        symbol, name = (None if is_blank(text) else text for text in texts)
         tests, grading = result.context.tests, result.context.grading
         messages = tests.audit() if tests else []
         if result.sample:
             messages += check_grading(result.sample.values, grading and grading.curve)
         if result.status == "invalid":
             return AuditResult(result, symbol, "invalid", [], messages)
-        entries = self._claimed(symbol, name, messages)
+        entries = self._read_reported(symbol, name, messages)
         if not entries:
             return AuditResult(result, symbol, "differs" if symbol else "unlabelled", [], messages)
         verdict = self._verdict(result, entries)
@@ -108,27 +109,30 @@ class Auditor:
         if verdict == "differs" and self._within_rounding(result, entries):
             verdict = "rounding"
         item = AuditResult(result, symbol, verdict, obstacles, messages)
-        if verdict == "observed" and (layer := logged_layer(result)):
+        if verdict == "observed" and result.log and (layer := result.log.layer):
             return item._replace(log_supports=log_support(layer, self._origins(result, entries)))
         return item
 
     def _origins(self, result: Classification, entries: list[CatalogueEntry]) -> list[str]:
-        """Those with which the reported class would fit; none if it needs no special origin."""
+        """Return the origins with which the reported class would fit, if the default does not."""
         field = self.classifier.rules.fields.get("origin")
         if not isinstance(field, n.Choice):
             return []
         fitting = [
-            word
-            for word in field.words
-            if self._would_fit(result.given | {"origin": word}, entries)
+            word for word in field.words if self._would_fit(result, {"origin": word}, entries)
         ]
-        return [] if assumed(field) in fitting else fitting
+        return [] if default_of(field) in fitting else fitting
 
-    def _would_fit(self, given: Given, entries: list[CatalogueEntry]) -> bool:
-        other = Classification(self.classifier, given, None, self.classifier.program.run(given))
+    def _would_fit(
+        self, result: Classification, changes: Given, entries: list[CatalogueEntry]
+    ) -> bool:
+        """Return True if the reported class would fit the sample with these values changed."""
+        context = SampleContext()
+        context.limits = result.limits
+        other = self.classifier.evaluated(result.given | changes, context)
         return other.evaluation.is_valid and self._verdict(other, entries) != "differs"
 
-    def _claimed(
+    def _read_reported(
         self, symbol: str | None, name: str | None, messages: list[Message]
     ) -> list[CatalogueEntry]:
         written = symbol or name
@@ -159,18 +163,20 @@ class Auditor:
         values = result.rule_values
         if any(entry.path == result.evaluation.path for entry in entries):
             return "agrees"
-        fitting = list(self._fitting(values, entries))
+        fitting = list(self._fitting_entries(values, entries))
         if fitting:
             is_checked = result.status == "classified" or any(
                 self._only_refinements_open(values, entry) for entry in fitting
             )
             return "agrees" if is_checked else "observed"
-        unassumed = self.classifier.program.compiler.start(values.given)
-        unassumed.update({name: None for name in self._assumed if _is_assumed(values, name)})
-        return "observed" if any(self._fitting(unassumed, entries)) else "differs"
+        unassumed = self.classifier.program.compiler.start(values.given, values.limits)
+        unassumed.update({name: None for name in self._assumed if is_assumed(values, name)})
+        return "observed" if any(self._fitting_entries(unassumed, entries)) else "differs"
 
-    def _fitting(self, values: Values, entries: list[CatalogueEntry]) -> Iterator[CatalogueEntry]:
-        """Those that nothing known contradicts."""
+    def _fitting_entries(
+        self, values: Values, entries: list[CatalogueEntry]
+    ) -> Iterator[CatalogueEntry]:
+        """Yield the entries that nothing known contradicts."""
         judge = CompletionJudge(self.classifier.possibilities, values)
         for entry in entries:
             truths = {row: _truth(values, row) for row in entry.path}
@@ -192,18 +198,17 @@ class Auditor:
 
     @own_context
     def _within_rounding(self, result: Classification, entries: list[CatalogueEntry]) -> bool:
-        """Tries the ends of what each number that stands in the way may have been rounded from."""
+        """Return True if the reported class fits numbers that the given ones may be rounded from."""
         values, rules = result.rule_values, self.classifier.rules
         obstacles = ObstacleFinder(values, lenient=True)
         grounds = [each.fact for entry in entries for each in obstacles.nearest([entry.path])]
         used = rules.reach(rules.mentions(each for each in grounds if isinstance(each, n.Compare)))
         numbers = {k: v for k in used if isinstance(v := values.given.get(k), Decimal)}
         ends = [list(self._ends(*each)) for each in list(numbers.items())[:_MAX_ROUNDED]]
-        for corner in product(*ends):
-            moved: Given = values.given | dict(zip(numbers, corner, strict=False))
-            if self._would_fit(moved, entries):
-                return True
-        return False
+        return any(
+            self._would_fit(result, dict(zip(numbers, corner, strict=False)), entries)
+            for corner in product(*ends)
+        )
 
     def _ends(self, name: str, value: Decimal) -> Iterator[Decimal]:
         details, half = self.classifier.rules.details(name), last_place(value) * _JUST_UNDER_HALF
@@ -221,12 +226,6 @@ def _name_mismatch(name: str, symbol: str, entries: list[CatalogueEntry]) -> Mes
         f"The name '{clip(name)}' does not fit {clip(symbol)}, which is {usual.name}.",
         f"分類名「{clip(name)}」は {clip(symbol)}（{usual.name}）と合いません。",
     )
-
-
-def _is_assumed(values: Values, name: str) -> bool:
-    """Neither given nor derived from what is."""
-    formula = values.rules.formula(name)
-    return name not in values.given and (formula is None or values.of(formula) is None)
 
 
 def _truth(values: Values, row: n.Row) -> bool | None:

@@ -1,7 +1,7 @@
 """Validates a sample's cells against the fields that a rule set declares."""
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
@@ -17,7 +17,7 @@ from classifier.cells import (
     remembering,
 )
 from classifier.classification import validators
-from classifier.engine.limits import Limit, add_limit
+from classifier.engine.limits import NO_LIMITS, Limit, Limits
 from classifier.engine.values import Given
 from classifier.headings import vocabulary
 from classifier.headings.recognition import DeclaredField, Headings
@@ -30,7 +30,7 @@ from classifier.sample import DEPTHS, DESCRIPTIVE, OF_THE_JOB, Sample
 from classifier.text import Message, Text, clip, concerning, error, ja, note, warning
 
 _SHADOWED = re.compile(r"\.\D")
-"""A field whose name another file has taken. No column reaches it."""
+"""A shadowed field has lost its name to another file, so no column reaches it."""
 _LAYER_WORDS = frozenset(vocabulary.FIELDS["layer"].reserved)
 _MAX_KEYS = 20_000
 _MAX_TABLES = 100
@@ -42,33 +42,29 @@ _size_of = lru_cache(_MAX_KEYS)(curves.size_of)
 
 
 class SampleContext:
-    """What a sample has beside the values that the rules see."""
-
-    __slots__ = (
-        "about",
-        "grading",
-        "has_limits",
-        "messages",
-        "origins",
-        "points",
-        "results",
-        "sample",
-        "tests",
-    )
+    """A context holds all that a sample has beside its given values."""
 
     def __init__(self) -> None:
-        self.about: dict[str, Any] = {}
-        """What only describes it, such as its id and depth."""
+        self.texts: dict[str, str] = {}
+        """The texts only describe the sample, as its id does."""
+        self.depths: dict[str, tuple[Decimal, Decimal | None]] = {}
+        """Each depth cell has a top, and a bottom too if it is written as a range."""
+        self.limits: Limits = NO_LIMITS
         self.points: dict[str, Decimal] = {}
         self.results: dict[str, Decimal] = {}
-        """Those of mechanical tests that the rules do not declare."""
+        """The results are those of mechanical tests that the rules do not declare."""
         self.grading: curves.Grading | None = None
-        self.has_limits = False
         self.messages: list[Message] = []
         self.origins: dict[str, Text] = {}
-        """Where the values that were reduced from readings came from."""
+        """An origin says how a value that no cell gives was found."""
         self.sample: Sample | None = None
         self.tests: SampleTests | None = None
+
+    def depth(self, name: str) -> Decimal | None:
+        """Return `depth` or `depth_to`. A range in the first gives the second, if it has no cell."""
+        if name in self.depths:
+            return self.depths[name][0]
+        return self.depths["depth"][1] if "depth" in self.depths else None
 
 
 @dataclass(slots=True)
@@ -79,7 +75,7 @@ class _CellReader:
 
 
 def declared(rules: RuleSet) -> dict[str, DeclaredField]:
-    """Where two fields share a label, the later wins, so those of the main file come last."""
+    """Return the fields for headings. The main file's come last, so they win a shared label."""
     found = {}
     for name, field in sorted(
         rules.fields.items(), key=lambda each: each[1].at.file is rules.files[0]
@@ -98,8 +94,8 @@ class Intake:
         self.headings = Headings(declared(rules), [header.name for header in rules.lineage])
         self._readers: dict[object, _CellReader | None] = {}
         self._resembled = lru_cache(_MAX_KEYS)(self.headings.resembled)
-        self._has_met_unknown = False
-        self._misspelt = lru_cache(_MAX_TABLES)(self._find_misspelt)
+        self.has_met_unknown = False
+        self.misspelt_headings = lru_cache(_MAX_TABLES)(self._find_misspelt)
         self._validated: dict[str, tuple[str, dict[object, Any]]] = {}
         self._sieves = [size for name in rules.fields if (size := curves.size_of(name))]
         # 地層 heads the engineer's grouping, and also any field of the rules that has that label.
@@ -108,19 +104,19 @@ class Intake:
             for name, field in self.headings.declared.items()
             if name != "layer" and not _LAYER_WORDS.isdisjoint(field.aliases)
         ]
-        self._has_depth = [name for name in DEPTHS if name in rules.fields]
+        self._declared_depths = [name for name in DEPTHS if name in rules.fields]
 
     def declares(self, name: str) -> bool:
         is_point = self.rules.curve is not None and bool(curves.size_of(name))
         return is_point or name in (*self.rules.fields, *_TEXTS, *DEPTHS, *_OF_TESTS)
 
     def accept(self, cells: Mapping[Any, Any]) -> tuple[Given, SampleContext | None]:
-        """What the rules see, and whatever else there is to say of the sample."""
+        """Validate a sample's cells. Return the values for the rules, and all else as a context."""
         given: Given = {}
         context = None
         validated = self._validated
         for heading, cell in cells.items():
-            # Results come to 0.1, so most cells have been validated before. This is the hot loop.
+            # This is the hot loop. Results are reported to 0.1, so most cells have been seen before.
             if (type(cell) is str or type(cell) is float) and heading in validated:
                 name, seen = validated[heading]
                 value = seen.get(cell)
@@ -133,18 +129,21 @@ class Intake:
             if reader is None or cell is None or (type(cell) is str and not cell):
                 continue
             context = context or SampleContext()
-            if reader.goes_to == _TEXT and reader.name not in context.about:
+            if reader.goes_to == _TEXT and reader.name not in context.texts:
                 if text := read_text(cell):  # any text will do, so there is nothing to check
-                    context.about[reader.name] = text
+                    context.texts[reader.name] = text
             else:
                 self._read(heading, cell, reader, given, context)
         if context:
-            if "depth" in context.about or "depth_to" in context.about:
-                self._depths(given, context.about)
-            if self._fed_by_layer and "layer" in context.about:
+            for name in self._declared_depths:
+                if (depth := context.depth(name)) is not None:
+                    given[name] = depth
+            if self._fed_by_layer and "layer" in context.texts:
                 self._read_layer(given, context)
             if context.points:
                 self._read_curve(given, context)
+            if context.limits:  # a measure that has a value too, as from a curve, needs no limit
+                context.limits = {k: v for k, v in context.limits.items() if k not in given}
         return given, context
 
     def _read(
@@ -156,13 +155,14 @@ class Intake:
             if (number := read(cell)) is not None:
                 context.results.setdefault(name, number)
             return
-        if goes_to != _GIVEN:
-            target = context.points if goes_to == _POINT else context.about
+        if goes_to == _POINT:
+            target = context.points
+        elif goes_to != _GIVEN:
+            target = context.depths if goes_to == _DEPTH else context.texts
         try:
             value = read(cell)
             if isinstance(value, Limit):
-                add_limit(given, name, value)
-                context.has_limits = True
+                context.limits = {**context.limits, name: value}
                 return
             is_from_symbol = isinstance(value, validators.WordFromSymbol)
             if is_from_symbol:
@@ -184,29 +184,18 @@ class Intake:
             if len(seen) < MAX_REMEMBERED and len(str(cell)) < MAX_REMEMBERED_LENGTH:
                 seen[cell] = value
 
-    def misspelt(self, headings: Collection[str]) -> Mapping[str, str]:
-        """For each field that no column gives, an unknown heading that looks like it."""
-        return self._misspelt(tuple(headings)) if self._has_met_unknown else {}
-
     def _find_misspelt(self, headings: tuple[str, ...]) -> Mapping[str, str]:
+        """Map each field that no column gives to an unknown heading that looks like it."""
         unknown = (heading for heading in headings if not self._readers.get(heading))
         alike = {self._resembled(heading): heading for heading in unknown}
         return {
             field: heading for field, heading in alike.items() if field and field not in headings
         }
 
-    def _depths(self, given: Given, about: dict[str, Any]) -> None:
-        top, bottom = about.pop("depth", (None, None))
-        bottom = about.pop("depth_to", (bottom,))[0]
-        about.update(depth=top, depth_to=bottom)
-        for name in self._has_depth:
-            if about[name] is not None:
-                given[name] = about[name]
-
     def _read_layer(self, given: Given, context: SampleContext) -> None:
         for name in self._fed_by_layer:
             if name not in given and (reader := self._reader(name)):
-                self._read(name, context.about["layer"], reader, given, context)
+                self._read(name, context.texts["layer"], reader, given, context)
 
     def _read_curve(self, given: Given, context: SampleContext) -> None:
         assert self.rules.curve
@@ -232,7 +221,7 @@ class Intake:
         if reader and reader.goes_to in (_DEPTH, _POINT, _RESULT):
             reader.read = remembering(reader.read)
         if reader is None:
-            self._has_met_unknown = True
+            self.has_met_unknown = True
         if len(self._readers) < _MAX_KEYS:
             self._readers[heading] = reader
         return reader
@@ -254,7 +243,7 @@ class Intake:
     def _symbol_note(self, name: str, cell: object, word: str) -> Message:
         field = self.rules.fields[name]
         assert isinstance(field, n.Choice)
-        typed, meant = clip(read_text(cell)), validators.worded(field, word)
+        typed, meant = clip(read_text(cell)), validators.format_word(field, word)
         return note(
             "read_from_symbol",
             f"{name} is taken as {meant}, from the symbol '{typed}'.",

@@ -1,12 +1,14 @@
-"""One sample's result. The class is decided at once; the rest is worked out when asked for."""
+"""Holds one sample's result. The class is decided at once, and the rest when it is asked for."""
 
 from decimal import Decimal
 from itertools import zip_longest
-from typing import Any, Literal
+from typing import Any, Literal, overload
 
+from classifier.borehole import PlaceInLog
 from classifier.classification.compiled import CompiledRules
 from classifier.classification.intake import SampleContext
 from classifier.engine.grounds import needs
+from classifier.engine.limits import NO_LIMITS, Limits
 from classifier.engine.paths import chosen_path, spell
 from classifier.engine.program import Evaluation
 from classifier.engine.values import Given, Values
@@ -14,15 +16,23 @@ from classifier.lab.curve import size_of
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import is_unending, tidied
-from classifier.sample import Sample, Source
-from classifier.text import Message, Text
+from classifier.sample import DEPTHS, Sample, Source
+from classifier.text import Text
 
 Status = Literal["classified", "partial", "invalid"]
 _NO_CONTEXT = SampleContext()
 
 
 class Classification:
-    __slots__ = ("_rule_values", "compiled", "context", "evaluation", "given", "worded_messages")
+    __slots__ = (
+        "__weakref__",
+        "_reported",
+        "_rule_values",
+        "compiled",
+        "context",
+        "evaluation",
+        "given",
+    )
 
     def __init__(
         self,
@@ -36,22 +46,28 @@ class Classification:
         self.context = context or _NO_CONTEXT
         self.evaluation = evaluation
         self._rule_values: Values | None = None
-        self.worded_messages: list[Message] | None = None
-        """Kept here by explanation/messages.py, so that they are worded once."""
+        self._reported: dict[str, Decimal | str] | None = None
 
     @property
     def rule_values(self) -> Values:
-        """Every name in the rules, as it stands for this sample."""
+        """Return the value of every name in the rules, for this sample."""
         if self._rule_values is None:
-            self._rule_values = self.compiled.program.values(self.given, self.evaluation)
+            values = self.compiled.program.compiler.start(self.given, self.limits)
+            values.update({row.decision: row for row in self.evaluation.chosen_rows})
+            self._rule_values = values
         return self._rule_values
 
     @property
+    def limits(self) -> Limits:
+        return NO_LIMITS if self.evaluation.ignores_limits else self.context.limits
+
+    @property
     def status(self) -> Status:
-        if not self.evaluation.is_valid:
+        evaluation = self.evaluation
+        if not evaluation.is_valid:
             return "invalid"
-        if self.evaluation.path:
-            return "partial" if self.evaluation.final_class.partial else "classified"
+        if evaluation.path:
+            return "partial" if evaluation.final_class.partial else "classified"
         return "partial" if self.reported().keys() <= self.given.keys() else "classified"
 
     @property
@@ -74,14 +90,22 @@ class Classification:
     def source(self) -> tuple[Source, ...]:
         return self.sample.source if self.sample else ()
 
-    def about(self, name: str) -> Any:
-        """A field that only describes the sample, such as its id or depth."""
-        return self.context.about.get(name)
+    @property
+    def log(self) -> PlaceInLog | None:
+        return self.context.sample.log if self.context.sample else None
+
+    # Any stands for None here, since some callers test for a depth in an earlier call.
+    @overload
+    def about(self, name: Literal["depth", "depth_to"]) -> Decimal | Any: ...  # type: ignore[overload-overlap]
+    @overload
+    def about(self, name: str) -> str | None: ...
+    def about(self, name: str) -> Decimal | str | None:
+        """Return a field that only describes the sample, such as its id or depth."""
+        return self.context.depth(name) if name in DEPTHS else self.context.texts.get(name)
 
     def levels(self) -> dict[str, n.Outcome | None]:
-        return dict(
-            zip_longest((level.name for level in self.rules.levels), self.evaluation.levels)
-        )
+        names = (level.name for level in self.rules.levels)
+        return dict(zip_longest(names, self.evaluation.levels))
 
     def needs(self) -> list[str]:
         undecided = [row.decision for row in self.evaluation.path if row.kind == "unknown"]
@@ -101,11 +125,17 @@ class Classification:
         )
 
     def reported(self) -> dict[str, Decimal | str]:
-        """The known values among those that the rules report. A decision gives its name."""
+        """Return the known values among those that the rules report. A decision gives its name."""
+        if self._reported is None:
+            self._reported = self._find_reported()
+        return self._reported.copy()
+
+    def _find_reported(self) -> dict[str, Decimal | str]:
         found: dict[str, Decimal | str] = {}
-        for name in self.rules.reported if self.evaluation.is_valid else ():
-            if name in self.rules.decisions:
-                outcome, _ = spell(self.rules, chosen_path(self.rule_values, name))
+        rules = self.compiled.rules
+        for name in rules.reported if self.evaluation.is_valid else ():
+            if name in rules.decisions:
+                outcome, _ = spell(rules, chosen_path(self.rule_values, name))
                 if outcome and outcome.name:
                     found[name] = Text(outcome.name_en, outcome.name)
             elif (value := self.rule_values[name]) is not None:
@@ -115,10 +145,10 @@ class Classification:
 
     def values(self) -> dict[str, Decimal | str]:
         context, rules = self.context, self.rules
-        end = context.about.get("depth_to")
+        end = context.depth("depth_to") if context.depths else None
         found: dict[str, Decimal | str] = {} if end is None else {"depth_to": end}
         if self.evaluation.is_valid:
-            found |= self._given_and_derived()
+            found |= self._known_values()
         else:
             found |= {name: self.given[name] for name in rules.fields if name in self.given}
         if rules.reported:
@@ -129,7 +159,7 @@ class Classification:
             found |= sorted(context.points.items(), key=lambda item: size_of(item[0]) or 0)
         return found
 
-    def _given_and_derived(self) -> dict[str, Decimal | str]:
+    def _known_values(self) -> dict[str, Decimal | str]:
         known: dict[str, Decimal | str] = {}
         for name, formula, has_default in self.compiled.known_fields(tuple(self.given)):
             value = None

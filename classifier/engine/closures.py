@@ -1,13 +1,14 @@
-"""Turns expressions into closures, each when it is first needed.
+"""Evaluates rules the plain way, turning each expression into a closure when first needed.
 
 Logic has three values: True, False and None. NP is no number, so arithmetic on it gives None.
 """
 
 from collections.abc import Callable
+from decimal import Decimal
 from typing import Any, TypeVar
 
 from classifier.engine.arithmetic import COMPARISONS, function
-from classifier.engine.limits import limits_in
+from classifier.engine.limits import NO_LIMITS, Limits
 from classifier.engine.paths import decided_symbol
 from classifier.engine.ranges import settle
 from classifier.engine.values import Closure, Given, Values, only_row
@@ -20,6 +21,8 @@ _V = TypeVar("_V")
 
 
 class OnDemand(dict[_K, _V]):
+    """This dictionary computes a key's value when the key is first looked up."""
+
     def __init__(self, make: Callable[[_K], _V]) -> None:
         self.make = make
 
@@ -28,7 +31,7 @@ class OnDemand(dict[_K, _V]):
         return value
 
 
-def assumed(field: n.Measure | n.Choice) -> Any:
+def default_of(field: n.Measure | n.Choice) -> Decimal | str | None:
     return field.default if isinstance(field, n.Choice) else field.details.assume
 
 
@@ -49,11 +52,11 @@ class ClosureCompiler:
         self._makers = OnDemand(self._definition)
         self._closures = OnDemand(self._closure)
 
-    def start(self, given: Given) -> Values:
+    def start(self, given: Given, limits: Limits = NO_LIMITS) -> Values:
         values = Values()
         values.rules = self.rules
         values.given = given
-        values.limits = limits_in(given)
+        values.limits = limits
         values.makers = self._makers
         values.closures = self._closures
         return values
@@ -67,9 +70,9 @@ class ClosureCompiler:
             return lambda values: only_row(definition, [test(values) for test in tests])
         if isinstance(definition, n.ClassSymbol):
             return lambda values: decided_symbol(values, definition)
-        default = assumed(definition) if isinstance(definition, n.Measure | n.Choice) else None
+        default = default_of(definition) if isinstance(definition, n.Measure | n.Choice) else None
         compute: Closure = self._closures[formula] if formula else lambda v: v.given.get(name)
-        return compute if default is None else _or_assumed(name, compute, default)
+        return compute if default is None else _with_default(name, compute, default)
 
     def _closure(self, node: n.Expression) -> Closure:
         parts = [self._closures[child] for child in n.children(node)]
@@ -99,20 +102,21 @@ class ClosureCompiler:
         return lambda _: NP
 
 
-def _or_assumed(name: str, compute: Closure, default: Any) -> Closure:
+def _with_default(name: str, compute: Closure, default: Decimal | str) -> Closure:
     def value_of(values: Values) -> Any:
         value = compute(values)
         if value is not None:
             return value
-        is_ruled_out = name in values.limits and not values.limits[name].allows(default)
+        limit = values.limits.get(name)
+        is_ruled_out = limit and isinstance(default, Decimal) and not limit.allows(default)
         return None if is_ruled_out else default
 
     return value_of
 
 
 def _comparison(node: n.Compare, exact: Closure, *, is_bounded: bool) -> Closure:
-    def compare(values: Values) -> Any:
-        truth = exact(values)
+    def compare(values: Values) -> bool | None:
+        truth: bool | None = exact(values)
         if truth is None and (is_bounded or values.limits):
             return settle(values, node)
         return truth
@@ -145,7 +149,7 @@ def _numeric(apply: Callable[..., Any], parts: list[Closure]) -> Closure:
 
 
 def _junction(decisive: bool, parts: list[Closure]) -> Closure:
-    """`and` is decided by the first False, `or` by the first True."""
+    """Build `and`, which the first False decides, or `or`, which the first True decides."""
 
     def join(values: Values) -> bool | None:
         result: bool | None = not decisive

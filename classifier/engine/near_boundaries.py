@@ -1,4 +1,4 @@
-"""Finds the small changes that would give another symbol, within the `scatter` that a rule file states."""
+"""Finds the small changes, within a measure's `scatter`, that would give another symbol."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -18,7 +18,7 @@ class NearBoundary(NamedTuple):
 
 @own_context
 def near_boundaries(program: Program, values: Values, evaluation: Evaluation) -> list[NearBoundary]:
-    """The nearest way to each other symbol, nearest first."""
+    """Return the smallest change that gives each other symbol, smallest first."""
     rules, now = program.rules, evaluation.final_class.outcome
     if rules.result is None or now is None:
         return []
@@ -31,7 +31,8 @@ def near_boundaries(program: Program, values: Values, evaluation: Evaluation) ->
             details.high is not None and value > details.high
         ):
             return None
-        moved = program.compiler.start(values.given | {measure.name: value})
+        limits = {name: limit for name, limit in values.limits.items() if name != measure.name}
+        moved = program.compiler.start(values.given | {measure.name: value}, limits)
         moved[measure.name] = value
         try:
             found = spell(rules, chosen_path(moved, root))

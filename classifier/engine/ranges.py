@@ -6,17 +6,15 @@ from functools import cached_property
 from itertools import product
 
 from classifier.engine.arithmetic import COMPARISONS, function
-from classifier.engine.values import Values
+from classifier.engine.values import Values, alternatives
 from classifier.language import nodes as n
 from classifier.numbers import ROUNDED
 
 Range = tuple[Decimal, Decimal]
 _ANYTHING: Range = Decimal("-Infinity"), Decimal("Infinity")
-# Their extremes lie at the corners of their arguments' ranges.
-_CORNERED = ("+", "-", "*", "neg", "round")
-
-
-_MONOTONE = (*_CORNERED, "min", "max", "/")
+# These functions have their extremes at the corners of their arguments' ranges.
+CORNERED = ("+", "-", "*", "neg", "round")
+_MONOTONE = (*CORNERED, "min", "max", "/")
 
 
 def settle(values: Values, node: n.Compare) -> bool | None:
@@ -38,9 +36,10 @@ def range_of(values: Values, node: n.Expression) -> Range | None:
 
 
 class _RangeFinder:
-    """Without `uses_bounds`, only what rests on a limit has a range.
+    """A range finder works out the lowest and the highest that a missing value can be.
 
-    The rules' own bounds rest on derived values, so whatever derives one must do without them.
+    Without `uses_bounds`, only what rests on a limit has a range. The rules' own bounds rest on
+    derived values, so whatever derives a value must do without them.
     """
 
     def __init__(self, values: Values, *, uses_bounds: bool) -> None:
@@ -57,7 +56,7 @@ class _RangeFinder:
         if isinstance(node, n.Name):
             return self._as_given(node.name) if node.given else self._of_name(node.name)
         if isinstance(node, n.Call):
-            if node.function in _CORNERED:
+            if node.function in CORNERED:
                 return self._of_call(node)
             if node.function in _MONOTONE and self.values.limits:
                 return self._by_limits._of_call(node)
@@ -65,19 +64,18 @@ class _RangeFinder:
 
     def _as_given(self, name: str) -> Range | None:
         limit = self.values.limits.get(name)
-        return _common([(limit.low, limit.high), self._declared(name)]) if limit else None
+        return _intersect([(limit.low, limit.high), self._declared_range(name)]) if limit else None
 
     def _of_name(self, name: str) -> Range | None:
         # Kept among the sample's values, since many comparisons ask. No name has a space in it.
         key = f"range of {name}" if self.uses_bounds else f"limits of {name}"
         if key not in self.values:
             definition = self.values.rules.definitions[name]
-            if isinstance(definition, n.Measure):
-                self.values[key] = self._of_measure(name)
+            if isinstance(definition, n.Let):
+                self.values[key] = self.range(definition.value)
             else:
-                self.values[key] = (
-                    self.range(definition.value) if isinstance(definition, n.Let) else None
-                )
+                is_measure = isinstance(definition, n.Measure)
+                self.values[key] = self._of_measure(name) if is_measure else None
         found: Range | None = self.values[key]
         return found
 
@@ -86,22 +84,17 @@ class _RangeFinder:
         known = [each for each in limited if each]
         if not (known or self.uses_bounds):
             return None
-        return _common(
-            [self._declared(name), *known, *(self._bounds(name) if self.uses_bounds else ())]
+        return _intersect(
+            [self._declared_range(name), *known, *(self._bounds(name) if self.uses_bounds else ())]
         )
 
     def _as_derived(self, name: str) -> Range | None:
-        """By the first of its formulas that a limit would give a value."""
-        formula = self.values.rules.formula(name)
-        if formula is None:
-            return None
-        options = (
-            formula.alternatives if isinstance(formula, n.First) else [n.Alternative(formula, None)]
-        )
+        """Return a measure's range by the first of its formulas to which a limit gives a range."""
+        options = alternatives(self.values.rules.formula(name))
         ranges = (self._by_limits.range(value) for value, guard in options if guard is None)
         return next(filter(None, ranges), None)
 
-    def _declared(self, name: str) -> Range:
+    def _declared_range(self, name: str) -> Range:
         details = self.values.rules.details(name)
         lows = [end for end in (_ANYTHING[0], details.low, details.above) if end is not None]
         return max(lows), _ANYTHING[1] if details.high is None else details.high
@@ -128,7 +121,7 @@ class _RangeFinder:
 
 
 def _quotients(dividend: Range, divisor: Range) -> Range | None:
-    """For quantities that are never negative, as in D60 / D10."""
+    """Return the range of a quotient such as D60 / D10, or None if a part may be negative."""
     if dividend[0] < 0 or divisor[0] < 0 or not divisor[1] or dividend[0].is_infinite():
         return None
     is_open = not divisor[0] or dividend[1].is_infinite()
@@ -136,6 +129,6 @@ def _quotients(dividend: Range, divisor: Range) -> Range | None:
     return Decimal(0) if divisor[1].is_infinite() else ROUNDED.divide(dividend[0], divisor[1]), high
 
 
-def _common(ranges: list[Range]) -> Range | None:
+def _intersect(ranges: list[Range]) -> Range | None:
     low, high = max(low for low, _ in ranges), min(high for _, high in ranges)
     return (low, high) if low <= high else None

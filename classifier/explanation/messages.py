@@ -1,10 +1,11 @@
-"""Gathers a result's errors, warnings and notes: from its file, its cells and the rules' checks."""
+"""Gathers a result's errors, warnings and notes, from its file, its cells and the rules' checks."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from weakref import WeakKeyDictionary
 
 from classifier.classification.result import Classification
-from classifier.engine.closures import assumed
+from classifier.engine.closures import default_of
 from classifier.engine.grounds import facts
 from classifier.engine.values import RowFault
 from classifier.explanation.from_log import origin_hints
@@ -24,38 +25,42 @@ _OVERFLOW = error(
     "A formula in the rules gives a number too large to hold. Check the values.",
     "規則の式の結果が大きすぎて扱えません。値を確認してください。",
 )
+# Wording a check is slow, and most outputs ask for a result's messages more than once.
+_CHECK_MESSAGES: WeakKeyDictionary[Classification, list[Message]] = WeakKeyDictionary()
 
 
 def messages_of(result: Classification) -> Sequence[Message]:
-    if result.worded_messages is None:
-        result.worded_messages = _worded(result)
-    return result.worded_messages
+    evaluation, context = result.evaluation, result.context
+    messages = context.messages.copy()
+    if evaluation.fired_checks:
+        if result not in _CHECK_MESSAGES:
+            _CHECK_MESSAGES[result] = [_of_check(result, each) for each in evaluation.fired_checks]
+        messages += _CHECK_MESSAGES[result]
+    if fault := evaluation.fault:
+        messages.append(_of_fault(result, fault) if isinstance(fault, RowFault) else _OVERFLOW)
+    elif evaluation.is_valid:
+        messages += evaluation.remarks
+        if context.limits:
+            messages += _limits(result)
+        if sample := context.sample:
+            intake = result.compiled.intake
+            if intake.has_met_unknown and (
+                misspelt := intake.misspelt_headings(tuple(sample.values))
+            ):
+                messages += _misspellings(result, misspelt)
+            if sample.log:
+                messages += origin_hints(result)
+        if result.compiled.rules.reported:
+            messages += _estimates(result)
+    return messages
+
+
+def errors_of(result: Classification) -> list[Message]:
+    return [message for message in messages_of(result) if message.level == "error"]
 
 
 def format_messages(messages: Iterable[Message], lang: Lang) -> list[str]:
     return [f"{say(LEVELS[level], lang)}: {say(text, lang)}" for level, _, text in messages]
-
-
-def _worded(result: Classification) -> list[Message]:
-    evaluation, context = result.evaluation, result.context
-    messages = context.messages.copy()
-    for check in evaluation.fired_checks:
-        messages.append(_of_check(result, check))
-    if evaluation.fault:
-        fault = evaluation.fault
-        messages.append(_of_fault(result, fault) if isinstance(fault, RowFault) else _OVERFLOW)
-    elif evaluation.is_valid:
-        messages += evaluation.remarks
-        if context.has_limits:
-            messages += _limits(result)
-        if sample := context.sample:
-            if misspelt := result.compiled.intake.misspelt(sample.values):
-                messages += _misspellings(result, misspelt)
-            if sample.log:
-                messages += origin_hints(result)
-        if result.rules.reported:
-            messages += _estimates(result)
-    return messages
 
 
 def _of_check(result: Classification, check: Check) -> Message:
@@ -92,7 +97,7 @@ def _misspellings(result: Classification, misspelt: Mapping[str, str]) -> list[M
             f"列「{clip(heading)}」は使われていません。「{fields[name].label.ja}」の誤りではありませんか。",
         )
         for name, heading in misspelt.items()
-        if name in fields and (assumed(fields[name]) is not None or name in result.needs())
+        if name in fields and (default_of(fields[name]) is not None or name in result.needs())
     ]
 
 

@@ -1,17 +1,16 @@
-"""What `explain` prints: a result in, and one line a step out, like a colleague's pencil notes."""
+"""Explains a result for `explain`, one line a step, like a colleague's pencil notes."""
 
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from classifier.classification.from_log import LOGGED_FIELDS
 from classifier.classification.result import Classification
-from classifier.engine.grounds import Fact, drawn_on
+from classifier.engine.grounds import Fact, facts_behind_word, names_behind
 from classifier.engine.near_boundaries import near_boundaries
-from classifier.explanation.derived_words import facts_behind_word
 from classifier.explanation.from_log import log_lines
 from classifier.explanation.messages import format_messages, messages_of
-from classifier.explanation.naming import needed_in_words, title
-from classifier.explanation.trace import formula_step, quantity, spelt_outcome
+from classifier.explanation.naming import format_needs, title
+from classifier.explanation.trace import formula_step, quantity, spell_outcome
 from classifier.explanation.wording import Wording, choice_word, is_plain_word, short, symbol_words
 from classifier.lab.curve import size_of
 from classifier.language import nodes as n
@@ -44,7 +43,7 @@ def explain(result: Classification, lang: Lang) -> Explanation:
 
 
 def reasons(result: Classification, lang: Lang) -> Explanation:
-    """For a client: the explanation, less the values that decided nothing."""
+    """Explain a result for a client, leaving out the values that decided nothing."""
     whole = explain(result, lang)
     if is_plain_word(result.symbol or ""):
         whole = whole._replace(title=title(result, lang, with_symbol=False))
@@ -54,7 +53,7 @@ def reasons(result: Classification, lang: Lang) -> Explanation:
 
 
 def _decisive_names(result: Classification) -> set[str]:
-    """What the chosen rows' facts and the reported values were worked out from."""
+    """Return the names that the chosen rows and the reported values were computed from."""
     values, rules = result.rule_values, result.rules
     wording = Wording(values, "en")
     found = (fact for row in result.evaluation.chosen_rows for fact in wording.row_facts(row))
@@ -64,7 +63,7 @@ def _decisive_names(result: Classification) -> set[str]:
         for name in rules.mentions(found)
         if not isinstance(rules.definitions[name], n.Decision | n.ClassSymbol)
     ]
-    return drawn_on(values, [*names, *result.reported()])
+    return names_behind(values, [*names, *result.reported()])
 
 
 def as_text(explanation: Explanation) -> str:
@@ -76,12 +75,12 @@ def as_text(explanation: Explanation) -> str:
 def _inputs(
     result: Classification, lang: Lang, only: Collection[str] | None = None
 ) -> list[ExplanationLine]:
-    """The values that were not given as they stand: reduced, read from a curve, or derived."""
+    """Explain the values that no cell gave: those reduced, read from a curve, or derived."""
     rules, grading, values = result.rules, result.context.grading, result.values()
     roots = [*(row.decision for row in result.evaluation.chosen_rows), *result.reported()]
     if grading:  # all that a curve gives, but for what only other standards ask for
         roots += [name for name in rules.derives if not rules.details(name).ask]
-    used = drawn_on(result.rule_values, roots) if only is None else only
+    used = names_behind(result.rule_values, roots) if only is None else only
     origins = {
         k: v for k, v in (grading.origins if grading else {}).items() if k in used or not size_of(k)
     }
@@ -104,16 +103,16 @@ def _inputs(
 
 
 def _derived_words(result: Classification, names: list[str], lang: Lang) -> list[ExplanationLine]:
-    """Also where no word followed, since that is why one is assumed."""
+    """Explain each derived choice, even if no word followed, since that is why one is assumed."""
     rules, values, lines = result.rules, result.rule_values, []
     for name in names:
-        choice, derive = rules.definitions[name], rules.derives[name]
+        derive = rules.derives[name]
         word = values.of(derive.value)
         because = Wording(values, lang).because(facts_behind_word(values, name))
         is_as_given = word is not None and word == result.given.get(name)
-        if isinstance(choice, n.Choice) and not is_as_given and (word or because):
+        if not is_as_given and (word or because):
             outcome = choice_word(rules, name, word, lang) if word else "—"
-            label, text = say(choice.label, lang), say(listed(because), lang)
+            label, text = say(rules.label(name), lang), say(listed(because), lang)
             lines.append(ExplanationLine(label, text, outcome, str(derive.at)))
     return lines
 
@@ -128,19 +127,14 @@ def _formulas(result: Classification, names: Iterable[str], lang: Lang) -> list[
     for name in names:
         if step := formula_step(result, name, lang):
             mark = pick(lang, " (estimate)", "（推定）") if rules.details(name).estimate else ""
-            lines.append(
-                ExplanationLine(
-                    say(rules.label(name), lang),
-                    say(listed(step.because), lang),
-                    f"{step.outcome}{mark}",
-                    f"{step.file}:{step.line}  {step.source}".strip(),
-                )
-            )
+            label, because = say(rules.label(name), lang), say(listed(step.because), lang)
+            place = f"{step.file}:{step.line}  {step.source}".strip()
+            lines.append(ExplanationLine(label, because, f"{step.outcome}{mark}", place))
     return lines
 
 
 def _decisions(result: Classification, lang: Lang) -> list[ExplanationLine]:
-    """Leaves out what an earlier line said, and the steps that only pass a class on."""
+    """Explain the chosen rows, leaving out repeated facts and steps that only pass a class on."""
     values, rules = result.rule_values, result.rules
     wording = Wording(values, lang)
     mentioned: set[str] = set()
@@ -174,8 +168,8 @@ def _decisions(result: Classification, lang: Lang) -> list[ExplanationLine]:
 
 
 def _outcome(result: Classification, row: n.Row, lang: Lang) -> str:
-    """In Japanese, a step that has only an English name goes by its symbol, if it has one."""
-    outcome = spelt_outcome(result, row)
+    """Word a row's outcome. In Japanese, one that has only an English name goes by its symbol."""
+    outcome = spell_outcome(result, row)
     if outcome is None:
         return ""
     name = pick(lang, outcome.name_en, outcome.name)
@@ -185,10 +179,8 @@ def _outcome(result: Classification, row: n.Row, lang: Lang) -> str:
 
 
 def _class_words(result: Classification, symbol: str, lang: Lang) -> str:
-    statement = result.rules.result
-    return (
-        symbol_words(result.rules, statement.decision.name, symbol, lang) if statement else symbol
-    )
+    rules = result.rules
+    return symbol_words(rules, rules.result.decision.name, symbol, lang) if rules.result else symbol
 
 
 def _notes(result: Classification, lang: Lang) -> list[str]:
@@ -197,7 +189,7 @@ def _notes(result: Classification, lang: Lang) -> list[str]:
     for name in result.reported():
         if (estimate := rules.details(name).estimate) and name not in result.given:
             notes.append(f"{say(rules.label(name), lang)}: {say(estimate, lang)}")
-    if (rules.result or result.status == "partial") and (needs := needed_in_words(result, lang)):
+    if (rules.result or result.status == "partial") and (needs := format_needs(result, lang)):
         if result.status == "partial":
             notes.append(pick(lang, f"Needs: {needs}", f"必要な値: {needs}"))
         else:

@@ -2,11 +2,10 @@
 
 from classifier.classification.change import Change, other_differences
 from classifier.classification.result import Classification
-from classifier.engine.grounds import Fact
+from classifier.engine.grounds import Fact, facts_behind_word
 from classifier.engine.paths import Path, chosen_path
 from classifier.engine.values import Values
-from classifier.explanation.derived_words import facts_behind_word
-from classifier.explanation.messages import messages_of
+from classifier.explanation.messages import errors_of
 from classifier.explanation.naming import needed
 from classifier.explanation.wording import Wording
 from classifier.language import nodes as n
@@ -16,20 +15,18 @@ OLD, NEW = Text("old", "旧"), Text("new", "新")
 
 
 def parting(change: Change, lang: Lang) -> str:
-    """The step at which the two part, in one line."""
+    """Word the step at which the old and the new rules part, in one line."""
     for result in (change.new, change.old):
-        if errors := [message for message in messages_of(result) if message.level == "error"]:
+        if errors := errors_of(result):
             return say(errors[0].text, lang)
     if (change.old.outcome or "")[:2] == (change.new.outcome or "")[:2]:
         differences = other_differences(change.old, change.new).items()
         return "; ".join(f"{k}: {say(a, lang)} → {say(b, lang)}" for k, (a, b) in differences)
     choices = _choices_that_differ(change)
+    both = (OLD, change.old, change.old_row), (NEW, change.new, change.new_row)
     sides = [
         (side, say(result.rules.label(row.decision), lang), _because(result, row, choices, lang))
-        for side, result, row in (
-            (OLD, change.old, change.old_row),
-            (NEW, change.new, change.new_row),
-        )
+        for side, result, row in both
         if row
     ]
     if len(sides) == 2 and sides[0][1] == sides[1][1] and sides[0][2] != sides[1][2]:
@@ -43,7 +40,7 @@ def parting(change: Change, lang: Lang) -> str:
 
 
 def _lack(change: Change, lang: Lang) -> str:
-    """Part of a change may be only that one side asks for a test which the other does not."""
+    """Word the tests that only one of the rule sets lacks, which may be part of the change."""
     if change.old.status == change.new.status:
         return ""
     side, result = (OLD, change.old) if change.old.status == "partial" else (NEW, change.new)
@@ -54,7 +51,7 @@ def _lack(change: Change, lang: Lang) -> str:
 
 
 def _choices_that_differ(change: Change) -> set[str]:
-    """One side may derive a word, or have another default."""
+    """Return the choices whose words differ, as when one side derives or assumes another."""
     old, new = change.old.rule_values, change.new.rule_values
     return {
         name
@@ -66,7 +63,7 @@ def _choices_that_differ(change: Change) -> set[str]:
 
 
 def _because(result: Classification, row: n.Row, choices: set[str], lang: Lang) -> list[str]:
-    """The numbers behind a row, or one of those choices, looking through the decisions that it tests."""
+    """Word the numbers or the differing choice behind a row, looking through tested decisions."""
     values = result.rule_values
     wording = Wording(values, lang)
     rows, found = [row], []
@@ -85,7 +82,7 @@ def _because(result: Classification, row: n.Row, choices: set[str], lang: Lang) 
 
 
 def _rows_tested(values: Values, fact: Fact) -> Path:
-    """The rows that gave the class which a fact asks about."""
+    """Return the rows that gave the class which a fact asks about."""
     if not isinstance(fact, n.Is):
         return ()
     subject, value = values.rules.definitions[fact.subject.name], values.peek(fact.subject.name)

@@ -1,14 +1,14 @@
-"""The view of an audit: the findings first, then the counts, then where the boring log differs."""
+"""Shows an audit: the findings first, then the counts, then where the boring log differs."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from classifier.audit.against_log import grading_words, logged_layer
+from classifier.audit.against_log import grading_words
 from classifier.audit.auditor import COUNTED, VERDICTS, AuditResult
 from classifier.classification.result import Classification
 from classifier.explanation.from_log import layer_words
-from classifier.explanation.messages import messages_of
+from classifier.explanation.messages import errors_of
 from classifier.explanation.naming import shown_symbol
 from classifier.explanation.rules_used import rules_line
 from classifier.language.ruleset import RuleSet
@@ -41,8 +41,8 @@ def log_count(count: int) -> Text:
 
 
 def log_cells(result: Classification, lang: Lang) -> list[str]:
-    """Under LOG_HEADINGS."""
-    layer = logged_layer(result)
+    """Return the cells under LOG_HEADINGS."""
+    layer = result.log and result.log.layer
     name = result.outcome.name if result.outcome else ""
     cells = (
         *place(result),
@@ -54,20 +54,20 @@ def log_cells(result: Classification, lang: Lang) -> list[str]:
 
 
 def grounds(item: AuditResult, lang: Lang) -> list[str]:
-    """Why this is a finding, one line a reason."""
+    """Say why a sample is a finding, one line a reason."""
     reasons = item.reasons(lang)
     if item.verdict == "observed" and reasons:
         parts = (part for line in reasons for part in line.because.split(pick(lang, ", ", "、")))
         lines = [say(listed(dict.fromkeys(parts)), lang)]
     else:
         lines = [f"{line.label}: {line.because} → {line.outcome}  {line.place}" for line in reasons]
-    errors = [message for message in messages_of(item.result) if message.level == "error"]
+    errors = errors_of(item.result)
     cited = [item.log_supports] if item.log_supports else []
     return lines + [say(message.text, lang) for message in (*cited, *errors, *item.messages)]
 
 
 def finding_cells(item: AuditResult, lang: Lang) -> list[str]:
-    """Under all of HEADINGS but the last."""
+    """Return the cells under all of HEADINGS but the last."""
     reported = item.reported_symbol or item.result.about("reported_name") or ""
     cells = (
         COUNTED[item.counted_as[0]],
@@ -79,7 +79,7 @@ def finding_cells(item: AuditResult, lang: Lang) -> list[str]:
 
 
 def rank(item: AuditResult) -> int:
-    """Slips come first, then figures that do not follow, then what could not be checked."""
+    """Rank a finding: slips first, then figures that do not follow, then what was not checked."""
     order = list(VERDICTS).index(item.verdict)
     return min(order, list(VERDICTS).index("rounding")) if item.messages else order
 
@@ -123,9 +123,8 @@ class AuditView:
                 rows = [[*cells, first], *([*[""] * len(cells), line] for line in rest)]
                 findings.append((rank(item), rows))
         if findings:
-            ordered = [
-                row for _, rows in sorted(findings, key=lambda each: each[0]) for row in rows
-            ]
+            findings.sort(key=lambda each: each[0])
+            ordered = [row for _, rows in findings for row in rows]
             yield table([say(heading, lang) for heading in HEADINGS], ordered, right=[3])
         elif counts.keys() == {"unlabelled"}:
             yield pick(
