@@ -15,11 +15,11 @@ from classifier.errors import RuleError as RuleError
 from classifier.errors import SoilclassError as SoilclassError
 from classifier.explanation import notes, trace
 from classifier.explanation.messages import messages_of
-from classifier.explanation.rules_used import rules_line
+from classifier.explanation.naming import rules_line
 from classifier.explanation.trace import Step
 from classifier.language import shipped
 from classifier.language.editions import load_warnings
-from classifier.language.loader import load, restored
+from classifier.language.loader import load, restore
 from classifier.language.ruleset import StoredRules
 from classifier.numbers import NP
 from classifier.output.records import result_record
@@ -40,7 +40,7 @@ class Result:
 
     def __reduce__(self) -> tuple[Any, ...]:
         result = self._result
-        return _restored_result, (result.rules.stored, result.given, result.context)
+        return _unpickle_result, (result.rules.stored, result.given, result.context)
 
     @property
     def id(self) -> str | None:
@@ -124,7 +124,7 @@ class Standard:
         return f"<Standard {self.name}: {self.edition}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restored_standard, (self._classifier.rules.stored,)
+        return _unpickle_standard, (self._classifier.rules.stored,)
 
     @property
     def name(self) -> str:
@@ -152,7 +152,7 @@ class Standard:
             return Result(classifier.classify(sample))
         for name in fields:
             if not classifier.intake.declares(name):
-                raise classifier.undeclared(name)
+                raise classifier.undeclared_error(name)
         if isinstance(sample, Sample):
             sample = replace(sample, values={**sample.values, **fields}) if fields else sample
             return Result(classifier.classify_sample(sample))
@@ -163,14 +163,14 @@ class Standard:
 
 
 @lru_cache(16)
-def _restored_standard(stored: StoredRules) -> Standard:
+def _unpickle_standard(stored: StoredRules) -> Standard:
     """Compile a pickled standard's text, once a process. Compiled rules cannot be pickled."""
-    return Standard(Classifier(restored(stored)))
+    return Standard(Classifier(restore(stored)))
 
 
-def _restored_result(stored: StoredRules, given: Given, context: SampleContext) -> Result:
+def _unpickle_result(stored: StoredRules, given: Given, context: SampleContext) -> Result:
     given = {name: NP if value == NP else value for name, value in given.items()}
-    return Result(_restored_standard(stored)._classifier.evaluated(given, context))
+    return Result(_unpickle_standard(stored)._classifier.evaluate(given, context))
 
 
 def load_standard(standard: str | os.PathLike[str] = shipped.DEFAULT) -> Standard:

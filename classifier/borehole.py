@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
 
-from classifier.numbers import EXACT, own_context, show, to_places, trimmed
+from classifier.numbers import EXACT, own_context, show, to_places, trim_zeros
 from classifier.text import Text
 
 FULL_DRIVE = Decimal(30)
@@ -47,7 +47,7 @@ class PenetrationTest(NamedTuple):
         if not self.blows:
             return Text("0 (sank)", "0（自沈）")
         return Text(
-            blows if self.centimetres == FULL_DRIVE else f"{blows}/{trimmed(self.centimetres):f}"
+            blows if self.centimetres == FULL_DRIVE else f"{blows}/{trim_zeros(self.centimetres):f}"
         )
 
 
@@ -101,4 +101,4 @@ class PlaceInLog(NamedTuple):
 @own_context
 def scale_blows(blows: Decimal, centimetres: Decimal) -> Decimal:
     """Scale the blows of a shorter or longer drive to the full drive, and round them to 0.1."""
-    return Decimal(f"{trimmed(to_places(blows * FULL_DRIVE / centimetres, 1)):f}")
+    return Decimal(f"{trim_zeros(to_places(blows * FULL_DRIVE / centimetres, 1)):f}")

@@ -67,7 +67,7 @@ class Unreadable(NamedTuple):
         return self.text
 
 
-def remembering(read: Callable[[object], _Value]) -> Callable[[object], _Value]:
+def cache_by_cell(read: Callable[[object], _Value]) -> Callable[[object], _Value]:
     """Cache `read` for one column, where the same short texts come again and again."""
     remembered = lru_cache(MAX_REMEMBERED)(read)
 
@@ -79,7 +79,7 @@ def remembering(read: Callable[[object], _Value]) -> Callable[[object], _Value]:
     return read_once
 
 
-def agreed(one: object, other: object) -> object:
+def merge_cells(one: object, other: object) -> object:
     """Merge two cells that give one field. Return an Unreadable if their values differ."""
     if is_blank(one) or is_blank(other):
         return other if is_blank(one) and other not in (None, "") else one

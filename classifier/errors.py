@@ -17,6 +17,10 @@ class InputError(SoilclassError):
     """A file cannot be read, or a field is not declared."""
 
 
+class NoSamples(InputError):
+    """The file is sound, but is not about samples."""
+
+
 class OutputError(SoilclassError):
     """A result cannot be written."""
 
@@ -52,7 +56,7 @@ def os_reason(problem: OSError) -> Text:
     return Text(problem.strerror or str(problem))
 
 
-def fault(problem: Exception) -> Text:
+def describe_fault(problem: Exception) -> Text:
     """Describe an unexpected exception as a bug in soilclass."""
     what = clip(f"{type(problem).__name__}: {problem}")
     return Text(

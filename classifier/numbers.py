@@ -92,12 +92,12 @@ def is_unending(value: object) -> bool:
     return isinstance(value, Decimal) and len(value.as_tuple().digits) > MAX_DIGITS
 
 
-def tidied(value: Decimal) -> Decimal:
+def tidy(value: Decimal) -> Decimal:
     """Round away the digits that only division put on a computed value."""
     if value.adjusted() < -25:
         return Decimal(0)
     rounded = to_figures(value, SHOWN_FIGURES)
-    return value if rounded.as_tuple() == value.as_tuple() else Decimal(f"{trimmed(rounded):f}")
+    return value if rounded.as_tuple() == value.as_tuple() else Decimal(f"{trim_zeros(rounded):f}")
 
 
 def last_place(value: Decimal) -> Decimal:
@@ -105,7 +105,7 @@ def last_place(value: Decimal) -> Decimal:
     return Decimal((0, (1,), min(0, int(value.as_tuple().exponent))))
 
 
-def trimmed(value: Decimal) -> Decimal:
+def trim_zeros(value: Decimal) -> Decimal:
     """Drop the value's trailing zeros."""
     return value.normalize(EXACT)
 
@@ -115,5 +115,5 @@ def show(value: Decimal, figures: int = SHOWN_FIGURES) -> str:
         return text
     rounded = to_figures(value, figures)
     if rounded.compare_total(value):
-        rounded = trimmed(rounded)
+        rounded = trim_zeros(rounded)
     return format(rounded, "f" if -7 < rounded.adjusted() < 16 else "e")

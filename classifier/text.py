@@ -37,13 +37,16 @@ class Message(NamedTuple):
     text: str
 
 
+Notify = Callable[[Message], None]
+
+
 class FieldMessage(Message):
     """A FieldMessage also names the field that it concerns, but still unpacks as three items."""
 
     field: str
 
 
-def concerning(field: str, message: Message) -> Message:
+def attach_field(field: str, message: Message) -> Message:
     marked = FieldMessage(*message)
     marked.field = field
     return marked
@@ -70,7 +73,7 @@ def both(write: Callable[[Lang], str]) -> Text:
     return Text(write("en"), write("ja"))
 
 
-def listed(items: Iterable[str]) -> Text:
+def join_list(items: Iterable[str]) -> Text:
     items = list(items)
     return Text(", ".join(items), "、".join(map(ja, items)))
 
@@ -129,7 +132,7 @@ def did_you_mean(word: str, known: Iterable[str]) -> Text:
     return Text(f"Did you mean '{close[0]}'?", f"「{close[0]}」の誤りではありませんか。")
 
 
-def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+def align_columns(rows: Sequence[Sequence[str]]) -> list[str]:
     """Pad cells into columns that line up in Japanese too. A very long cell widens no others."""
     widths = [
         max((w for cell in column if (w := width(cell)) <= _MAX_PADDED), default=0)

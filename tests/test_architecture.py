@@ -19,14 +19,15 @@ from decimal import Decimal
 from classifier.fields.field import Field
 from classifier.lab import tolerance
 from classifier.lab.lab_test import LabTest, Method, Reduction, TemplateSheet
-from classifier.lab.readings import DRY_MASS, required
+from classifier.lab.readings import DRY_MASS, required_number
 from classifier.text import Text
 
 BURNT = Field("burnt_mass", Text("burnt mass", "強熱後の質量"), unit="g")
 LOSS = Field("li", Text("ignition loss", "強熱減量"), "Li", "%")
 
 def reduce(readings, cells):
-    loss = 100 - 100 * required(readings[0], BURNT) / required(readings[0], DRY_MASS)
+    burnt, dry = (required_number(readings[0], field) for field in (BURNT, DRY_MASS))
+    loss = 100 - 100 * burnt / dry
     return Reduction(
         results={"li": loss},
         methods=[Method("li", "masses", Text("by the masses", "質量による"))],

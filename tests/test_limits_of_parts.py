@@ -105,7 +105,7 @@ def test_samples_of_a_report(soilclass, borehole, monkeypatch, tmp_path):
     assert not list(tmp_path.iterdir())
     classifier = rules(REPORT_V)
     with pytest.raises(InputError, match="limit of 2 samples"):  # as the workbench calls it
-        report.document(ReportJob(classifier, [classifier.classify({"v": 1})] * 3, "en"))
+        report.lay_out_report(ReportJob(classifier, [classifier.classify({"v": 1})] * 3, "en"))
 
 
 @pytest.mark.parametrize("output", [("-o", "out.xlsx"), ("-o", "out.html", "--charts", "charts")])

@@ -14,7 +14,7 @@ from classifier.lab.methods import LAB_TESTS
 from classifier.language.loader import load
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Table
-from classifier.output.report.report import document
+from classifier.output.report.report import lay_out_report
 
 JGS = Classifier(load("jgs0051"))
 # Each test's examples, with those of the tests that it takes a result from.
@@ -86,7 +86,7 @@ def test_random_readings(soilclass, write, name, seed):
 
     (sample,) = read_samples(*files, merge=True)
     job = ReportJob(JGS, [JGS.classify_sample(sample)], "en")
-    summary, worked = document(job, ["summary", "tests"]).parts
+    summary, worked = lay_out_report(job, ["summary", "tests"]).parts
     assert Decimal(str(results[field])) in numbers_in(summary) & numbers_in(worked)
 
 
@@ -102,7 +102,7 @@ def test_a_test_is_reduced_once_a_sample(write, monkeypatch, name):
     (sample,) = read_samples(write("t.csv", as_csv(example_rows(name))))
     result = JGS.classify_sample(sample)
     Auditor(JGS).audit(result)
-    document(ReportJob(JGS, [result], "en"))
+    lay_out_report(ReportJob(JGS, [result], "en"))
     assert calls == [name]
 
 

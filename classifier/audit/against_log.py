@@ -12,7 +12,7 @@ from classifier.explanation.from_log import layer_words
 from classifier.language import shipped
 from classifier.language.loader import load
 from classifier.numbers import show
-from classifier.text import Message, Text, ja, listed, note
+from classifier.text import Message, Text, ja, join_list, note
 
 _FRACTIONS = ("gravel", "sand", "fines")
 
@@ -44,7 +44,7 @@ def log_difference(result: Classification) -> Message | None:
 def grading_words(result: Classification) -> Text:
     """Word a sample's fractions, as in `gravel 0, sand 70, fines 30`."""
     known, rules = result.values(), result.rules
-    return listed(
+    return join_list(
         Text(f"{rules.label(name)} {show(share)}", f"{ja(rules.label(name))} {show(share)}")
         for name in _FRACTIONS
         if name in rules.fields and isinstance(share := known.get(name), Decimal)

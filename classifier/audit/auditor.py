@@ -129,7 +129,7 @@ class Auditor:
         """Return True if the reported class would fit the sample with these values changed."""
         context = SampleContext()
         context.limits = result.limits
-        other = self.classifier.evaluated(result.given | changes, context)
+        other = self.classifier.evaluate(result.given | changes, context)
         return other.evaluation.is_valid and self._verdict(other, entries) != "differs"
 
     def _read_reported(

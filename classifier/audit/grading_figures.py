@@ -8,7 +8,7 @@ from classifier.fields.table import SAMPLE_FIELDS
 from classifier.lab.curve import SIZE_FIELDS, GradingCurve
 from classifier.lab.grading import FRACTIONS
 from classifier.lab.tolerance import is_between, is_near, mismatch
-from classifier.numbers import last_place, own_context, to_figures, trimmed
+from classifier.numbers import last_place, own_context, to_figures, trim_zeros
 from classifier.text import Message, Text
 
 # What may pass beyond the rounding of the reported figure. docs/audit.md gives the grounds.
@@ -35,7 +35,7 @@ def _check_fractions(values: Mapping[str, object], curve: GradingCurve) -> Itera
         value = top.value - sum(each.value for each in bottom)
         is_read = any(len(end.between) > 1 for end in (top, *bottom))
         if not is_near(
-            trimmed(reported), value, _CURVE_PERCENT_SLACK if is_read else _FRACTION_SLACK
+            trim_zeros(reported), value, _CURVE_PERCENT_SLACK if is_read else _FRACTION_SLACK
         ):
             yield mismatch(SAMPLE_FIELDS[name].term, reported, value, _CURVE)
 

@@ -18,7 +18,7 @@ from classifier.language import shipped
 from classifier.language.loader import load
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import to_places
-from classifier.proof.witness import typed
+from classifier.proof.witness import format_sample
 from classifier.text import Text, clip, ja
 
 _FAILS = Text(
@@ -62,7 +62,7 @@ def run_examples(classifier: Classifier) -> tuple[list[Finding], set[n.Row]]:
             as_shipped = classifier.classify(sample | defaults)
             if _mismatch(example, as_shipped) is None:
                 former_defaults |= defaults
-                was = typed(defaults)
+                was = format_sample(defaults)
                 findings.append(_finding("effect", example, _DEFAULT_CHANGES, mismatch, was))
                 break
         else:

@@ -12,7 +12,7 @@ from classifier.engine.grounds import facts, needs, used_alternative
 from classifier.engine.paths import class_in_view
 from classifier.engine.values import Given, RowFault, Values
 from classifier.language import nodes as n
-from classifier.language.printer import printed
+from classifier.language.printer import print_expression
 from classifier.language.ruleset import RuleSet
 from classifier.proof.budget import GaveUp
 from classifier.proof.formula import Formula, all_of, any_of, negation
@@ -98,7 +98,7 @@ class _Fallback:
         for view in _classes(self._rules):
             symbol = _certain_symbol(values, view)
             if symbol is not None and _certain_symbol(cautious, view) != symbol:
-                text = _text(self._name, clip(printed(guard)), lacking, symbol)
+                text = _text(self._name, clip(print_expression(guard)), lacking, symbol)
                 return Finding("fallback", guard.at, text, (), sample)
         return None
 

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from classifier.engine.values import Given
 from classifier.language import nodes as n
 from classifier.proof.witness import Unproved
-from classifier.text import Text, clip, listed
+from classifier.text import Text, clip, join_list
 
 Kind = Literal[
     "gap",
@@ -44,5 +44,5 @@ class Finding(NamedTuple):
 
 
 def why_unproved(unproved: Unproved) -> Text:
-    names, template = listed(map(clip, unproved.names[:_MAX_NAMED])), _CAUSES[unproved.cause]
+    names, template = join_list(map(clip, unproved.names[:_MAX_NAMED])), _CAUSES[unproved.cause]
     return Text(template.format(names), template.ja.format(names.ja))

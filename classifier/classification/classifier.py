@@ -5,9 +5,10 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
+from classifier.borehole import PlaceInLog
+from classifier.cells import is_blank
 from classifier.classification.compiled import CompiledRules
-from classifier.classification.from_log import filled_from_log
-from classifier.classification.intake import SampleContext, declared
+from classifier.classification.intake import SampleContext, declared_fields
 from classifier.classification.result import Classification
 from classifier.engine.limits import NO_LIMITS
 from classifier.engine.program import Evaluation
@@ -18,18 +19,21 @@ from classifier.lab.curve import PREFIX
 from classifier.lab.sample_tests import SampleTests
 from classifier.language import shipped
 from classifier.language.loader import load
+from classifier.numbers import show
 from classifier.sample import DEPTHS, DESCRIPTIVE, Sample
 from classifier.text import Message, Text, clip, did_you_mean, field_of
 
+LOGGED_FIELDS = ("n_value", "water_table")
+"""A boring log gives these to a sample that has none of its own."""
 _ANY_DIP = Decimal(100)
 _REFUSED = Evaluation()
 
 
 class Classifier(CompiledRules):
     def classify(self, cells: Mapping[Any, Any]) -> Classification:
-        return self.evaluated(*self.intake.accept(cells))
+        return self.evaluate(*self.intake.accept(cells))
 
-    def evaluated(self, given: Given, context: SampleContext | None) -> Classification:
+    def evaluate(self, given: Given, context: SampleContext | None) -> Classification:
         if context and context.messages and any(each.level == "error" for each in context.messages):
             return Classification(self, given, context, _REFUSED)
         limits = context.limits if context else NO_LIMITS
@@ -42,7 +46,7 @@ class Classifier(CompiledRules):
             cells, origins = tests.cells, dict(tests.origins)
             messages += tests.messages
         if sample.log:
-            cells, logged = filled_from_log(cells, sample.log)
+            cells, logged = _fill_from_log(cells, sample.log)
             origins |= logged
         given, context = self.intake.accept(cells)
         context = context or SampleContext()
@@ -54,7 +58,7 @@ class Classifier(CompiledRules):
             messages.append(Message("warning", each.code, each.text) if is_lowered else each)
         context.messages, context.origins, context.sample = messages, origins, sample
         context.tests = tests
-        return self.evaluated(given, context)
+        return self.evaluate(given, context)
 
     def tests_of(self, sample: Sample) -> SampleTests | None:
         """Return the sample's laboratory tests, or None if it has no readings."""
@@ -62,7 +66,7 @@ class Classifier(CompiledRules):
             return None
         return SampleTests(sample, self.rules.curve.dip if self.rules.curve else _ANY_DIP)
 
-    def undeclared(self, name: str) -> InputError:
+    def undeclared_error(self, name: str) -> InputError:
         known = [*self.rules.fields, *DESCRIPTIVE, *DEPTHS]
         standard = self.rules.header.name
         cure = did_you_mean(name, known) or Text(
@@ -76,6 +80,25 @@ class Classifier(CompiledRules):
         )
 
 
+def _fill_from_log(
+    cells: Mapping[str, object], place: PlaceInLog
+) -> tuple[dict[str, object], dict[str, Text]]:
+    """Return the cells with the log's values added, and the origin of each value that was added."""
+    filled, origins = dict(cells), {}
+    if (test := place.test) and is_blank(cells.get("n_value")):
+        filled["n_value"] = f">={test.blows}" if test.is_refusal else test.n_value
+        origins["n_value"] = Text(
+            f"boring log: {test.shown} at {show(test.top)} m",
+            f"柱状図の深さ {show(test.top)} m の値 {test.shown.ja}",
+        )
+    if (water := place.log.water) and is_blank(cells.get("water_table")):
+        filled["water_table"] = water.depth
+        origins["water_table"] = Text(
+            f"boring log: {water.basis}", f"柱状図の孔内水位（{water.basis.ja}）"
+        )
+    return filled, origins
+
+
 def joint_headings(classifiers: Sequence[Classifier]) -> Headings:
     """Return the headings of several rule sets together, so that a file is read only once."""
     own = [each.intake.headings for each in classifiers]
@@ -86,5 +109,5 @@ def joint_headings(classifiers: Sequence[Classifier]) -> Headings:
 @cache
 def shipped_headings() -> Headings:
     """Return the headings of every shipped standard."""
-    every = (declared(load(name)) for name in shipped.standard_names())
+    every = (declared_fields(load(name)) for name in shipped.standard_names())
     return Headings({name: field for fields in every for name, field in fields.items()})

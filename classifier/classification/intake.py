@@ -11,10 +11,10 @@ from classifier.cells import (
     MAX_REMEMBERED,
     MAX_REMEMBERED_LENGTH,
     BadCell,
-    agreed,
+    cache_by_cell,
+    merge_cells,
     read_number,
     read_text,
-    remembering,
 )
 from classifier.classification import validators
 from classifier.engine.limits import NO_LIMITS, Limit, Limits
@@ -27,7 +27,7 @@ from classifier.lab.sample_tests import SampleTests
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.sample import DEPTHS, DESCRIPTIVE, OF_THE_JOB, Sample
-from classifier.text import Message, Text, clip, concerning, error, ja, note, warning
+from classifier.text import Message, Text, attach_field, clip, error, ja, note, warning
 
 _SHADOWED = re.compile(r"\.\D")
 """A shadowed field has lost its name to another file, so no column reaches it."""
@@ -74,7 +74,7 @@ class _CellReader:
     goes_to: int
 
 
-def declared(rules: RuleSet) -> dict[str, DeclaredField]:
+def declared_fields(rules: RuleSet) -> dict[str, DeclaredField]:
     """Return the fields for headings. The main file's come last, so they win a shared label."""
     found = {}
     for name, field in sorted(
@@ -91,9 +91,9 @@ def declared(rules: RuleSet) -> dict[str, DeclaredField]:
 class Intake:
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
-        self.headings = Headings(declared(rules), [header.name for header in rules.lineage])
+        self.headings = Headings(declared_fields(rules), [header.name for header in rules.lineage])
         self._readers: dict[object, _CellReader | None] = {}
-        self._resembled = lru_cache(_MAX_KEYS)(self.headings.resembled)
+        self._similar_field = lru_cache(_MAX_KEYS)(self.headings.find_similar_field)
         self.has_met_unknown = False
         self.misspelt_headings = lru_cache(_MAX_TABLES)(self._find_misspelt)
         self._validated: dict[str, tuple[str, dict[object, Any]]] = {}
@@ -168,17 +168,17 @@ class Intake:
             if is_from_symbol:
                 value = value.word
             if value is not None and target.setdefault(name, value) != value:
-                cell = agreed(target[name], value)
+                cell = merge_cells(target[name], value)
                 read_number(cell)
         except BadCell as problem:
             if self.rules.details(name).ignores_bad_cells and goes_to == _GIVEN:
                 problem.is_fatal = False
                 given.pop(name, None)
-            context.messages.append(concerning(name, self._bad_cell(name, cell, problem)))
+            context.messages.append(attach_field(name, self._bad_cell(name, cell, problem)))
             return
         if is_from_symbol:
             # Never remembered, since every sample with this symbol needs the note.
-            context.messages.append(concerning(name, self._symbol_note(name, cell, value)))
+            context.messages.append(attach_field(name, self._symbol_note(name, cell, value)))
         elif goes_to == _GIVEN and type(cell) in (float, str):
             _, seen = self._validated.setdefault(heading, (name, {}))
             if len(seen) < MAX_REMEMBERED and len(str(cell)) < MAX_REMEMBERED_LENGTH:
@@ -187,7 +187,7 @@ class Intake:
     def _find_misspelt(self, headings: tuple[str, ...]) -> Mapping[str, str]:
         """Map each field that no column gives to an unknown heading that looks like it."""
         unknown = (heading for heading in headings if not self._readers.get(heading))
-        alike = {self._resembled(heading): heading for heading in unknown}
+        alike = {self._similar_field(heading): heading for heading in unknown}
         return {
             field: heading for field, heading in alike.items() if field and field not in headings
         }
@@ -201,7 +201,7 @@ class Intake:
         assert self.rules.curve
         sizes = {size: each for name, each in context.points.items() if (size := _size_of(name))}
         grading = context.grading = curves.grade(sizes, self.rules.curve.dip, self._sieves)
-        context.messages += [concerning(curves.PREFIX, each) for each in grading.messages]
+        context.messages += [attach_field(curves.PREFIX, each) for each in grading.messages]
         for name, value in grading.values.items():
             if name in given:
                 grading.origins.pop(name, None)
@@ -216,10 +216,10 @@ class Intake:
         if reader and found and found.is_weak:
             reader = None  # a mapping's "No" or "symbol" may be anything
         if reader and found and found.converts:
-            read, convert = reader.read, found.converted
+            read, convert = reader.read, found.convert
             reader.read = lambda cell: read(convert(cell))
         if reader and reader.goes_to in (_DEPTH, _POINT, _RESULT):
-            reader.read = remembering(reader.read)
+            reader.read = cache_by_cell(reader.read)
         if reader is None:
             self.has_met_unknown = True
         if len(self._readers) < _MAX_KEYS:

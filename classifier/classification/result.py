@@ -15,7 +15,7 @@ from classifier.engine.values import Given, Values
 from classifier.lab.curve import size_of
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
-from classifier.numbers import is_unending, tidied
+from classifier.numbers import is_unending, tidy
 from classifier.sample import DEPTHS, Sample, Source
 from classifier.text import Text
 
@@ -140,7 +140,7 @@ class Classification:
                     found[name] = Text(outcome.name_en, outcome.name)
             elif (value := self.rule_values[name]) is not None:
                 is_computed = isinstance(value, Decimal) and name not in self.given
-                found[name] = tidied(value) if is_computed else value
+                found[name] = tidy(value) if is_computed else value
         return found
 
     def values(self) -> dict[str, Decimal | str]:
@@ -167,7 +167,7 @@ class Classification:
                 # An assumed value is not a known one.
                 value = self.rule_values.of(formula) if has_default else self.rule_values.peek(name)
             if value is not None:
-                known[name] = tidied(value) if is_unending(value) else value
+                known[name] = tidy(value) if is_unending(value) else value
             elif name in self.given:
                 known[name] = self.given[name]
         return known

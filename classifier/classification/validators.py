@@ -23,7 +23,7 @@ from classifier.cells import (
 from classifier.engine.limits import Limit
 from classifier.language import nodes as n
 from classifier.numbers import NP, show
-from classifier.text import Text, ja, listed
+from classifier.text import Text, ja, join_list
 
 
 def depth(cell: object) -> tuple[Decimal, Decimal | None] | None:
@@ -71,7 +71,7 @@ def measure(
         try:
             validate(value)
         except ValidationError:
-            raise BadCell(_expected(details)) from None
+            raise BadCell(_describe_expected(details)) from None
         return value
 
     return read
@@ -82,11 +82,11 @@ def _within(details: n.Details, limit: Limit) -> Limit:
     is_too_high = details.high is not None and limit.low > details.high
     is_too_low = details.low is not None and limit.high < details.low
     if is_too_high or is_too_low or (details.above is not None and limit.high <= details.above):
-        raise BadCell(_expected(details), is_fatal=False)
+        raise BadCell(_describe_expected(details), is_fatal=False)
     return limit
 
 
-def _expected(details: n.Details) -> Text:
+def _describe_expected(details: n.Details) -> Text:
     ends = (
         (details.low, "at least {}", "{} 以上"),
         (details.above, "above {}", "{} より大きい"),
@@ -158,7 +158,7 @@ def format_word(field: n.Choice, word: str) -> Text:
 
 
 def _one_of(field: n.Choice) -> Text:
-    words = listed(format_word(field, word) for word in field.words)
+    words = join_list(format_word(field, word) for word in field.words)
     return Text(f"it must be one of {words}", f"{words.ja}のいずれかにしてください")
 
 
@@ -171,7 +171,7 @@ def _which_of(field: n.Choice, words: Iterable[str]) -> Text:
 
 
 def _no_known_symbol(field: n.Choice) -> Text:
-    words = listed(format_word(field, word) for word in field.words)
+    words = join_list(format_word(field, word) for word in field.words)
     return Text(
         f"that does not tell which of {words} it is. If you know, write that word",
         f"{words.ja}のどれに当たるか判断できません。分かる場合はその語を書いてください",

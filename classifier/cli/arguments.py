@@ -1,4 +1,4 @@
-"""Interpret what was typed: the paths, wildcards and name=value pairs of the inputs, and --column."""
+"""Interprets what was typed: the paths, wildcards and name=value pairs of the inputs, and --column."""
 
 import glob
 import os

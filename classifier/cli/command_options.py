@@ -1,4 +1,4 @@
-"""Declare a command on samples, and turn its options into rules, a run and a destination."""
+"""Declares a command on samples, and turns its options into rules, a run and a destination."""
 
 import sys
 from collections.abc import Callable, Iterator, Sequence

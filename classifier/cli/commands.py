@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from classifier.cli import options, rule_commands, sample_commands
-from classifier.cli.destination import refusal, replacing, replacing_text
+from classifier.cli.destination import refusal, replace_file, replace_text_file
 from classifier.cli.layers_command import layers
 from classifier.cli.reduce_command import reduce
 from classifier.cli.report_command import report
@@ -57,10 +57,10 @@ def template(lang: Lang, out: str) -> None:
             "既にあります。入力済みの結果を消さないよう、別の名前にしてください。",
         )
     if suffix == ".csv":
-        with replacing_text(out, for_excel=True) as stream:
+        with replace_text_file(out, for_excel=True) as stream:
             sheets.write_csv(stream)
     else:
-        with replacing(out) as file:
+        with replace_file(out) as file:
             sheets.write_workbook(file)
     done = pick(
         lang,

@@ -1,4 +1,4 @@
-"""Find the terminal's language, and make its encoding able to show Japanese."""
+"""Finds the terminal's language, and makes its encoding able to show Japanese."""
 
 import codecs
 import io

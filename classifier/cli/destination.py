@@ -43,13 +43,13 @@ class Destination:
         elif self.kind == "xlsx":
             from classifier.output.excel.results import write_results
 
-            with replacing(self.path) as file:
+            with replace_file(self.path) as file:
                 messages = write_results(file, view, items, self.lang)
             for message in messages:
                 text = at(clip(self.path, PATH_LENGTH), at(LEVELS[message.level], message.text))
                 print(say(text, self.lang), file=sys.stderr)
         else:
-            with replacing_text(self.path, for_excel=self.kind == "csv") as stream:
+            with replace_text_file(self.path, for_excel=self.kind == "csv") as stream:
                 formats.write(stream, self.kind, view, items)
 
 
@@ -104,7 +104,7 @@ def standard_output(*, as_data: bool = False) -> Iterator[IO[str]]:
 
 
 @contextmanager
-def replacing(path: str) -> Iterator[IO[bytes]]:
+def replace_file(path: str) -> Iterator[IO[bytes]]:
     """Open a temporary file, which takes the place of `path` if the block succeeds."""
     try:
         target = Path(path)
@@ -129,10 +129,10 @@ def replacing(path: str) -> Iterator[IO[bytes]]:
 
 
 @contextmanager
-def replacing_text(path: str, *, for_excel: bool = False) -> Iterator[IO[str]]:
+def replace_text_file(path: str, *, for_excel: bool = False) -> Iterator[IO[str]]:
     encoding = "utf-8-sig" if for_excel else "utf-8"
     with (
-        replacing(path) as file,
+        replace_file(path) as file,
         io.TextIOWrapper(file, encoding, "backslashreplace", newline="") as stream,
     ):
         yield stream

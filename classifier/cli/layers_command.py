@@ -1,4 +1,4 @@
-"""Define `soilclass layers`, which sums up the samples' values for each layer of the ground."""
+"""Defines `soilclass layers`, which sums up the samples' values for each layer of the ground."""
 
 from typing import TYPE_CHECKING
 
@@ -6,7 +6,7 @@ from classifier.cli.command_options import CommandOptions, sample_command
 from classifier.errors import InputError
 from classifier.explanation import naming
 from classifier.sample import whereabouts
-from classifier.text import Message, Text, listed, note
+from classifier.text import Message, Text, join_list, note
 
 if TYPE_CHECKING:
     from classifier.layers.by_layer import LayerTable
@@ -47,7 +47,7 @@ def _describe_left_out(found: "LayerTable") -> Message:
         naming.label(each) if each.about("id") else whereabouts(each.source, None)
         for each in found.left_out[:_MOST_NAMED]
     ]
-    shown = listed([*names, "…"] if count > _MOST_NAMED else names)
+    shown = join_list([*names, "…"] if count > _MOST_NAMED else names)
     if found.is_by_group:
         cure = Text("Fill in their layer (地層).", "「地層」の欄を入力してください。")
     else:

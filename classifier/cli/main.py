@@ -1,4 +1,4 @@
-"""Run the command line, and turn whatever goes wrong into a message, never a traceback."""
+"""Runs the command line, and turns whatever goes wrong into a message, never a traceback."""
 
 import contextlib
 import gc
@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 
 from classifier.cli import console
-from classifier.errors import SoilclassError, fault, os_reason, reason
+from classifier.errors import SoilclassError, describe_fault, os_reason, reason
 from classifier.text import Text, say
 
 _COULD_NOT_RUN = 2
@@ -46,7 +46,7 @@ def main(arguments: list[str] | None = None) -> int:
         )
         status = _COULD_NOT_RUN
     except Exception as failure:
-        problem, status = fault(failure), _COULD_NOT_RUN
+        problem, status = describe_fault(failure), _COULD_NOT_RUN
     _drop_unwritable_output()
     with contextlib.suppress(OSError):
         if problem:

@@ -1,4 +1,4 @@
-"""Define the options that several commands share, with help in both languages."""
+"""Defines the options that several commands share, with help in both languages."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass

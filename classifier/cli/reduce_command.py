@@ -28,7 +28,7 @@ def reduce(job: CommandOptions) -> int:
         whole = classifier.classify_sample(_label_alone(sample, sample.source))
         run.tell(whole, whole.context.messages)
         lab = classifier.tests_of(sample)
-        tests = lab.shown() if lab else []
+        tests = lab.whole_reductions() if lab else []
         for test in tests:
             result = classifier.classify_sample(_label_alone(sample, test.source))
             items.append(PlacedTest(result, test))

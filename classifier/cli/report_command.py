@@ -8,7 +8,7 @@ import click
 
 from classifier.cli import options
 from classifier.cli.command_options import CommandOptions
-from classifier.cli.destination import refusal, replacing, replacing_text
+from classifier.cli.destination import refusal, replace_file, replace_text_file
 from classifier.cli.run import Run
 from classifier.errors import InputError, os_reason
 from classifier.sample import OF_THE_JOB
@@ -60,7 +60,7 @@ def report(lang: Lang, /, output: str, parts: str | None, charts: str | None, **
     from classifier.output.report.report import (
         MAX_SAMPLES,
         check_sample_count,
-        document,
+        lay_out_report,
         parse_part_names,
         warn_of_empty_parts,
     )
@@ -75,7 +75,7 @@ def report(lang: Lang, /, output: str, parts: str | None, charts: str | None, **
     job = ReportJob(classifier, results, lang, run.logs)
     job.defaults = {name: str(run.fields[name]) for name in OF_THE_JOB if name in run.fields}
 
-    made = document(job, names, run.steps)
+    made = lay_out_report(job, names, run.steps)
     if parts is not None and (message := warn_of_empty_parts(made, names)):
         if not made.parts:
             raise InputError(message.text)
@@ -108,14 +108,14 @@ def _save(document: "Document", output: str, run: Run) -> None:
     if Path(output).suffix.lower() == ".xlsx":
         from classifier.output.excel.report import write_report
 
-        with replacing(output) as file:
+        with replace_file(output) as file:
             messages = write_report(file, document, run.lang, progress=run.steps)
         for message in messages:
             run.tell_of_file(message)
     else:
         from classifier.output.html.report import render_document
 
-        with replacing_text(output) as stream:
+        with replace_text_file(output) as stream:
             stream.write(render_document(document, run.lang))
 
 
@@ -128,5 +128,5 @@ def _save_charts(job: "ReportJob", folder: Path, run: Run) -> None:
         reason = os_reason(problem)
         raise refusal(str(folder), reason, reason.ja) from None
     for name, content in render_chart_files(job, run.steps):
-        with replacing(str(folder / name)) as file:
+        with replace_file(str(folder / name)) as file:
             file.write(content)

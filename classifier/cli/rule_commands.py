@@ -1,4 +1,4 @@
-"""Define `soilclass rules` and its commands, which list, amend, copy, check and compare rule files."""
+"""Defines `soilclass rules` and its commands, which list, amend, copy, check and compare rule files."""
 
 import os
 import sys
@@ -16,7 +16,7 @@ from classifier.cli.destination import (
     Destination,
     refusal,
     refuse_overwriting,
-    replacing,
+    replace_file,
     standard_output,
 )
 from classifier.cli.run import Run
@@ -70,7 +70,7 @@ def show(lang: Lang, name: str) -> None:
 @options.lang
 @click.pass_obj
 def amend(lang: Lang, standard: str, file: str) -> None:
-    from classifier.output.amendment import starting_amendment
+    from classifier.output.amendment import draft_amendment
 
     target = Path(file)
     if target.suffix != shipped.SUFFIX:
@@ -82,9 +82,9 @@ def amend(lang: Lang, standard: str, file: str) -> None:
             "既にあります。書いた規則を消さないよう、別の名前にしてください。",
         )
     base = RuleLoader(lang).load(standard)
-    text = starting_amendment(base, _path_to_base(standard, target), target.name, lang)
+    text = draft_amendment(base, _path_to_base(standard, target), target.name, lang)
     target.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(file) as stream:
+    with replace_file(file) as stream:
         # Older versions of Notepad need the BOM to see UTF-8, and CRLF to see the lines.
         stream.write(text.replace("\n", "\r\n").encode("utf-8-sig", "replace"))
     done = pick(
@@ -152,7 +152,7 @@ def copy(name: str, folder: str) -> None:
             )
     for path, content in copies.items():
         path.parent.mkdir(parents=True, exist_ok=True)
-        with replacing(str(path)) as file:
+        with replace_file(str(path)) as file:
             file.write(content)
     with standard_output() as stream:
         stream.writelines(f"{printable(str(path))}\n" for path in copies)

@@ -1,4 +1,4 @@
-"""Read a command's inputs, and report progress, messages and a summary on standard error."""
+"""Reads a command's inputs, and reports progress, messages and a summary on standard error."""
 
 import sys
 from collections import Counter
@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, NoReturn, TypeVar
 
 from classifier.borehole import BoringLog
-from classifier.cells import agreed, plain
+from classifier.cells import merge_cells, plain
 from classifier.classification.classifier import Classifier, joint_headings, shipped_headings
 from classifier.classification.result import Classification
 from classifier.cli.arguments import parse_columns, split_inputs
@@ -16,7 +16,7 @@ from classifier.errors import InputError
 from classifier.explanation.messages import LEVELS, messages_of
 from classifier.explanation.naming import STATUSES
 from classifier.sample import Sample, whereabouts
-from classifier.text import Lang, Message, at, listed, pick, printable, say
+from classifier.text import Lang, Message, at, join_list, pick, printable, say
 
 if TYPE_CHECKING:
     from tqdm import tqdm
@@ -65,9 +65,9 @@ class Run:
         name = heading.field if heading and heading.field else typed
         takers = [each for each in classifiers if each.intake.declares(name)]
         if not takers:
-            raise classifiers[-1].undeclared(typed)
-        cell = heading.converted(text) if heading else text
-        self.fields[name] = agreed(self.fields[name], cell) if name in self.fields else cell
+            raise classifiers[-1].undeclared_error(typed)
+        cell = heading.convert(text) if heading else text
+        self.fields[name] = merge_cells(self.fields[name], cell) if name in self.fields else cell
         # With files, a bad value would spoil every row.
         if self.paths:
             for message in takers[0].classify({name: self.fields[name]}).context.messages:
@@ -177,7 +177,7 @@ class Run:
         parts = [pick(lang, f"{n} {label}", f"{say(label, lang)} {n}") for label, n in counts if n]
         total = self.statuses.total()
         noun = "sample" if total == 1 else "samples"
-        line = pick(lang, f"{total} {noun}: ", f"{total} 試料: ") + say(listed(parts), lang)
+        line = pick(lang, f"{total} {noun}: ", f"{total} 試料: ") + say(join_list(parts), lang)
         if unread := self.unread_files:
             line += pick(lang, f"; files not read: {unread}", f"（読めなかったファイル {unread}）")
         self.say(line)

@@ -1,4 +1,4 @@
-"""Define the commands classify, properties, explain, audit and inspect."""
+"""Defines the commands classify, properties, explain, audit and inspect."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -130,7 +130,7 @@ def audit(job: CommandOptions) -> int:
 )
 def inspect(job: CommandOptions) -> int:
     from classifier.output.views.inspect import InspectionView, list_lines
-    from classifier.readers.inspection import worth_showing
+    from classifier.readers.inspection import select_reports
 
     destination = job.destination()
     _, run = job.start()
@@ -146,7 +146,7 @@ def inspect(job: CommandOptions) -> int:
     inputs.takes_logs_alone = True
     for _sample in inputs.samples(run.paths):
         pass  # reading fills in the reports
-    reports = worth_showing(inputs.plan.reports)
+    reports = select_reports(inputs.plan.reports)
     for message in messages:
         if message.code != "unused_columns":
             run.tell_of_file(message)

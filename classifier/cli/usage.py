@@ -1,4 +1,4 @@
-"""Translate click's own texts, which are the help's headings and the usage errors."""
+"""Translates click's own texts, which are the help's headings and the usage errors."""
 
 import re
 from collections.abc import Sequence

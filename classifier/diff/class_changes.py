@@ -250,7 +250,7 @@ def _is_presented_alike(old: RuleSet, new: RuleSet) -> bool:
 def _takes_other_rows(was: _Output, now: _Output) -> Formula:
     """Say that somewhere on the path, the new rules take no row written as the old one is."""
 
-    def written(output: _Output, row: n.Row) -> object:
+    def output_text(output: _Output, row: n.Row) -> object:
         is_required = not output.encoding.rules.decisions[row.decision].is_refinement
         return row.outcome, row.kind == "unknown" and is_required
 
@@ -259,14 +259,14 @@ def _takes_other_rows(was: _Output, now: _Output) -> Formula:
         theirs = now.encoding.rules.decisions[names[1]]
         alike: dict[object, list[Formula]] = {}
         for row in possible_rows(theirs, now.unrefined):
-            alike.setdefault(written(now, row), []).append(
+            alike.setdefault(output_text(now, row), []).append(
                 now.encoding.is_taken(row, now.unrefined)
             )
         ways = []
         for row in possible_rows(ours, was.unrefined):
             taken, same = (
                 was.encoding.is_taken(row, was.unrefined),
-                alike.get(written(was, row), []),
+                alike.get(output_text(was, row), []),
             )
             if taken not in same:
                 ways.append(all_of(taken, negation(any_of(*same))))

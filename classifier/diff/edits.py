@@ -9,7 +9,7 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from classifier.language import nodes as n
-from classifier.language.printer import meaning, number, row_text
+from classifier.language.printer import print_meaning, print_number, print_row
 from classifier.language.ruleset import RuleSet
 from classifier.text import ja
 
@@ -95,7 +95,7 @@ def _title(statement: n.Node) -> str | None:
 
 def _lines(statement: n.Node) -> Iterator[StatementLine]:
     is_remark = isinstance(statement, n.Check) and statement.level != "error"
-    for text in meaning(statement):
+    for text in print_meaning(statement):
         yield StatementLine("wording" if is_remark else "class", text)
     parts = vars(statement)
     # A field's label and unit tell which column is its own, and how to convert it.
@@ -114,7 +114,7 @@ def _detail(word: str, value: object) -> str | None:
     if word in ("source", "estimate") and isinstance(value, str):
         return _quote(value)
     if word in ("scatter", "decimals", "figures") and isinstance(value, Decimal | int):
-        return number(Decimal(value))
+        return print_number(Decimal(value))
     if word == "ask" and isinstance(value, tuple):
         return ", ".join(one.name for one in value)
     return None
@@ -131,7 +131,7 @@ def _further_lines(statement: n.Node) -> Iterator[StatementLine]:
             yield StatementLine("audit", "option" if statement.is_option else "choice")
         case n.Decision():
             yield StatementLine("wording", f"source {_quote(statement.source)}")
-            yield from (StatementLine("audit", row_text(row)) for row in statement.also)
+            yield from (StatementLine("audit", print_row(row)) for row in statement.also)
             for row in (*statement.rows, statement.unknown):
                 if row.remark and row.outcome:
                     remark = f"{_SEVERITIES[row.remark.level]} {row.remark.code}"
@@ -149,7 +149,7 @@ def _further_lines(statement: n.Node) -> Iterator[StatementLine]:
             yield from (StatementLine("class", one.name) for one in statement.names)
         case n.CurveDeclaration():
             for label, size in statement.classes:
-                yield StatementLine("wording", f"{_quote(label)} to {number(size)}")
+                yield StatementLine("wording", f"{_quote(label)} to {print_number(size)}")
         case n.Plot():
             axes, (decision, unrefined) = (one.name for one in statement.axes), statement.view
             view = f"unrefined {decision.name}" if unrefined else decision.name

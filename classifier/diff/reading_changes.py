@@ -101,11 +101,11 @@ def _spellings(choice: n.Choice) -> Iterator[str]:
 
 
 def _falling_curves(dips: set[Decimal]) -> list[_Rewriting]:
-    def falling(dip: Decimal) -> _Rewriting:
+    def falling_curve(dip: Decimal) -> _Rewriting:
         low = max(50 - dip, Decimal(0))
         return lambda _: {field_name(Decimal(1)): low + dip, field_name(Decimal("1.5")): low}
 
-    return [falling(max(dips)), falling(min(max(dips) + 1, Decimal(100)))]
+    return [falling_curve(max(dips)), falling_curve(min(max(dips) + 1, Decimal(100)))]
 
 
 def _usual_value(rules: RuleSet, name: str) -> Decimal | str:
@@ -121,7 +121,7 @@ def _as_read(classifier: Classifier, name: str, rewrite: _Rewriting) -> object:
         found = intake.headings.recognise(heading)
         if not (found and found.field and intake.declares(found.field)):
             return None
-        return found.field, found.is_weak, found.converted(cell) if found.converts else cell
+        return found.field, found.is_weak, found.convert(cell) if found.converts else cell
     field = classifier.rules.fields.get(name)
     if isinstance(field, n.Measure) and isinstance(cell, Decimal):
         return n.Measure  # which numbers it accepts is for the prover

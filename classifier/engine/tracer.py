@@ -17,7 +17,7 @@ from classifier.engine.ranges import settle
 from classifier.engine.tree import UNDECIDED, Question
 from classifier.engine.values import Given, only_row
 from classifier.language import nodes as n
-from classifier.language.printer import printed
+from classifier.language.printer import print_expression
 from classifier.numbers import NP
 
 _MAX_TERM_SIZE = 200
@@ -197,7 +197,7 @@ class Tracer(dict[str, Any]):
             truth = settle(start(given), node)
             return UNDECIDED if truth is None else truth
 
-        answer = self._ask(printed(node), question)
+        answer = self._ask(print_expression(node), question)
         return None if answer == UNDECIDED else bool(answer)
 
 

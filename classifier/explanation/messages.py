@@ -12,7 +12,19 @@ from classifier.explanation.from_log import origin_hints
 from classifier.explanation.wording import Wording, limit_words
 from classifier.language.nodes import Check
 from classifier.numbers import show
-from classifier.text import Lang, Message, Text, both, clip, error, listed, note, pick, say, warning
+from classifier.text import (
+    Lang,
+    Message,
+    Text,
+    both,
+    clip,
+    error,
+    join_list,
+    note,
+    pick,
+    say,
+    warning,
+)
 
 LEVELS = {
     "error": Text("error", "エラー"),
@@ -104,8 +116,8 @@ def _misspellings(result: Classification, misspelt: Mapping[str, str]) -> list[M
 def _estimates(result: Classification) -> list[Message]:
     rules = result.rules
     names = [k for k in result.reported() if k not in result.given and rules.details(k).estimate]
-    en = f"Estimates, not measurements: {listed(map(rules.label, names))}."
-    ja = f"次の値は測定値ではなく推定値です: {listed(map(rules.label, names)).ja}"
+    en = f"Estimates, not measurements: {join_list(map(rules.label, names))}."
+    ja = f"次の値は測定値ではなく推定値です: {join_list(map(rules.label, names)).ja}"
     return [note("estimate", en, ja)] if names else []
 
 
@@ -124,7 +136,9 @@ def _of_fault(result: Classification, fault: RowFault) -> Message:
         ja = f"判定「{decision.name}」のどの行（{lines} 行目）にも当てはまりません"
 
     def text(lang: Lang) -> str:
-        because = say(listed(Wording(result.rule_values, lang).because(grounds)[:_MAX_FACTS]), lang)
+        because = say(
+            join_list(Wording(result.rule_values, lang).because(grounds)[:_MAX_FACTS]), lang
+        )
         return f"{decision.at}: " + pick(
             lang,
             f"{en}: {because}. Run 'soilclass rules check' on the rule file.",

@@ -1,9 +1,14 @@
-"""Names a result for people: its sample, its class, its status and the tests that it lacks."""
+"""Names a result for people: its sample, its class, its status, what it lacks and its rules."""
 
 from classifier.classification.result import Classification
 from classifier.explanation.wording import Wording
+from classifier.language.editions import edited_standards, is_edited
+from classifier.language.nodes import Header
+from classifier.language.ruleset import RuleSet
 from classifier.numbers import show
-from classifier.text import Lang, Text, listed, pick, say
+from classifier.text import Lang, Text, clip, join_list, pick, say
+
+EDITED_MARK = Text("[edited: not the shipped rules]", "［編集あり：同梱の規則と異なります］")
 
 STATUSES = {
     "classified": Text("classified", "分類済み"),
@@ -27,14 +32,14 @@ def title(result: Classification, lang: Lang, *, with_symbol: bool = True) -> st
     return "  ".join(filter(None, parts)) or say(result.rules.header.title, lang)
 
 
-def needed(result: Classification, lang: Lang) -> str:
+def list_needs(result: Classification, lang: Lang) -> str:
     """List the fields that a result lacks: in English by the names to type, else by label."""
-    return say(listed(Text(name, result.rules.label(name).ja) for name in result.needs()), lang)
+    return say(join_list(Text(name, result.rules.label(name).ja) for name in result.needs()), lang)
 
 
 def format_needs(result: Classification, lang: Lang) -> str:
     """List the fields that a result lacks by their labels, for use in a sentence."""
-    return say(listed(map(result.rules.label, result.needs())), lang)
+    return say(join_list(map(result.rules.label, result.needs())), lang)
 
 
 def class_of(result: Classification, lang: Lang) -> str:
@@ -66,3 +71,28 @@ def shown_symbol(result: Classification) -> str:
         return result.symbol or ""
     shown = Wording(result.rule_values, "en").fill(statement.show, statement.at)
     return result.outcome.symbol if "?" in shown else shown
+
+
+def rules_line(rules: RuleSet, lang: Lang) -> str:
+    return pick(lang, "Rules: ", "規則: ") + rules_name(rules, lang)
+
+
+def rules_name(rules: RuleSet, lang: Lang) -> str:
+    """Name the standard and what it amends, and mark whatever is an edited copy."""
+    own, *bases = (_standard_name(rules, header, lang) for header in rules.lineage)
+    clauses = [pick(lang, f", amending {base}", f"、{base}を一部変更") for base in bases[:1]]
+    clauses += [pick(lang, f", which amends {base}", f"、その元は{base}") for base in bases[1:]]
+    named = [header.at.file for header in rules.lineage]
+    for header in edited_standards(rules):
+        if header.at.file not in named:
+            used = _standard_name(rules, header, lang)
+            clauses.append(pick(lang, f", using {used}", f"、{used}を使用"))
+    return own + "".join(clauses)
+
+
+def _standard_name(rules: RuleSet, header: Header, lang: Lang) -> str:
+    title, name, edition = clip(say(header.title, lang)), clip(header.name), clip(header.edition)
+    text = pick(lang, f"{title} ({name}, {edition})", f"{title}（{name}、{edition}）")
+    if is_edited(rules, header):
+        return text + pick(lang, " ", "") + say(EDITED_MARK, lang)
+    return text

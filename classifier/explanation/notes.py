@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
-from classifier.classification.from_log import LOGGED_FIELDS
+from classifier.classification.classifier import LOGGED_FIELDS
 from classifier.classification.result import Classification
 from classifier.engine.grounds import Fact, facts_behind_word, names_behind
 from classifier.engine.near_boundaries import near_boundaries
@@ -15,7 +15,7 @@ from classifier.explanation.wording import Wording, choice_word, is_plain_word, 
 from classifier.lab.curve import size_of
 from classifier.language import nodes as n
 from classifier.numbers import show
-from classifier.text import Lang, aligned, listed, pick, printable, say
+from classifier.text import Lang, align_columns, join_list, pick, printable, say
 
 _MAX_CANDIDATES = 16
 
@@ -67,7 +67,11 @@ def _decisive_names(result: Classification) -> set[str]:
 
 
 def as_text(explanation: Explanation) -> str:
-    blocks = [aligned(explanation.inputs), aligned(explanation.steps), explanation.notes]
+    blocks = [
+        align_columns(explanation.inputs),
+        align_columns(explanation.steps),
+        explanation.notes,
+    ]
     indented = ["\n".join(f"  {printable(line)}" for line in block) for block in blocks if block]
     return "\n\n".join([printable(explanation.title), *indented])
 
@@ -112,7 +116,7 @@ def _derived_words(result: Classification, names: list[str], lang: Lang) -> list
         is_as_given = word is not None and word == result.given.get(name)
         if not is_as_given and (word or because):
             outcome = choice_word(rules, name, word, lang) if word else "—"
-            label, text = say(rules.label(name), lang), say(listed(because), lang)
+            label, text = say(rules.label(name), lang), say(join_list(because), lang)
             lines.append(ExplanationLine(label, text, outcome, str(derive.at)))
     return lines
 
@@ -127,7 +131,7 @@ def _formulas(result: Classification, names: Iterable[str], lang: Lang) -> list[
     for name in names:
         if step := formula_step(result, name, lang):
             mark = pick(lang, " (estimate)", "（推定）") if rules.details(name).estimate else ""
-            label, because = say(rules.label(name), lang), say(listed(step.because), lang)
+            label, because = say(rules.label(name), lang), say(join_list(step.because), lang)
             place = f"{step.file}:{step.line}  {step.source}".strip()
             lines.append(ExplanationLine(label, because, f"{step.outcome}{mark}", place))
     return lines
@@ -162,7 +166,7 @@ def _decisions(result: Classification, lang: Lang) -> list[ExplanationLine]:
             source = "" if rules.result else say(rules.decisions[row.decision].source, lang)
             place = f"{row.at}  {source}".strip()
             lines.append(
-                ExplanationLine(name, say(listed(because), lang), outcome or nothing, place)
+                ExplanationLine(name, say(join_list(because), lang), outcome or nothing, place)
             )
     return lines
 
@@ -198,7 +202,8 @@ def _notes(result: Classification, lang: Lang) -> list[str]:
         more = len(candidates) - _MAX_CANDIDATES
         rest = pick(lang, f" and {more} more", f" ほか {more} 件") if more > 0 else ""
         symbols = say(
-            listed(_class_words(result, each, lang) for each in candidates[:_MAX_CANDIDATES]), lang
+            join_list(_class_words(result, each, lang) for each in candidates[:_MAX_CANDIDATES]),
+            lang,
         )
         notes.append(pick(lang, "Still possible: ", "候補: ") + symbols + rest)
     if result.outcome:

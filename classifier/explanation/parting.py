@@ -6,15 +6,15 @@ from classifier.engine.grounds import Fact, facts_behind_word
 from classifier.engine.paths import Path, chosen_path
 from classifier.engine.values import Values
 from classifier.explanation.messages import errors_of
-from classifier.explanation.naming import needed
+from classifier.explanation.naming import list_needs
 from classifier.explanation.wording import Wording
 from classifier.language import nodes as n
-from classifier.text import Lang, Text, listed, pick, say
+from classifier.text import Lang, Text, join_list, pick, say
 
 OLD, NEW = Text("old", "旧"), Text("new", "新")
 
 
-def parting(change: Change, lang: Lang) -> str:
+def describe_change(change: Change, lang: Lang) -> str:
     """Word the step at which the old and the new rules part, in one line."""
     for result in (change.new, change.old):
         if errors := errors_of(result):
@@ -33,10 +33,10 @@ def parting(change: Change, lang: Lang) -> str:
         was, now = (
             [each for each in a[2] if each not in b[2]] or a[2] for a, b in (sides, sides[::-1])
         )
-        return f"{sides[1][1]}: {say(listed(was), lang)} → {say(listed(now), lang)}"
+        return f"{sides[1][1]}: {say(join_list(was), lang)} → {say(join_list(now), lang)}"
     side, step, because = sides[-1]
     only_old = pick(lang, " (old rules only)", "（旧規則のみ）") if side is OLD else ""
-    return f"{step}: {say(listed(because), lang)}{only_old}{_lack(change, lang)}"
+    return f"{step}: {say(join_list(because), lang)}{only_old}{_lack(change, lang)}"
 
 
 def _lack(change: Change, lang: Lang) -> str:
@@ -44,7 +44,7 @@ def _lack(change: Change, lang: Lang) -> str:
     if change.old.status == change.new.status:
         return ""
     side, result = (OLD, change.old) if change.old.status == "partial" else (NEW, change.new)
-    lacking = needed(result, lang)
+    lacking = list_needs(result, lang)
     return pick(
         lang, f" (the {side} rules need {lacking})", f"（{side.ja}規則は{lacking}がなく未確定）"
     )

@@ -19,7 +19,7 @@ from classifier.explanation.trace_template import (
 from classifier.explanation.wording import Wording
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
-from classifier.numbers import show, to_figures, to_places, trimmed
+from classifier.numbers import show, to_figures, to_places, trim_zeros
 from classifier.text import Lang, pick, say
 
 
@@ -156,7 +156,7 @@ def figure(rules: RuleSet, name: str, value: Decimal) -> str:
         rounded = to_figures(value, details.figures)
         padded = to_places(rounded, details.figures - 1 - rounded.adjusted()) if value else value
         return f"{padded:e}" if value and not -4 < value.adjusted() < 16 else f"{padded:f}"
-    return show(value if name in rules.fields else trimmed(value))
+    return show(value if name in rules.fields else trim_zeros(value))
 
 
 def quantity(rules: RuleSet, name: str, value: Decimal | str) -> str:

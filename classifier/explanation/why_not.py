@@ -15,8 +15,8 @@ from classifier.explanation.notes import ExplanationLine
 from classifier.explanation.wording import SIGNS, Wording, choice_word, short, symbol_words
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
-from classifier.numbers import EXACT, show, trimmed
-from classifier.text import Lang, listed, pick, say
+from classifier.numbers import EXACT, show, trim_zeros
+from classifier.text import Lang, join_list, pick, say
 
 # The cheapest path is shown. A missing test costs least, then a number, then a word or an option.
 _UNKNOWN_COST, _NUMBER_COST, _WORD_COST, _DECIDED_COST = 0.1, 1.0, 2.5, 10.0
@@ -52,7 +52,7 @@ class ObstacleFinder:
                     lang, "written only when a test is missing", "試験が足りないときだけの記号"
                 )
             else:
-                now = say(listed(wording.because([fact])), lang)
+                now = say(join_list(wording.because([fact])), lang)
                 need = self._need(fact, wanted, wording, lang)
             lines.setdefault(
                 now + need,
@@ -96,7 +96,7 @@ class ObstacleFinder:
         left, right = self.values.of(fact.left), self.values.of(fact.right)
         if not (isinstance(left, Decimal) and isinstance(right, Decimal)):
             return None
-        return trimmed(EXACT.abs(EXACT.subtract(left, right)))
+        return trim_zeros(EXACT.abs(EXACT.subtract(left, right)))
 
     def _of_row(self, row: n.Row) -> list[Obstacle]:
         if row.condition:

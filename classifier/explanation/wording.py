@@ -12,7 +12,7 @@ from classifier.engine.ranges import range_of
 from classifier.engine.values import Values
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
-from classifier.numbers import EXACT, NP, SHOWN_FIGURES, last_place, show, to_figures, trimmed
+from classifier.numbers import EXACT, NP, SHOWN_FIGURES, last_place, show, to_figures, trim_zeros
 from classifier.text import Lang, Text, pick, say
 
 SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "=": "=", "!=": "≠"}
@@ -66,11 +66,11 @@ def limit_words(limit: Limit) -> Text:
 
 def format_let(value: Decimal, figures: int = SHOWN_FIGURES) -> str:
     """Format the value of a `let`, without the trailing zeros that multiplying piles up."""
-    return show(trimmed(value) if last_place(value) < _TENTH else value, figures)
+    return show(trim_zeros(value) if last_place(value) < _TENTH else value, figures)
 
 
 def format_computed(value: Decimal, figures: int = SHOWN_FIGURES) -> str:
-    return show(trimmed(value), figures)
+    return show(trim_zeros(value), figures)
 
 
 def formula(

@@ -7,7 +7,7 @@ from classifier.headings import units, vocabulary
 from classifier.headings.heading import Heading
 from classifier.headings.parts import HeadingParts
 from classifier.lab.curve import field_name
-from classifier.numbers import EXACT, trimmed
+from classifier.numbers import EXACT, trim_zeros
 from classifier.text import Text
 
 RETAINED, CUMULATIVE = "retained_", "cumulative_retained_"
@@ -32,7 +32,7 @@ def millimetres(parts: HeadingParts) -> list[Decimal] | None:
     """
     by = next(filter(None, (units.factor(unit, "mm") for unit in parts.units)), Decimal(1))
     sizes = [
-        number if has_unit else trimmed(EXACT.multiply(number, by))
+        number if has_unit else trim_zeros(EXACT.multiply(number, by))
         for number, has_unit in parts.sizes
         if number
     ]
@@ -66,7 +66,7 @@ def sieve_column(
 
 
 def retained_field(size: Decimal, *, is_cumulative: bool) -> str:
-    return f"{CUMULATIVE if is_cumulative else RETAINED}{trimmed(size):f}"
+    return f"{CUMULATIVE if is_cumulative else RETAINED}{trim_zeros(size):f}"
 
 
 def fraction_column(field: str | None, sizes: list[Decimal], unit: str) -> Heading | None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from classifier.errors import InputError
 from classifier.headings import units, vocabulary
 from classifier.headings.heading import Heading
-from classifier.headings.parts import taken_apart, word_key
+from classifier.headings.parts import split_heading, word_key
 from classifier.headings.recognition import Headings
 from classifier.text import Text, clip, did_you_mean, ja
 
@@ -47,7 +47,7 @@ class ColumnChoices:
         self._found.add(key)
         chosen = self._chosen[key]
         if chosen.field is None or chosen.unit:
-            return chosen._replace(is_level=taken_apart(whole).is_level or chosen.is_level)
+            return chosen._replace(is_level=split_heading(whole).is_level or chosen.is_level)
         if guess and guess.field == chosen.field:
             return guess._replace(is_weak=False, standard="")
         return self._with_stated_unit(chosen, whole)
@@ -59,12 +59,12 @@ class ColumnChoices:
         """Find the choice that matches one of the names. A heading may be typed without its unit."""
         if not self._chosen:
             return None
-        bare = (taken_apart(name[:_MAX_LENGTH]).name.replace("( )", "") for name in names)
+        bare = (split_heading(name[:_MAX_LENGTH]).name.replace("( )", "") for name in names)
         keys = (_key(name) for group in (names, bare) for name in group)
         return next((key for key in keys if key in self._chosen), None)
 
     def _with_stated_unit(self, chosen: Heading, whole: str) -> Heading | None:
-        parts = taken_apart(whole[:_MAX_LENGTH])
+        parts = split_heading(whole[:_MAX_LENGTH])
         stated = list(parts.units) if word_key(parts.name) else []  # a column G is not in grams
         if chosen.our_unit == "%":
             stated = [unit for unit in stated if not units.factor(unit, "mm")]  # a size range
@@ -94,7 +94,7 @@ def _look_up_field(
         why = found.why_not
         raise InputError(Text(f"{pair}: {why}.", f"{pair}: {ja(why)}。"))
     known = [*headings.known_words(), *other_headings().known_words()]
-    name = taken_apart(field[:_MAX_LENGTH]).name.replace("( )", "").strip()
+    name = split_heading(field[:_MAX_LENGTH]).name.replace("( )", "").strip()
     cure = (
         did_you_mean(name, known)
         or did_you_mean(name.lower(), known)

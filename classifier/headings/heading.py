@@ -43,7 +43,7 @@ class Heading(NamedTuple):
         """Return the heading of a column that is left unused without a warning."""
         return Heading(None, self.unit, why_not=why, is_expected=True)
 
-    def converted(self, cell: object) -> object:
+    def convert(self, cell: object) -> object:
         if self.field == "n_value":
             return _read_n_value(cell)
         if cell is None or cell == "" or not self.converts:

@@ -45,7 +45,7 @@ class HeadingParts(NamedTuple):
     """A heading such as `>2mm` is about the grains over its size."""
 
 
-def taken_apart(heading: str, *, with_sizes: bool = False) -> HeadingParts:
+def split_heading(heading: str, *, with_sizes: bool = False) -> HeadingParts:
     """Split a heading into its parts. Digits stay in the name, as in D50, unless `with_sizes`."""
     text = _FOOTNOTE.sub("", normalise_text(heading))
     if text.count(")") > text.count("("):

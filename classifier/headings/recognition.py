@@ -13,7 +13,7 @@ from classifier.cells import number_in, plain
 from classifier.fields.field import Field
 from classifier.headings import by_size, units, vocabulary
 from classifier.headings.heading import SIEVE_NUMBER, Heading
-from classifier.headings.parts import HeadingParts, split_words, taken_apart, word_key
+from classifier.headings.parts import HeadingParts, split_heading, split_words, word_key
 from classifier.headings.sieves import NUMBERED
 from classifier.lab.curve import field_name
 from classifier.text import Text
@@ -96,7 +96,7 @@ class Headings:
         labels = [each.aliases[0] for each in self.declared.values()]
         return [*fields, *labels, *map(vocabulary.label, vocabulary.FIELDS)]
 
-    def resembled(self, heading: str) -> str | None:
+    def find_similar_field(self, heading: str) -> str | None:
         """Return the field that an unknown heading may be a slip for."""
         from difflib import get_close_matches
 
@@ -141,7 +141,7 @@ class Headings:
         return found._replace(field=field or None, unit=unit, our_unit=ours)
 
     def _by_name(self, heading: str) -> Heading | None:
-        parts = taken_apart(heading)
+        parts = split_heading(heading)
         found = self._by_words(parts, _senses("filler", "share", "label"))
         if found is None or len({units.normal_form(unit) for unit in parts.units}) > 1:
             return None
@@ -151,7 +151,7 @@ class Headings:
 
     def _by_range_end(self, heading: str) -> Heading | None:
         """Recognise `From (m)` and `To (ft)`. Without the unit, they could be the ends of anything."""
-        parts = taken_apart(heading)
+        parts = split_heading(heading)
         field = {"from": "depth", "to": "depth_to"}.get(word_key(parts.name))
         if not field or len(parts.units) != 1 or (units.factor(parts.units[0], "cm") or 0) < 1:
             return None
@@ -173,7 +173,7 @@ class Headings:
         return found
 
     def _by_sizes(self, heading: str) -> Heading | None:
-        parts = taken_apart(heading, with_sizes=True)
+        parts = split_heading(heading, with_sizes=True)
         sizes = by_size.millimetres(parts)
         if not sizes or parts.is_level:
             return None

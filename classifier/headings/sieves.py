@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from classifier.cells import LOOKALIKES, plain
 from classifier.headings.units import VULGAR_FRACTIONS
-from classifier.numbers import EXACT, trimmed
+from classifier.numbers import EXACT, trim_zeros
 
 
 def _parse_table(pairs: str) -> dict[str, Decimal]:
@@ -66,7 +66,7 @@ def _read_size(found: re.Match[str], last_unit: str | None) -> StatedSize:
         return StatedSize(_INCHES.get(total), True)
     unit, size = found["unit"] or last_unit, Decimal(found["metric"].replace(",", "."))
     if unit and unit.lower() != "mm":
-        size = trimmed(EXACT.multiply(size, _MICROMETRE))
+        size = trim_zeros(EXACT.multiply(size, _MICROMETRE))
     return StatedSize(size, unit is not None)
 
 

@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from classifier.cells import LOOKALIKES, plain, read_limit
-from classifier.numbers import EXACT, ROUNDED, parse_decimal, to_figures, trimmed
+from classifier.numbers import EXACT, ROUNDED, parse_decimal, to_figures, trim_zeros
 
 # For each kind of quantity, its units and their sizes. Spellings of one unit share a line.
 _KINDS = {
@@ -127,7 +127,7 @@ def convert_cell(cell: object, stated: str, ours: str) -> object:
     if None in numbers or None in factors or all(normal_form(u) == ours for u in units):
         return cell
     products = (
-        trimmed(to_figures(EXACT.multiply(number or 0, by or 0), _FIGURES))
+        trim_zeros(to_figures(EXACT.multiply(number or 0, by or 0), _FIGURES))
         for number, by in zip(numbers, factors, strict=True)
     )
     converted = re.sub(_AMOUNT, lambda _: f"{next(products):f}", text)

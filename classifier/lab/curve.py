@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from classifier.fields.field import Field
 from classifier.lab.pchip import Pchip
-from classifier.numbers import own_context, show, to_figures, to_places, trimmed
+from classifier.numbers import own_context, show, to_figures, to_places, trim_zeros
 from classifier.text import Message, Text, error, note, warning
 
 PREFIX = "passing_"
@@ -29,7 +29,7 @@ _WIDE_RISE = 5
 
 
 def field_name(size: Decimal) -> str:
-    return f"{PREFIX}{trimmed(size):f}"
+    return f"{PREFIX}{trim_zeros(size):f}"
 
 
 def size_of(name: str) -> Decimal | None:

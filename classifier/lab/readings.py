@@ -64,7 +64,7 @@ def refusal(reading: Reading, field: Field, why: Text) -> ImpossibleReading:
     )
 
 
-def optional(reading: Reading, field: Field) -> Decimal | None:
+def optional_number(reading: Reading, field: Field) -> Decimal | None:
     """Return the field's number, of any sign, or None if the cell is blank."""
     try:
         value = read_number(reading.cells.get(field.name))
@@ -76,13 +76,13 @@ def optional(reading: Reading, field: Field) -> Decimal | None:
 
 
 def optional_float(reading: Reading, field: Field) -> float | None:
-    value = optional(reading, field)
+    value = optional_number(reading, field)
     return None if value is None else float(value)
 
 
-def required(reading: Reading, field: Field, *, any_sign: bool = False) -> Decimal:
+def required_number(reading: Reading, field: Field, *, any_sign: bool = False) -> Decimal:
     """Return the field's number, which must have a sign that the field allows."""
-    value = optional(reading, field)
+    value = optional_number(reading, field)
     if value is None:
         en, ja = f"{field.name} is missing.", f"{field.label.ja}が未入力です。"
         raise ImpossibleReading(reading, en, ja)

@@ -62,7 +62,7 @@ class SampleTests:
         return any(run.test == test for run in self._runs)
 
     @own_context
-    def shown(self) -> list[SampleTest]:
+    def whole_reductions(self) -> list[SampleTest]:
         """Return each test that has readings, with the parts of a whole test joined."""
         tests = []
         for run in self._runs:
@@ -72,11 +72,15 @@ class SampleTests:
                 if run is parts[0]:
                     reduction = self._join(whole, parts)
                     tests.append(
-                        SampleTest(whole.name, whole.title, source, reduction, _reported(run))
+                        SampleTest(
+                            whole.name, whole.title, source, reduction, _reported_results(run)
+                        )
                     )
             elif (reduction := self._reduce(run)).rows or reduction.messages or reduction.results:
                 name = test.shown_as or test.name
-                tests.append(SampleTest(name, test.title, source, reduction, _reported(run)))
+                tests.append(
+                    SampleTest(name, test.title, source, reduction, _reported_results(run))
+                )
         return tests
 
     @own_context
@@ -84,7 +88,7 @@ class SampleTests:
         """Return the warnings about readings, and about the figures that do not follow from them."""
         messages = []
         for run in self._runs:
-            test, reported = LAB_TESTS[run.test], _reported(run)
+            test, reported = LAB_TESTS[run.test], _reported_results(run)
             if reported.get(test.gives[0].name) is NP:
                 continue  # Its readings are trials that were abandoned.
             # Readings that are all a table has are no claim, so their doubts are no findings.
@@ -176,7 +180,7 @@ def reduce_run(run: LabRun, cells: Cells) -> Reduction:
         return Reduction(messages=[_NOT_COMPUTABLE])
 
 
-def _reported(run: LabRun) -> dict[str, Decimal | str]:
+def _reported_results(run: LabRun) -> dict[str, Decimal | str]:
     """Return the laboratory's own results of the test. A size of 0 means "not obtained"."""
     test = LAB_TESTS[run.test]
     names = [field.name for field in (test.part_of or test).gives]

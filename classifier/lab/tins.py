@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from classifier.cells import number_in
 from classifier.lab.lab_test import Method, Reduction, WorkedLine, mean_line
-from classifier.lab.readings import MA, MB, MC, ImpossibleReading, W, required
+from classifier.lab.readings import MA, MB, MC, ImpossibleReading, W, required_number
 from classifier.lab.tolerance import DOES_NOT_FOLLOW, is_near
 from classifier.numbers import mean, show, to_places
 from classifier.sample import Reading
-from classifier.text import Message, Text, at, listed
+from classifier.text import Message, Text, at, join_list
 
 ALLOWANCE = Decimal("0.15")
 MASSES = MA, MB, MC
@@ -34,8 +34,8 @@ def read_tin(reading: Reading) -> Tin:
     cells = reading.cells
     is_weighed = all(number_in(cells.get(mass.name)) is not None for mass in MASSES)
     if not is_weighed and (W.name in cells or MA.name not in cells):
-        return Tin(required(reading, W), is_written=True)
-    wet, dry, empty = (required(reading, mass) for mass in MASSES)
+        return Tin(required_number(reading, W), is_written=True)
+    wet, dry, empty = (required_number(reading, mass) for mass in MASSES)
     if not wet >= dry > empty:
         masses = f"ma {wet}, mb {dry}, mc {empty}"
         raise ImpossibleReading(
@@ -46,7 +46,9 @@ def read_tin(reading: Reading) -> Tin:
     weighed = 100 * (wet - dry) / (dry - empty)
     formula = f"100 (ma − mb)/(mb − mc) = 100×({wet} − {dry})/({dry} − {empty})"
     tin = Tin(weighed, False, weighed, formula)
-    written = required(reading, W) if W.name in cells else number_in(cells.get("reported_tin_w"))
+    written = (
+        required_number(reading, W) if W.name in cells else number_in(cells.get("reported_tin_w"))
+    )
     if written is not None and not is_near(written, weighed, ALLOWANCE):
         return tin._replace(doubts=(_contradiction(reading, written, to_places(weighed, 2)),))
     return (
@@ -82,7 +84,7 @@ def average_tins(readings: list[Reading], noun: Text, symbol: str, method: Metho
     """Return the tins' mean water content, as the result that the method's key names."""
     reduction, contents = reduce_tins(readings, noun)
     value = reduction.results[method.key] = to_places(mean(contents), 1)
-    each = listed(show(to_places(content, 2)) for content in contents)
+    each = join_list(show(to_places(content, 2)) for content in contents)
     reduction.origin = Text(f"mean of {each}", f"{each.ja} の平均")
     reduction.methods.append(method)
     reduction.working.append(mean_line(symbol, [row["w"] for row in reduction.rows], f"{value} %"))

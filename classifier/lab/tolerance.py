@@ -9,7 +9,7 @@ from decimal import Decimal
 from classifier.cells import number_in
 from classifier.fields.field import Field
 from classifier.lab.lab_test import Figures, Reduction
-from classifier.numbers import last_place, show, trimmed
+from classifier.numbers import last_place, show, trim_zeros
 from classifier.sample import Reading
 from classifier.text import Message, Text, at, warning
 
@@ -31,7 +31,7 @@ def is_near(reported: Decimal, value: Decimal | float, allowance: Decimal | floa
 
 def figures_agree(one: Decimal, other: Decimal, allowance: Decimal = Decimal(0)) -> bool:
     """Return True if two rounded figures could be one number. Zeros at the end may be padding."""
-    return is_near(trimmed(one), other, allowance + last_place(trimmed(other)) / 2)
+    return is_near(trim_zeros(one), other, allowance + last_place(trim_zeros(other)) / 2)
 
 
 def mismatch(name: Text, reported: Decimal, value: Decimal, grounds: Text = _READINGS) -> Message:

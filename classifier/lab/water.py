@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from classifier.fields.field import Field
-from classifier.lab.readings import TEMPERATURE, refusal, required
+from classifier.lab.readings import TEMPERATURE, refusal, required_number
 from classifier.sample import Reading
 from classifier.text import Text
 
@@ -11,7 +11,7 @@ _KELL = (999.83952, 16.945176, -7.9870401e-3, -46.170461e-6, 105.56302e-9, -280.
 
 
 def temperature(reading: Reading, field: Field = TEMPERATURE) -> Decimal:
-    degrees = required(reading, field)
+    degrees = required_number(reading, field)
     if degrees >= 100:
         raise refusal(reading, field, Text("it must be under 100 °C", "100 ℃未満のはずです"))
     return degrees

@@ -6,7 +6,7 @@ from itertools import islice, product
 
 from classifier.language import nodes as n
 from classifier.language.diagnostics import RuleFault
-from classifier.language.printer import printed
+from classifier.language.printer import print_expression
 from classifier.language.ruleset import RuleSet, every_row
 from classifier.language.slips import slip_in_name
 from classifier.numbers import NP
@@ -163,7 +163,7 @@ class _Checker:
             is_choice = isinstance(source, n.Choice) and source.words.keys() <= choice.words.keys()
             if not (is_choice or (isinstance(option, n.Word) and option.word in choice.words)):
                 known = [*choice.words, f"given {choice.name}"]
-                raise _not_among_error(option.at, printed(option), known)
+                raise _not_among_error(option.at, print_expression(option), known)
 
     def check_plot(self, plot: n.Plot) -> None:
         if PLOT_AXES.get(plot.name) != len(plot.axes):

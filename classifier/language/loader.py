@@ -55,7 +55,7 @@ def load(standard: str | os.PathLike[str]) -> RuleSet:
     return _load_with_links(_LocatedFile(_read(path, name), path), _resolve)
 
 
-def restored(stored: StoredRules) -> RuleSet:
+def restore(stored: StoredRules) -> RuleSet:
     """Load stored rules again in another process, whatever has become of their files."""
     files = {file.name: file for file in stored.files}
     links = dict(stored.links)

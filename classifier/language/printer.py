@@ -3,17 +3,17 @@
 from decimal import Decimal
 
 from classifier.language import nodes as n
-from classifier.numbers import EXACT, NP, show, trimmed
+from classifier.numbers import EXACT, NP, show, trim_zeros
 
 _BINDING = {"or": 1, "and": 2, "+": 5, "-": 5, "*": 6, "/": 6, "neg": 7, "^": 8}
 _NOT, _TEST = 3, 4
 
 
-def number(value: Decimal) -> str:
-    return show(trimmed(value), EXACT.prec)
+def print_number(value: Decimal) -> str:
+    return show(trim_zeros(value), EXACT.prec)
 
 
-def printed(node: n.Expression, binding: int = 0) -> str:
+def print_expression(node: n.Expression, binding: int = 0) -> str:
     text, own = _print_with_binding(node)
     return f"({text})" if own < binding else text
 
@@ -22,7 +22,7 @@ def _print_with_binding(node: n.Expression) -> tuple[str, int]:
     tightest = max(_BINDING.values()) + 1
     match node:
         case n.Number():
-            return number(node.value), tightest
+            return print_number(node.value), tightest
         case n.NotPlastic():
             return NP, tightest
         case n.Word():
@@ -30,36 +30,47 @@ def _print_with_binding(node: n.Expression) -> tuple[str, int]:
         case n.Name():
             return f"given {node.name}" if node.given else node.name, tightest
         case n.Call() if node.function == "neg":
-            return "-" + printed(node.arguments[0], _BINDING["neg"]), _BINDING["neg"]
+            return "-" + print_expression(node.arguments[0], _BINDING["neg"]), _BINDING["neg"]
         case n.Call() if node.function in _BINDING:
             own = _BINDING[node.function]
-            left = printed(node.arguments[0], own + 1 if node.function == "^" else own)
-            return f"{left} {node.function} {printed(node.arguments[1], own + 1)}", own
+            left = print_expression(node.arguments[0], own + 1 if node.function == "^" else own)
+            return f"{left} {node.function} {print_expression(node.arguments[1], own + 1)}", own
         case n.Call():
-            return f"{node.function}({', '.join(map(printed, node.arguments))})", tightest
+            return f"{node.function}({', '.join(map(print_expression, node.arguments))})", tightest
         case n.Compare():
-            return f"{printed(node.left)} {node.operator} {printed(node.right)}", _TEST
+            return (
+                f"{print_expression(node.left)} {node.operator} {print_expression(node.right)}",
+                _TEST,
+            )
         case n.Is():
             states = [s if s.isidentifier() and s.islower() else f'"{s}"' for s in node.states]
             test = f"in ({', '.join(states)})" if states[1:] else f"is {states[0]}"
-            return f"{printed(node.subject)} {test}".replace(f'"{NP}"', NP), _TEST
+            return f"{print_expression(node.subject)} {test}".replace(f'"{NP}"', NP), _TEST
         case n.Not(_, n.Is() as test):
-            negated = printed(test).replace(" is ", " is not ", 1).replace(" in (", " not in (", 1)
+            negated = (
+                print_expression(test)
+                .replace(" is ", " is not ", 1)
+                .replace(" in (", " not in (", 1)
+            )
             return negated, _TEST
         case n.Not():
-            return "not " + printed(node.operand, _NOT), _NOT
+            return "not " + print_expression(node.operand, _NOT), _NOT
         case n.Junction():
             own = _BINDING[node.operator]
-            return f" {node.operator} ".join(printed(each, own) for each in node.operands), own
+            return f" {node.operator} ".join(
+                print_expression(each, own) for each in node.operands
+            ), own
         case n.First():
-            return " else ".join(printed(v) + _print_guard(g) for v, g in node.alternatives), 0
+            return " else ".join(
+                print_expression(v) + _print_guard(g) for v, g in node.alternatives
+            ), 0
 
 
 def _print_guard(guard: n.Expression | None) -> str:
-    return f" if {printed(guard)}" if guard else ""
+    return f" if {print_expression(guard)}" if guard else ""
 
 
-def row_text(row: n.Row) -> str:
+def print_row(row: n.Row) -> str:
     symbol, name, english = row.outcome or ("", "", "")
     is_forwarded = bool(row.parts) and symbol == name == english == f"{{{row.parts[0].name}}}"
     outcome = row.parts[0].name if is_forwarded else f'"{symbol}" "{name}"'
@@ -67,7 +78,7 @@ def row_text(row: n.Row) -> str:
         outcome += f' "{english}"'
     if row.kind == "also":
         return f"also {outcome}{_print_guard(row.condition)}"
-    start = f"when {printed(row.condition)}" if row.condition else "unknown"
+    start = f"when {print_expression(row.condition)}" if row.condition else "unknown"
     return f"{start} -> {outcome}"
 
 
@@ -83,7 +94,7 @@ def _print_symbols(symbols: n.ChoiceSymbols) -> str:
 def _print_range(details: n.Details) -> list[str]:
     ends = details.low, details.above, details.high, details.assume
     pairs = zip(("from", "above", "to", "assume"), ends, strict=True)
-    words = [f"{word} {number(end)}" for word, end in pairs if end is not None]
+    words = [f"{word} {print_number(end)}" for word, end in pairs if end is not None]
     if details.takes_np:
         words.append("or NP")
     if details.ignores_bad_cells:
@@ -91,15 +102,15 @@ def _print_range(details: n.Details) -> list[str]:
     return [" ".join(words)] if words else []
 
 
-def meaning(statement: n.Node) -> list[str]:
+def print_meaning(statement: n.Node) -> list[str]:
     """Print the lines of a statement that can bear on a class. Labels and sources cannot."""
     match statement:
         case n.Threshold():
-            return [number(statement.value)]
+            return [print_number(statement.value)]
         case n.Let():
-            return [printed(statement.value)]
+            return [print_expression(statement.value)]
         case n.Derive():
-            return [*_print_range(statement.details), printed(statement.value)]
+            return [*_print_range(statement.details), print_expression(statement.value)]
         case n.Measure():
             return _print_range(statement.details)
         case n.Choice():
@@ -109,18 +120,18 @@ def meaning(statement: n.Node) -> list[str]:
                 choices += f"; by default {statement.default}"
             return [choices, _print_symbols(statement.symbols)] if statement.symbols else [choices]
         case n.PointTable():
-            points = [f"{number(x)}: {number(y)}" for x, y in statement.points]
+            points = [f"{print_number(x)}: {print_number(y)}" for x, y in statement.points]
             return ["log" if statement.is_log else "linear", *points]
         case n.Decision():
-            rows = [row_text(row) for row in (*statement.rows, statement.unknown) if row.outcome]
+            rows = [print_row(row) for row in (*statement.rows, statement.unknown) if row.outcome]
             return ["refine", *rows] if statement.is_refinement else rows
         case n.Bound():
             sign = "<=" if statement.is_upper else ">="
-            return [f"{sign} {printed(statement.value)}{_print_guard(statement.guard)}"]
+            return [f"{sign} {print_expression(statement.value)}{_print_guard(statement.guard)}"]
         case n.Check():
-            return [printed(statement.condition)]
+            return [print_expression(statement.condition)]
         case n.CurveDeclaration():
-            return [f"dip {number(statement.dip)}"]
+            return [f"dip {print_number(statement.dip)}"]
         case n.ResultOf():
             name = statement.decision.name
             return [f"{name} capitalised" if statement.capitalised else name]

@@ -7,7 +7,7 @@ from lark import Lark, UnexpectedToken
 from classifier.language.diagnostics import RuleFault, unexpected_text_error
 from classifier.language.nodes import RuleFile, Span
 from classifier.language.slips import find_slip
-from classifier.text import Text, did_you_mean, listed
+from classifier.text import Text, did_you_mean, join_list
 
 _TERMINALS = {
     "NAME": Text("a name", "名前"),
@@ -59,7 +59,7 @@ def explain_token(parser: Lark, file: RuleFile, text: str, problem: UnexpectedTo
         wanted.append(_NEW_STATEMENT)
     else:
         wanted += [Text(f"'{word}'", f"「{word}」") for word in sorted(spelled.values())]
-    options = listed(wanted)
+    options = join_list(wanted)
     cure = did_you_mean(token.value, filter(str.isalpha, spelled.values())) or Text(
         f"Expected here: {options}.", f"ここに書けるもの: {options.ja}"
     )

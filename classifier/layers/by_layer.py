@@ -13,7 +13,7 @@ from classifier.borehole import BoringLog, Layer, PenetrationTest
 from classifier.cells import is_blank, plain
 from classifier.classification.result import Classification
 from classifier.layers.layer_values import N_VALUE, SampleNumbers, numbers_of
-from classifier.numbers import mean, own_context, tidied
+from classifier.numbers import mean, own_context, tidy
 
 
 class Statistics(NamedTuple):
@@ -59,8 +59,8 @@ def by_layer(results: Sequence[Classification], logs: Iterable[BoringLog] = ()) 
 
 @own_context
 def statistics_of(numbers: Sequence[Decimal]) -> Statistics:
-    spread = tidied(stdev(numbers)) if len(numbers) > 1 else None
-    return Statistics(len(numbers), min(numbers), tidied(mean(numbers)), max(numbers), spread)
+    spread = tidy(stdev(numbers)) if len(numbers) > 1 else None
+    return Statistics(len(numbers), min(numbers), tidy(mean(numbers)), max(numbers), spread)
 
 
 def _group_name(result: Classification) -> str:

@@ -66,7 +66,7 @@ def unread_cells(result: Classification) -> Iterator[Message]:
     _, context = _read_undeclared(result)
     yield from (message._replace(level="warning") for message in context.messages)
     for name, limit in {**context.limits, **result.limits}.items():
-        if not _is_least_n(name, limit) and (rules := declaring(name, result.rules)):
+        if not _is_least_n(name, limit) and (rules := rules_declaring(name, result.rules)):
             bound = f"{limit.sign} {show(limit.number)}"
             yield warning(
                 "value_ignored",
@@ -80,7 +80,7 @@ def _is_least_n(name: str, limit: Limit) -> bool:
     return name == N_VALUE and limit.sign in (">", ">=")
 
 
-def declaring(name: str, rules: RuleSet) -> RuleSet | None:
+def rules_declaring(name: str, rules: RuleSet) -> RuleSet | None:
     """Return the rules that have a value's label and unit: these, or those of `properties`."""
     if name in rules.fields or name in rules.reported:
         return rules

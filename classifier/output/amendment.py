@@ -11,7 +11,7 @@ from classifier.cells import plain
 from classifier.language import nodes as n
 from classifier.language import shipped
 from classifier.language.ruleset import RuleSet
-from classifier.text import Lang, Text, aligned, pick, printable, say
+from classifier.text import Lang, Text, align_columns, pick, printable, say
 
 _USUAL_NAME = "office"
 _OPENING = Text(
@@ -59,7 +59,7 @@ _CLOSING = Text(
 )
 
 
-def starting_amendment(
+def draft_amendment(
     base: RuleSet, path: str, file_name: str, lang: Lang, *, in_page: bool = False
 ) -> str:
     """Return the text of a new file, `file_name`, which reaches its base by `path`.
@@ -90,7 +90,7 @@ def starting_amendment(
         (Text("Options, when a sample does not say", "選択肢の既定値"), options),
     ):
         if rows:
-            blocks.append("\n".join([f"# ── {say(heading, lang)}", *aligned(rows)]))
+            blocks.append("\n".join([f"# ── {say(heading, lang)}", *align_columns(rows)]))
     return "\n\n".join([*blocks, say(_CLOSING, lang).format(**words)]) + "\n"
 
 

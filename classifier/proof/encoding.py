@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from classifier.engine.arithmetic import NEGATED, function
 from classifier.engine.closures import OnDemand, default_of
 from classifier.language import nodes as n
-from classifier.language.printer import printed
+from classifier.language.printer import print_expression
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import EXACT, NP
 from classifier.proof import arithmetic
@@ -247,7 +247,7 @@ class Encoding:
         def meaning() -> Iterable[Formula]:
             settled = self._settling.is_settled(node)
             if settled is None:
-                self.inexact[flag.name] = printed(node)
+                self.inexact[flag.name] = print_expression(node)
             else:
                 yield any_of(has_numbers, negation(flag), settled)
                 yield any_of(has_numbers, flag, negation(settled))
@@ -403,7 +403,7 @@ class Encoding:
         elif any(self._might_be_constant(t) and f.as_constant(t) is None for t in terms):
             raise NeedsNumbers
         if not arithmetic.is_exact(name):
-            self.inexact.setdefault(identity, printed(node))
+            self.inexact.setdefault(identity, print_expression(node))
         if isinstance(table, n.PointTable):
             ends = n.Details(low=table.points[0][0], high=table.points[-1][0])
             return Quantity(all_of(known, arithmetic.within(ends, terms[0])), False, term)

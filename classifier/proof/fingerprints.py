@@ -10,7 +10,7 @@ from functools import lru_cache
 from classifier.engine.closures import OnDemand
 from classifier.language import nodes as n
 from classifier.language.kinds import expressions_of
-from classifier.language.printer import meaning, printed
+from classifier.language.printer import print_expression, print_meaning
 from classifier.language.ruleset import RuleSet
 
 
@@ -25,7 +25,7 @@ class Fingerprints:
         self.of_range: dict[str, str] = OnDemand(self._of_range)
         """A name's range digest covers all that confines its value while it is missing."""
         self.of_expression: dict[n.Expression, str] = OnDemand(
-            lambda node: digest([printed(node), *self._beneath([node])])
+            lambda node: digest([print_expression(node), *self._beneath([node])])
         )
 
     def of_stand_in(self, node: n.Expression) -> str:
@@ -44,7 +44,7 @@ class Fingerprints:
             # A refinement that is left out still lends the text of its unknown row.
             refined = definition.view._replace(unrefined=False)
             statements += [rules.decisions[each] for each in rules.spelled_from(refined)]
-        lines = [line for statement in statements for line in meaning(statement)]
+        lines = [line for statement in statements for line in print_meaning(statement)]
         return digest([name, *lines, *self._beneath(rules.expressions(name))])
 
     def _of_range(self, name: str) -> str:
@@ -53,7 +53,7 @@ class Fingerprints:
         if isinstance(definition, n.Let):
             lines += self._ranges(definition.value)
         for bound in self._rules.bounds.get(name, ()):
-            lines += [*meaning(bound), *self._beneath(expressions_of(bound))]
+            lines += [*print_meaning(bound), *self._beneath(expressions_of(bound))]
         return digest(lines)
 
     def _ranges(self, node: n.Expression) -> list[str]:

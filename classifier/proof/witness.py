@@ -15,7 +15,7 @@ from classifier.engine.program import Evaluation, Program
 from classifier.engine.values import Given
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
-from classifier.numbers import NP, ROUNDED, to_figures, trimmed
+from classifier.numbers import NP, ROUNDED, to_figures, trim_zeros
 from classifier.proof import curve
 from classifier.proof import formula as f
 from classifier.proof.budget import Budget, GaveUp
@@ -218,7 +218,7 @@ def _program(rules: RuleSet) -> Program:
     return Program(rules)
 
 
-def typed(sample: Given) -> str:
+def format_sample(sample: Given) -> str:
     """Format a sample as it would be typed after `soilclass explain`."""
     pairs = (
         f"{name}={value:f}" if isinstance(value, Decimal) else f"{name}={value}"
@@ -229,4 +229,4 @@ def typed(sample: Given) -> str:
 
 def _decimal(value: Fraction) -> Decimal:
     exact = ROUNDED.divide(Decimal(value.numerator), Decimal(value.denominator))
-    return Decimal(f"{trimmed(to_figures(exact, _FIGURES)):f}")
+    return Decimal(f"{trim_zeros(to_figures(exact, _FIGURES)):f}")

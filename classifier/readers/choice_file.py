@@ -9,10 +9,9 @@ from classifier import decoding
 from classifier.cells import match_key, read_text
 from classifier.errors import InputError, reason
 from classifier.readers import files
-from classifier.readers.problems import Notify
 from classifier.readers.tables import delimited
 from classifier.readers.tables.grid import fill_merged_cells, text_of
-from classifier.text import Text, clip, in_file, message_in_file, warning
+from classifier.text import Notify, Text, clip, in_file, message_in_file, warning
 
 _HEADING, _FIELD = ("heading", "見出し"), ("field", "項目")
 _NO_HEADINGS = Text(

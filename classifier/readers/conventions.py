@@ -8,12 +8,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from decimal import Decimal
 
-from classifier.cells import number_in, remembering
+from classifier.cells import cache_by_cell, number_in
 from classifier.headings.vocabulary import label
 from classifier.lab.curve import SIZES_AND_COEFFICIENTS
 from classifier.numbers import NP, own_context, show, to_places
 from classifier.sample import Sample
-from classifier.text import Message, listed, warning
+from classifier.text import Message, join_list, warning
 
 LIMITS = ("wl", "wp", "ip")
 _FRACTIONS = ("gravel", "sand", "astm_gravel", "astm_sand", "fines", "silt", "clay")
@@ -22,7 +22,7 @@ _ALL = Decimal(100)
 _SLACK = 1  # how far a sum may be from 100 and still show how its parts were meant
 
 Values = dict[str, object]
-_number_in = remembering(number_in)
+_number_in = cache_by_cell(number_in)
 
 
 def meaning_of_minus_one(field: str) -> str | None:
@@ -35,7 +35,7 @@ def is_whole(*parts: Decimal | None) -> bool:
     return abs(sum(filter(None, parts), Decimal(0)) - _ALL) <= _SLACK
 
 
-def mended(sample: Sample) -> Sample:
+def mend_sample(sample: Sample) -> Sample:
     return _mend_habits(sample) if _may_need_mending(sample.values) else sample
 
 
@@ -74,8 +74,8 @@ def _drop_zero_sizes(values: Values) -> Message | None:
     values.update(dict.fromkeys(zeros))
     return warning(
         "zero_not_obtained",
-        f"{listed(zeros)}: 0 is read as not obtained. Leave such a cell empty.",
-        f"{listed(map(label, zeros)).ja}の 0 は「求められなかった」と読みました。値がないときは空欄にしてください。",
+        f"{join_list(zeros)}: 0 is read as not obtained. Leave such a cell empty.",
+        f"{join_list(map(label, zeros)).ja}の 0 は「求められなかった」と読みました。値がないときは空欄にしてください。",
     )
 
 

@@ -9,17 +9,16 @@ from typing import IO
 
 from classifier import decoding
 from classifier.cells import is_blank
-from classifier.errors import InputError, reason
+from classifier.errors import InputError, NoSamples, reason
 from classifier.headings.choices import ColumnChoices
 from classifier.headings.recognition import Headings
 from classifier.readers import files
-from classifier.readers.conventions import mended
+from classifier.readers.conventions import mend_sample
 from classifier.readers.files import File
 from classifier.readers.inspection import FileReport, ReadingPlan, summarise_reports
 from classifier.readers.logs.placing import LogIndex
-from classifier.readers.problems import NoSamples, Notify
 from classifier.sample import Sample, delivery_folder
-from classifier.text import Message, Text, at, clip, in_file, message_in_file, note
+from classifier.text import Message, Notify, Text, at, clip, in_file, message_in_file, note
 
 Progress = Callable[[int, int], None]
 """A progress callback takes the bytes read so far, and the bytes in all."""
@@ -83,14 +82,16 @@ class Inputs:
     ) -> Iterator[Sample]:
         """Yield the samples of all the inputs. `defaults` fill what a sample leaves empty."""
         self._on_progress = on_progress
-        samples: Iterable[Sample] = map(mended, self._read(inputs))
+        samples: Iterable[Sample] = map(mend_sample, self._read(inputs))
         if merge:
             from classifier.readers.merge import merge_samples
 
-            samples = map(mended, merge_samples(samples))
+            samples = map(mend_sample, merge_samples(samples))
         for sample in samples:
-            yield self.log_index.placed(_fill_defaults(sample, defaults) if defaults else sample)
-        for message in self.log_index.unjoined():
+            yield self.log_index.place_in_log(
+                _fill_defaults(sample, defaults) if defaults else sample
+            )
+        for message in self.log_index.warn_of_unused_logs():
             self.notify(message)
 
     def _report_progress(self, into_file: int = 0) -> None:
@@ -204,7 +205,7 @@ class Inputs:
                 entries += found
             self._done_bytes += file.size
             self._report_progress()
-        return joining.joined(entries, delivery_folder(group[0].path))
+        return joining.join_sheets(entries, delivery_folder(group[0].path))
 
     def _read_file(self, file: File) -> Iterator[Sample]:
         first_report = len(self.plan.reports)

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 
 from classifier.headings.choices import ColumnChoices
 from classifier.headings.recognition import Headings
-from classifier.readers.problems import Notify
 from classifier.text import (
     Message,
+    Notify,
     Text,
     clip,
     did_you_mean,
-    listed,
+    join_list,
     note,
     warning,
 )
@@ -94,7 +94,7 @@ class ReadingPlan:
                 )
 
 
-def worth_showing(reports: Sequence[FileReport]) -> list[FileReport]:
+def select_reports(reports: Sequence[FileReport]) -> list[FileReport]:
     """Keep each file's tables that have columns, or its last report if it has none."""
     by_file: dict[str, list[FileReport]] = {}
     for report in reports:
@@ -120,7 +120,7 @@ def summarise_reports(reports: Sequence[FileReport]) -> Iterator[Message]:
 
 def _unused_columns_note(headings: list[str]) -> Message:
     distinct = [clip(heading, 40) for heading in dict.fromkeys(headings)]
-    names = listed(distinct if len(distinct) <= _MAX_NAMED else [*distinct[:_MAX_NAMED], "…"])
+    names = join_list(distinct if len(distinct) <= _MAX_NAMED else [*distinct[:_MAX_NAMED], "…"])
     return note(
         "unused_columns",
         f"columns of numbers not used: {names}. 'soilclass inspect' shows why, and --column "
@@ -152,7 +152,7 @@ def _format_example_rows(report: FileReport) -> str:
 
 
 def _examples_note(places: list[str]) -> Message:
-    where = listed(places)
+    where = join_list(places)
     return note(
         "examples_skipped",
         f"the template's example rows are unchanged, so they are skipped: {where}",

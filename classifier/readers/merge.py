@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from classifier.cells import BadCell, agreed, is_blank, plain, read_depth
+from classifier.cells import BadCell, is_blank, merge_cells, plain, read_depth
 from classifier.sample import DEPTHS, Sample
 from classifier.text import clip, warning
 
@@ -29,7 +29,7 @@ def merge_samples(samples: Iterable[Sample]) -> list[Sample]:
             group = latest[borehole, name] = []
             groups.append(group)
         group.append(sample)
-    return [joined(group) for group in groups]
+    return [merge_rows(group) for group in groups]
 
 
 def warn_of_namesakes(sample: Sample) -> Sample:
@@ -75,28 +75,28 @@ def _is_repeat(sample: Sample, group: list[Sample]) -> bool:
     return any(reading.test in tests for each in group for reading in each.readings)
 
 
-def _agreed(name: str, one: object, other: object) -> object:
+def _merge_values(name: str, one: object, other: object) -> object:
     if name in DEPTHS:
         with suppress(BadCell):
             (top, bottom), (other_top, other_bottom) = read_depth(one), read_depth(other)
             if top == other_top and (bottom == other_bottom or None in (bottom, other_bottom)):
                 return other if bottom is None else one
-    return agreed(one, other)
+    return merge_cells(one, other)
 
 
-def joined(parts: Sequence[Sample]) -> Sample:
+def merge_rows(parts: Sequence[Sample]) -> Sample:
     if len(parts) == 1:
         return parts[0]
     values: dict[str, object] = {}
     columns: dict[str, object] = {}
     for part in parts:
         for name, cell in part.values.items():
-            values[name] = _agreed(name, values[name], cell) if name in values else cell
+            values[name] = _merge_values(name, values[name], cell) if name in values else cell
         for title, cell in part.columns.items():
             if title not in columns or (is_blank(columns[title]) and not is_blank(cell)):
                 columns[title] = cell
-            elif not is_blank(cell) and agreed(columns[title], cell) is not columns[title]:
-                columns[title] = str(agreed(columns[title], cell))
+            elif not is_blank(cell) and merge_cells(columns[title], cell) is not columns[title]:
+                columns[title] = str(merge_cells(columns[title], cell))
     return Sample(
         values,
         tuple(source for part in parts for source in part.source),

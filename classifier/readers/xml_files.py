@@ -8,9 +8,8 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
 from classifier import decoding
-from classifier.errors import InputError
+from classifier.errors import InputError, NoSamples
 from classifier.readers.files import File
-from classifier.readers.problems import NoSamples
 from classifier.text import Text, clip
 
 MAX_BYTES = 100_000_000

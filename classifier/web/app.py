@@ -1,4 +1,4 @@
-"""Define the routes of `soilclass serve`: the page and its answers, for this machine alone."""
+"""Defines the routes of `soilclass serve`: the page and its answers, for this machine alone."""
 
 import threading
 

@@ -1,4 +1,4 @@
-"""Make a chart's PNG picture in the one-file page, where the browser draws instead of Pillow."""
+"""Makes a chart's PNG picture in the one-file page, where the browser draws instead of Pillow."""
 
 import json
 import math
@@ -17,7 +17,7 @@ class _JsBytes(Protocol):
     def to_bytes(self) -> bytes: ...
 
 
-def png_drawn_by(scanlines: Callable[[int, int, str], _JsBytes]) -> Callable[[Chart], bytes]:
+def make_png_writer(scanlines: Callable[[int, int, str], _JsBytes]) -> Callable[[Chart], bytes]:
     """Return a function that makes a chart's PNG with `scanlines` of scripts/worker.js.
 
     `scanlines` takes a width, a height and the shapes as JSON, all in dots. It returns the rows as

@@ -1,4 +1,4 @@
-"""Apply the user's corrections to the samples that were read. The files themselves never change."""
+"""Applies the user's corrections to the samples that were read. The files themselves never change."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence

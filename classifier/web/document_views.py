@@ -1,4 +1,4 @@
-"""Answer with documents: the report's parts as tabs, the user guide, and the files to download.
+"""Answers with documents: the report's parts as tabs, the user guide, and the files to download.
 
 The report, the audit and Excel are imported where they are used, so that the page starts sooner.
 """
@@ -37,7 +37,7 @@ _NOTHING = Text(
 
 def show_parts(request: PageRequest) -> Answer:
     from classifier.output.html.report import render_sections
-    from classifier.output.report.report import document
+    from classifier.output.report.report import lay_out_report
 
     query = PartsQuery.read(request.members)
     names, is_by_borehole = _TABS[query.tab]
@@ -48,7 +48,7 @@ def show_parts(request: PageRequest) -> Answer:
     if boreholes:
         _, samples, log = boreholes[chosen]
         job = _make_job(request, [each.result for each in samples], [log] if log else [])
-    found = document(job, names)
+    found = lay_out_report(job, names)
     html = request.render(
         "parts_tab.html",
         tab=query.tab,
@@ -73,12 +73,12 @@ def show_guide(_: PageRequest) -> Answer:
 def download_report(request: PageRequest) -> Answer:
     from classifier.output.html.report import render_document
     from classifier.output.report.parts import PARTS
-    from classifier.output.report.report import document
+    from classifier.output.report.report import lay_out_report
 
     query = ReportQuery.read(request.members)
     loaded, work = request.load_samples(), request.work
     job = _make_job(request, loaded.results(work), loaded.log_index.logs)
-    found = document(job, [name for name in PARTS if name not in work.parts_left_out])
+    found = lay_out_report(job, [name for name in PARTS if name not in work.parts_left_out])
     if not found.parts:
         raise InputError(_NOTHING)
     if query.kind == "html":

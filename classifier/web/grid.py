@@ -1,4 +1,4 @@
-"""Lay out the grid of samples: which columns and lines it has, and what each cell shows."""
+"""Lays out the grid of samples: which columns and lines it has, and what each cell shows."""
 
 from collections.abc import Iterable
 from decimal import Decimal

@@ -1,4 +1,4 @@
-"""Read and classify the work's files.
+"""Reads and classifies the work's files.
 
 The samples are kept between requests, so that a correction classifies only one sample again.
 """
@@ -12,7 +12,7 @@ from classifier.classification.result import Classification
 from classifier.headings.choices import ColumnChoices
 from classifier.readers.files import from_stream
 from classifier.readers.inputs import Inputs
-from classifier.readers.inspection import worth_showing
+from classifier.readers.inspection import select_reports
 from classifier.sample import DEPTHS, Sample
 from classifier.text import Message
 from classifier.web.corrections import correct, keys_of
@@ -46,7 +46,7 @@ class LoadedSamples:
         found = list(inputs.samples(files, merge=work.merge, defaults=defaults)) if files else []
         self.samples = dict(zip(keys_of(found), found, strict=True))
         """The samples are kept by key as they were read, without corrections."""
-        self.reports = worth_showing(inputs.plan.reports)
+        self.reports = select_reports(inputs.plan.reports)
         self.log_index = inputs.log_index
         self._results: dict[str, tuple[Mapping[str, str], Classification]] = {}
 
@@ -58,7 +58,7 @@ class LoadedSamples:
         sample = correct(self.samples[key], cells, self.reports)
         if cells.keys().isdisjoint(_PLACING):
             return sample
-        return self.log_index.placed(replace(sample, log=None))
+        return self.log_index.place_in_log(replace(sample, log=None))
 
     def result(self, key: str, work: Work) -> Classification:
         cells = work.corrections.get(key, {})

@@ -1,4 +1,4 @@
-"""Render the workbench's page, with its style and scripts inside it.
+"""Renders the workbench's page, with its style and scripts inside it.
 
 The served page and the one-file page differ only in how they reach Python.
 """

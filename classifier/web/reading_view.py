@@ -1,4 +1,4 @@
-"""Show how each file was read, and offer the fields that the user can give to a column."""
+"""Shows how each file was read, and offers the fields that the user can give to a column."""
 
 from decimal import Decimal
 

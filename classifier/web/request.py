@@ -1,4 +1,4 @@
-"""Define the page's requests, and what a view is given to answer one.
+"""Defines the page's requests, and what a view is given to answer one.
 
 A request is one JSON object. It has the members of `Envelope`, a `lang`, and the members of its
 action's query.

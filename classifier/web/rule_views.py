@@ -1,4 +1,4 @@
-"""Answer the rules tab: offer a text to start from, find its faults, and show what it changes."""
+"""Answers the rules tab: offers a text to start from, finds its faults, and shows what it changes."""
 
 from classifier.classification.classifier import Classifier
 from classifier.explanation.naming import class_of
@@ -14,11 +14,11 @@ _MOST_SHOWN = 500
 
 
 def start_amendment(request: PageRequest) -> Answer:
-    from classifier.output.amendment import starting_amendment
+    from classifier.output.amendment import draft_amendment
 
     name = RulesQuery.read(request.members).base
     base = shipped_classifier(name).rules
-    text = starting_amendment(base, name + shipped.SUFFIX, OWN_RULES, request.lang, in_page=True)
+    text = draft_amendment(base, name + shipped.SUFFIX, OWN_RULES, request.lang, in_page=True)
     return {"text": text}
 
 
@@ -35,10 +35,10 @@ def check_syntax(request: PageRequest) -> Answer:
 def check_rules(request: PageRequest) -> Answer:
     from classifier.check.checker import FAULTS, check
     from classifier.classification.change import change
-    from classifier.explanation.parting import parting
+    from classifier.explanation.parting import describe_change
     from classifier.output.views import check as check_view
     from classifier.output.views.diff_samples import CHANGE_HEADINGS
-    from classifier.proof.witness import typed
+    from classifier.proof.witness import format_sample
 
     work, lang = request.work, request.lang
     new = own_classifier(work)
@@ -58,7 +58,7 @@ def check_rules(request: PageRequest) -> Answer:
         notices=load_warnings(new.rules),
         summary=check_view.summarize(found, lang),
         kinds=check_view.KINDS,
-        typed=typed,
+        typed=format_sample,
         edited=work.editor_name,
         base=old.rules.header.title,
         total=len(loaded.samples),
@@ -66,7 +66,7 @@ def check_rules(request: PageRequest) -> Answer:
         headings=(*PLACE_HEADINGS[:2], *CHANGE_HEADINGS),
         changes=moved[:_MOST_SHOWN],
         class_of=lambda result: class_of(result, lang),
-        parting=lambda each: parting(each, lang),
+        parting=lambda each: describe_change(each, lang),
     )
     lines = [at.line for at in places if at.file.name == work.editor_name]
     return {"html": html, "lines": lines, "is_sound": found.is_sound}

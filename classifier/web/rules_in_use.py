@@ -1,4 +1,4 @@
-"""Load the rules that the workbench classifies under, never opening a path that the page names."""
+"""Loads the rules that the workbench classifies under, never opening a path that the page names."""
 
 from functools import cache, lru_cache
 

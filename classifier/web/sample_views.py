@@ -1,4 +1,4 @@
-"""Answer requests about samples: the grid, a corrected line, its reasons, and a typed sample."""
+"""Answers requests about samples: the grid, a corrected line, its reasons, and a typed sample."""
 
 from collections import Counter
 

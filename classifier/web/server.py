@@ -1,4 +1,4 @@
-"""Serve the workbench to this machine alone."""
+"""Serves the workbench to this machine alone."""
 
 import logging
 import socket

@@ -1,4 +1,4 @@
-"""Describe and validate the work: all that a user has loaded, chosen and typed in the workbench.
+"""Describes and validates the work: all that a user has loaded, chosen and typed in the workbench.
 
 The page holds the work and saves it as a file. Format 1 is `Work` as JSON, with `format` and
 `version` added. Every field has a default, so a file saved before a field existed still opens.

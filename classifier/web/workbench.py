@@ -1,4 +1,4 @@
-"""Answer the page's requests, which request.py defines. Requests and answers are JSON text.
+"""Answers the page's requests, which request.py defines. Requests and answers are JSON text.
 
 The page sends each file once. If a file is not held here, as after a restart, the answer lists it as
 `missing`, and the page sends it again.
@@ -7,7 +7,7 @@ The page sends each file once. If a file is not held here, as after a restart, t
 import json
 from collections.abc import Callable
 
-from classifier.errors import InputError, SoilclassError, fault, reason
+from classifier.errors import InputError, SoilclassError, describe_fault, reason
 from classifier.language.diagnostics import RuleFault
 from classifier.output.charts.shapes import Chart
 from classifier.text import Lang, say
@@ -54,7 +54,7 @@ class Workbench:
         except SoilclassError as problem:
             answer = {"error": say(reason(problem), lang), "lines": []}
         except Exception as problem:  # the page must go on, so that the work can still be saved
-            answer = {"error": say(fault(problem), lang), "lines": []}
+            answer = {"error": say(describe_fault(problem), lang), "lines": []}
         return json.dumps(answer)
 
     def _answer(self, members: dict[str, object], lang: Lang) -> Answer:

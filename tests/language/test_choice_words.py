@@ -6,7 +6,7 @@ from classifier.check.checker import check
 from classifier.classification.classifier import Classifier
 from classifier.errors import RuleError
 from classifier.language.loader import load, load_texts
-from classifier.language.printer import meaning
+from classifier.language.printer import print_meaning
 
 FROZEN = TESTS / "frozen" / "choice-words.rules"
 SCREEN = load_standard("liquefaction-building")
@@ -22,7 +22,7 @@ def test_the_frozen_file_loads_and_its_examples_hold():
 
 
 def test_diff_sees_the_symbols():
-    assert meaning(load(FROZEN).definitions["layer"])[1] == (
+    assert print_meaning(load(FROZEN).definitions["layer"])[1] == (
         'symbols "A" as young, "D" as old, "B" alone as fill letters "csg" ending "層"'
     )
 

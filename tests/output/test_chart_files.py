@@ -5,7 +5,7 @@ import pytest
 from PIL import Image, ImageOps
 
 from classifier.output.charts import images
-from classifier.output.charts.images import rendered
+from classifier.output.charts.images import render_files
 from classifier.output.charts.shapes import BLACK, Chart, Label, Link, Stroke, box
 
 DOTS = 240 / 25.4
@@ -13,12 +13,12 @@ DOTS = 240 / 25.4
 
 def ink(*shapes):
     """Left, top, right and bottom of what is drawn, in millimetres."""
-    image = Image.open(io.BytesIO(rendered(Chart("", 60, 60, list(shapes)))["png"]))
+    image = Image.open(io.BytesIO(render_files(Chart("", 60, 60, list(shapes)))["png"]))
     return [edge / DOTS for edge in ImageOps.invert(image.convert("L")).getbbox()]
 
 
 def files_of(text):
-    return rendered(Chart("", 9, 9, [Label(4, 4, text, 3)]))
+    return render_files(Chart("", 9, 9, [Label(4, 4, text, 3)]))
 
 
 def test_a_linked_shape_is_drawn_where_it_is():

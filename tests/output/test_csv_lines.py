@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from classifier.classification.classifier import Classifier
 from classifier.language.loader import load
 from classifier.output.records.csv_lines import write_csv
-from classifier.output.records.spool import spooled
+from classifier.output.records.spool import spool
 from classifier.output.records.view import FlatRow
 from classifier.output.views.classify import ResultsView
 from classifier.sample import Sample
@@ -52,7 +52,7 @@ def test_a_column_found_batches_later_is_empty_in_the_rows_before():
         ["P-1", "", "S", "ok"],
         ["P-2", "30", "M", "ok"],
     ]
-    with spooled(flats, ["symbol", "status"]) as table:
+    with spool(flats, ["symbol", "status"]) as table:
         assert [[cell or "" for cell in cells] for cells, _ in table.rows] == rows[1:]
 
 

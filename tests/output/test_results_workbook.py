@@ -36,7 +36,7 @@ def test_an_audit_shows_the_reported_symbol_and_the_verdict(soilclass, write):
     [
         ("properties", SAMPLES, "塑性指数 Ip", "値", 35),
         ("layers", SAMPLES, "液性限界 wL", "平均", 60),
-        ("reduce", "id,ma,mb,mc\nA,70,60,10\n", "自然含水比 wn", "計算値", 20),
+        ("reduce", "id,ma,mb,mc\nA,70,60,10\n", "自然含水比 w", "計算値", 20),
     ],
     ids=["properties", "layers", "reduce"],
 )

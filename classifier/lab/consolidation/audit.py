@@ -103,18 +103,18 @@ def _coefficients(figures: StageFigures, doubt: float) -> Message | None:
 
 def _permeability(figures: StageFigures, k: float, share: float) -> Message | None:
     """Check k in m/s or in cm/s, whichever is nearer, since no sheet says which it uses."""
-    reported = _reported(figures, K)
+    reported = _reported_figure(figures, K)
     if reported is not None and reported > k * math.sqrt(_CM_A_METRE):
         k *= _CM_A_METRE
     return _compare(figures, K, k, k * share)
 
 
-def _reported(figures: StageFigures, field: Field) -> Decimal | None:
+def _reported_figure(figures: StageFigures, field: Field) -> Decimal | None:
     return number_in(figures.stage.rows[0].cells.get(f"reported_{field.name}"))
 
 
 def _compare(figures: StageFigures, field: Field, value: float, slack: float) -> Message | None:
-    reported = _reported(figures, field)
+    reported = _reported_figure(figures, field)
     if reported is None:
         return None
     ours = value

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from classifier.fields.field import Field
 from classifier.lab.lab_test import Cells, Method, Reduction, WorkedLine, at_places
-from classifier.lab.readings import operators_choices, optional, read_choice, refusal
+from classifier.lab.readings import operators_choices, optional_number, read_choice, refusal
 from classifier.lab.spline import NaturalSpline
 from classifier.sample import Reading
 from classifier.text import Message, Text, note, warning
@@ -137,7 +137,7 @@ def _cc_line(spline: NaturalSpline, choices: Reading) -> CcLine:
 
 
 def _chosen_end(spline: NaturalSpline, choices: Reading, column: Field) -> float | None:
-    pressure = optional(choices, column)
+    pressure = optional_number(choices, column)
     if pressure is None:
         return None
     low, high = spline.xs[0], spline.xs[-1]
@@ -160,7 +160,7 @@ def by_mikasa(spline: NaturalSpline, line: CcLine) -> YieldConstruction | None:
         flatter, steeper = -spline.slope(low), -spline.slope(high)
         if flatter <= tangent < steeper:
             log_p = low + (high - low) * (tangent - flatter) / (steeper - flatter)
-            return _meeting("mikasa", spline, line, log_p, tangent / 2)
+            return _meet_cc_line("mikasa", spline, line, log_p, tangent / 2)
     return None
 
 
@@ -174,7 +174,7 @@ def by_casagrande(
     if bend(log_p) < 1e-6:
         return None
     bisector = math.tan(math.atan(-scale * spline.slope(log_p)) / 2) / scale
-    return _meeting("casagrande", spline, line, log_p, bisector)
+    return _meet_cc_line("casagrande", spline, line, log_p, bisector)
 
 
 def _places(spline: NaturalSpline, line: CcLine) -> list[float]:
@@ -182,7 +182,7 @@ def _places(spline: NaturalSpline, line: CcLine) -> list[float]:
     return [first + (line.end - first) * i / _SEARCH_STEPS for i in range(_SEARCH_STEPS + 1)]
 
 
-def _meeting(
+def _meet_cc_line(
     method: str, spline: NaturalSpline, line: CcLine, log_p: float, slope: float
 ) -> YieldConstruction | None:
     if slope >= line.cc:

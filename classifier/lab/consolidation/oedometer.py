@@ -16,7 +16,7 @@ from classifier.lab.readings import (
     RHO_S,
     fill_in,
     refusal,
-    required,
+    required_number,
 )
 from classifier.sample import Reading
 from classifier.text import Text
@@ -47,14 +47,17 @@ def specimen_of(readings: Sequence[Reading], cells: Cells) -> RingSpecimen:
     first = fill_in(readings, *RING)[0]
     if RHO_S.name not in first.cells and number_in(cells.get(RHO_S.name)):
         first = first._replace(cells={**first.cells, RHO_S.name: cells[RHO_S.name]})
-    height, diameter = float(required(first, HEIGHT)), float(required(first, DIAMETER))
+    height, diameter = (
+        float(required_number(first, HEIGHT)),
+        float(required_number(first, DIAMETER)),
+    )
     area = math.pi * diameter**2 / 4
     recorded = number_in(first.cells.get("solid_height"))
     if RHO_S.name not in first.cells and recorded and 0 < recorded < height:
         solids = float(recorded)
         formula: str = Text("as recorded, for want of ρs", "ρs がないため記録値を使用")
     else:
-        mass, density = required(first, DRY_MASS), required(first, RHO_S)
+        mass, density = required_number(first, DRY_MASS), required_number(first, RHO_S)
         solids = float(mass) / (float(density) * area)
         formula = f"ms/(ρs A) = {mass}/({density}×{area:.2f})"
     if solids >= height:

@@ -9,10 +9,10 @@ from classifier.lab.consolidation.time_fitting import TimedDial, TimeFit, thin_o
 from classifier.lab.readings import (
     MINUTES,
     fill_in,
-    optional,
     optional_float,
+    optional_number,
     refusal,
-    required,
+    required_number,
     too_many,
 )
 from classifier.sample import Reading
@@ -70,10 +70,10 @@ def stages_of(readings: Sequence[Reading]) -> list[LoadingStage]:
     pressure = number = None
     for reading in readings:
         is_new = not groups or reading.cells.get("stage") != number
-        if is_new or optional(reading, PRESSURE) not in (None, pressure):
+        if is_new or optional_number(reading, PRESSURE) not in (None, pressure):
             if not groups and not {PRESSURE.name, DIAL.name} & reading.cells.keys():
                 continue  # a row for the specimen alone
-            pressure = required(reading, PRESSURE)
+            pressure = required_number(reading, PRESSURE)
             number = reading.cells.get("stage")
             groups.append([])
         groups[-1].append(reading)
@@ -90,19 +90,19 @@ def _stage(readings: list[Reading]) -> LoadingStage:
     first = fill_in(readings, T90, CORRECTED_ZERO)[0]
     dials = [(row, dial) for row in readings if (dial := optional_float(row, DIAL)) is not None]
     if not dials:
-        required(first, DIAL)
+        required_number(first, DIAL)
     points: list[TimedDial] = []
     for row, dial in dials:
-        if len(dials) > 1 or optional(row, MINUTES) is not None:
-            minutes = float(required(row, MINUTES))
+        if len(dials) > 1 or optional_number(row, MINUTES) is not None:
+            minutes = float(required_number(row, MINUTES))
             check_time(row, minutes, points[-1][0] if points else 0)
             points.append((minutes, dial))
-    t90 = None if optional(first, T90) is None else float(required(first, T90))
+    t90 = None if optional_number(first, T90) is None else float(required_number(first, T90))
     if t90 and len(points) > 1 and t90 > points[-1][0]:
         why = Text("it is after the stage's last reading", "この段階の最後の測定より後です")
         raise refusal(first, T90, why)
     return LoadingStage(
-        float(required(first, PRESSURE)),
+        float(required_number(first, PRESSURE)),
         [row for row, _ in dials],
         thin_out(points),
         points[0][1] if points and points[0][0] == 0 else None,

@@ -17,7 +17,7 @@ from classifier.lab.lab_test import (
     WholeTest,
     WorkedLine,
 )
-from classifier.lab.readings import W, refusal, required
+from classifier.lab.readings import W, refusal, required_number
 from classifier.numbers import NP, ROUNDED, mean, to_places
 from classifier.sample import Reading
 from classifier.text import Message, Text, warning
@@ -34,7 +34,7 @@ def _reduce_trials(readings: list[Reading], _: Cells) -> Reduction:
     if _is_not_plastic(readings):
         words = Text("no liquid limit could be found", "液性限界は求められない")
         return _not_plastic(readings, _WL, words)
-    blows = [required(reading, BLOWS) for reading in readings]
+    blows = [required_number(reading, BLOWS) for reading in readings]
     for reading, count in zip(readings, blows, strict=True):
         if count != int(count):
             raise refusal(reading, BLOWS, Text("it must be a whole number", "整数のはずです"))

@@ -27,11 +27,11 @@ from classifier.lab.lab_test import (
     mean_line,
 )
 from classifier.lab.methods.wet_density import RHO_D, RHO_T, check_density, dry_density
-from classifier.lab.readings import RHO_S, W, fill_in, refusal, required
+from classifier.lab.readings import RHO_S, W, fill_in, refusal, required_number
 from classifier.lab.tolerance import check_row, is_near, mismatch
 from classifier.numbers import mean, show, to_places
 from classifier.sample import Reading
-from classifier.text import Message, Text, at, listed, note, warning
+from classifier.text import Message, Text, at, join_list, note, warning
 
 FILLED_MOULD = Field(
     "filled_mould", Text("filled mould", "試料とモールドの質量"), unit="g",
@@ -164,14 +164,14 @@ def _water_content(
 
 
 def _written_density(reading: Reading, column: Field) -> Decimal:
-    density = required(reading, column)
+    density = required_number(reading, column)
     grounds = Text(f"{column.name} {show(density)}", f"{column.label.ja} {show(density)}")
     return check_density(reading, density, grounds)
 
 
 def _weighed_density(label: str, reading: Reading, working: list[WorkedLine]) -> Decimal:
-    filled, volume = required(reading, FILLED_MOULD), required(reading, MOULD_VOLUME)
-    empty = required(reading, MOULD_MASS)
+    filled, volume = required_number(reading, FILLED_MOULD), required_number(reading, MOULD_VOLUME)
+    empty = required_number(reading, MOULD_MASS)
     m2, m1, held = show(filled), show(empty), show(volume)
     if filled <= empty:
         why = Text(f"it must be above mould_mass, {m1}", f"モールド質量 {m1} より大きいはずです")
@@ -202,7 +202,7 @@ def _curve_doubts(curve: CompactionCurve) -> Iterator[Message]:
         )
         return
     if len(curve.peaks) > 1:
-        each = listed(f"{peak.w:.1f} %" for peak in curve.peaks)
+        each = join_list(f"{peak.w:.1f} %" for peak in curve.peaks)
         yield warning(
             "two_peaks",
             f"The compaction curve has peaks at w = {each}. The wettest is used.",

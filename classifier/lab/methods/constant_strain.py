@@ -35,7 +35,14 @@ from classifier.lab.lab_test import (
     at_figures,
     at_places,
 )
-from classifier.lab.readings import COMPRESSION, FORCE, MINUTES, optional, refusal, required
+from classifier.lab.readings import (
+    COMPRESSION,
+    FORCE,
+    MINUTES,
+    optional_number,
+    refusal,
+    required_number,
+)
 from classifier.sample import Reading
 from classifier.text import Text
 
@@ -132,13 +139,13 @@ def _points(readings: Sequence[Reading], specimen: RingSpecimen) -> Iterator[Str
     measured = [row for row in readings if any(each.name in row.cells for each in _MEASURED)]
     latest = 0.0
     for row in measured or readings:
-        force = float(required(row, FORCE))
-        height = specimen.height - float(required(row, COMPRESSION))
+        force = float(required_number(row, FORCE))
+        height = specimen.height - float(required_number(row, COMPRESSION))
         check_height(specimen, height, row, COMPRESSION)
         stress = 10 * force / specimen.area
         minutes = None
-        if optional(row, MINUTES) is not None:
-            minutes = float(required(row, MINUTES))
+        if optional_number(row, MINUTES) is not None:
+            minutes = float(required_number(row, MINUTES))
             check_time(row, minutes, latest)
             latest = minutes
         base = _base_pressure(row, stress)
@@ -146,7 +153,7 @@ def _points(readings: Sequence[Reading], specimen: RingSpecimen) -> Iterator[Str
 
 
 def _base_pressure(row: Reading, stress: float) -> float:
-    pressure = required(row, BASE_PRESSURE)
+    pressure = required_number(row, BASE_PRESSURE)
     if pressure > stress + _GAUGE_PLAY:
         why = Text(
             f"it is above the axial stress, {stress:.4g} kN/m². Take the back pressure off it",

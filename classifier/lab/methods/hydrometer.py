@@ -27,9 +27,9 @@ from classifier.lab.readings import (
     RHO_S,
     TEMPERATURE,
     fill_in,
-    optional,
+    optional_number,
     refusal,
-    required,
+    required_number,
 )
 from classifier.lab.tolerance import is_near, mismatch
 from classifier.numbers import show, to_figures, to_places
@@ -89,12 +89,14 @@ def reduce(readings: list[Reading], cells: Cells) -> Sedimentation:
 
 
 def _add_point(reduction: Sedimentation, reading: Reading) -> None:
-    degrees, solid = water.temperature(reading), required(reading, RHO_S)
+    degrees, solid = water.temperature(reading), required_number(reading, RHO_S)
     liquid, viscosity = water.density(degrees), water.viscosity(degrees)
     if solid <= liquid:
         why = Text("it must exceed that of water", "水の密度より大きいはずです")
         raise refusal(reading, RHO_S, why)
-    depth, minutes, mass = (required(reading, f) for f in (EFFECTIVE_DEPTH, MINUTES, DRY_MASS))
+    depth, minutes, mass = (
+        required_number(reading, f) for f in (EFFECTIVE_DEPTH, MINUTES, DRY_MASS)
+    )
     if not minutes:
         raise refusal(reading, MINUTES, NOT_POSITIVE)
     factor = _ALL * _CYLINDER / mass * solid * liquid / (solid - liquid)
@@ -121,7 +123,7 @@ def _passing(
     """Return the percent of the whole soil that passes, and its formula."""
     terms = (
         _scale(reading),
-        optional(reading, MENISCUS) or Decimal(0),
+        optional_number(reading, MENISCUS) or Decimal(0),
         _correction(reading, degrees),
     )
     percent = factor * sum(terms)
@@ -140,14 +142,14 @@ def _passing(
 
 def _scale(reading: Reading) -> Decimal:
     """Return the reading as 0.0155, which people also write as 1.0155 and as 0155."""
-    value = required(reading, SCALE, any_sign=True)
+    value = required_number(reading, SCALE, any_sign=True)
     if "." not in str(reading.cells["reading"]):
         return value.scaleb(-4)
     return value - 1 if value > Decimal("0.5") else value
 
 
 def _correction(reading: Reading, degrees: Decimal) -> Decimal:
-    given = optional(reading, CORRECTION)
+    given = optional_number(reading, CORRECTION)
     if given is not None:
         return given
     for (t0, f0), (t1, f1) in pairwise(_CORRECTIONS):

@@ -19,12 +19,12 @@ from classifier.lab.readings import (
     RHO_S,
     TEMPERATURE,
     ImpossibleReading,
-    optional,
-    required,
+    optional_number,
+    required_number,
 )
 from classifier.numbers import mean, show, to_places
 from classifier.sample import Reading
-from classifier.text import Text, listed, warning
+from classifier.text import Text, join_list, warning
 
 MS = Field("ms", Text("ms"), unit="g", reserved="ms")
 MF = Field("mf", Text("mf"), unit="g", reserved="mf")
@@ -43,7 +43,7 @@ def reduce(readings: list[Reading], _: Cells) -> Reduction:
     value = reduction.results["rho_s"] = to_places(mean(densities), 3)
     shown = [to_places(density, 3) for density in densities]
     reduction.working.append(mean_line("ρs", shown, f"{value} g/cm³"))
-    each = listed(map(show, shown))
+    each = join_list(map(show, shown))
     reduction.origin = Text(f"mean of {each}", f"{each.ja} の平均")
     if max(densities) - min(densities) > _USUAL_SPREAD:
         reduction.messages.append(
@@ -63,11 +63,11 @@ def _add_flask(reduction: Reduction, number: int, reading: Reading) -> Decimal:
         label = Text(f"{symbol}, flask {number}", f"{symbol}（ピクノメーター {number}）")
         reduction.working.append(WorkedLine(label, formula, value))
 
-    ms, ma, mb = (required(reading, field) for field in (MS, MA, MB))
+    ms, ma, mb = (required_number(reading, field) for field in (MS, MA, MB))
     degrees = water.temperature(reading)
     rho_w, shown_ma = water.density(degrees), ma
-    if optional(reading, TEMPERATURE_MA) not in (None, degrees):
-        empty = required(reading, MF)
+    if optional_number(reading, TEMPERATURE_MA) not in (None, degrees):
+        empty = required_number(reading, MF)
         then = water.density(water.temperature(reading, TEMPERATURE_MA))
         formula = f"(ma' − mf) ρw/ρw' + mf = ({ma} − {empty})×{rho_w}/{then} + {empty}"
         ma = (ma - empty) * rho_w / then + empty

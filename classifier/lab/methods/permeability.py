@@ -25,7 +25,7 @@ from classifier.lab.readings import (
     ImpossibleReading,
     fill_in,
     refusal,
-    required,
+    required_number,
 )
 from classifier.lab.tolerance import check_row, is_between, mismatch
 from classifier.numbers import mean, show, to_figures, to_places
@@ -107,7 +107,7 @@ def _is_constant_head(reading: Reading) -> bool:
 
 def _constant_head(reading: Reading) -> tuple[Decimal, str]:
     length, outflow, head, seconds = (
-        required(reading, column) for column in (HEIGHT, OUTFLOW, HEAD, SECONDS)
+        required_number(reading, column) for column in (HEIGHT, OUTFLOW, HEAD, SECONDS)
     )
     area = _area(reading)
     numbers = f"{show(length)}×{show(outflow)}/({show(head)}×{show(area, 4)}×{show(seconds)})"
@@ -116,7 +116,7 @@ def _constant_head(reading: Reading) -> tuple[Decimal, str]:
 
 def _falling_head(reading: Reading) -> tuple[Decimal, str]:
     pipe, length, start, end, seconds = (
-        required(reading, column)
+        required_number(reading, column)
         for column in (STANDPIPE_AREA, HEIGHT, HEAD_AT_START, HEAD_AT_END, SECONDS)
     )
     if end >= start:
@@ -136,8 +136,8 @@ def _falling_head(reading: Reading) -> tuple[Decimal, str]:
 
 def _area(reading: Reading) -> Decimal:
     if AREA.name in reading.cells:
-        return required(reading, AREA)
-    return PI * required(reading, DIAMETER) ** 2 / 4
+        return required_number(reading, AREA)
+    return PI * required_number(reading, DIAMETER) ** 2 / 4
 
 
 def _check_possible(reading: Reading, k_t: Decimal, formula: str) -> None:

@@ -18,7 +18,7 @@ from classifier.lab.lab_test import (
     TemplateSheet,
     WorkedLine,
 )
-from classifier.lab.readings import DRY_MASS, ImpossibleReading, fill_in, refusal, required
+from classifier.lab.readings import DRY_MASS, ImpossibleReading, fill_in, refusal, required_number
 from classifier.lab.tolerance import check_figure
 from classifier.numbers import show, to_places
 from classifier.sample import Reading
@@ -90,7 +90,7 @@ def _sieves(readings: list[Reading]) -> tuple[dict[Decimal, _Sieve], list[Messag
     for reading in readings:
         if "retained" in reading.cells:
             pan = is_pan(reading.cells.get("size"))
-            size = Decimal(0) if pan else required(reading, SIZE)
+            size = Decimal(0) if pan else required_number(reading, SIZE)
             if by_size.setdefault(size, reading) is not reading:
                 raise refusal(
                     reading, SIZE, Text("this sieve is given twice", "同じふるいが 2 回あります")
@@ -109,16 +109,16 @@ def _stack(
 ) -> tuple[dict[Decimal, _Sieve], list[Message]]:
     if not rows:
         return {}, []
-    mass, total = required(rows[0][1], mass_column), Decimal(0)
+    mass, total = required_number(rows[0][1], mass_column), Decimal(0)
     sieves = {}
     for size, reading in rows:
-        if required(reading, mass_column) != mass:
+        if required_number(reading, mass_column) != mass:
             why = Text(
                 f"it is {mass} on another row. Give a subsample's mass as subsample_mass",
                 f"ほかの行では {mass} です。分取した試料の質量は「分取試料の炉乾燥質量」に書いてください",
             )
             raise refusal(reading, mass_column, why)
-        retained = required(reading, RETAINED)
+        retained = required_number(reading, RETAINED)
         total += retained
         if size and total > mass * (1 + _WEIGHING_LOSS):
             raise ImpossibleReading(

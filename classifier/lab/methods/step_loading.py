@@ -53,7 +53,7 @@ from classifier.lab.lab_test import (
 )
 from classifier.lab.readings import MINUTES, read_choice, refusal
 from classifier.sample import Reading
-from classifier.text import Message, Text, listed, warning
+from classifier.text import Message, Text, join_list, warning
 
 CV_METHOD = Field("cv_method", Text("cv method", "圧密係数の求め方"))
 _CV_METHODS = {"root_t": "√t sqrtt ルートt taylor", "curve_rule": "curve 曲線定規"}
@@ -229,7 +229,7 @@ def _timing_words(figures: StageFigures) -> Text:
 
 def _without_cv(stages: list[StageFigures]) -> Iterator[Message]:
     """Warn of the stages with no cv, but for those that have only their last reading."""
-    pressures = listed(
+    pressures = join_list(
         f"{each.stage.pressure:g}"
         for each in stages
         if each.increase > 0 and each.cv is None and len(each.stage.points) > 1

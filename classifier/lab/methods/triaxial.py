@@ -27,7 +27,7 @@ from classifier.lab.readings import (
     SPECIMEN,
     match_choice,
     operators_choices,
-    optional,
+    optional_number,
     read_choice,
     read_name,
     refusal,
@@ -187,7 +187,7 @@ def _condition_of(readings: list[Reading]) -> str | None:
     """Return the kind of test by the sheet's code, or else by what was measured."""
 
     def is_measured(column: Field) -> bool:
-        return any(optional(reading, column) for reading in readings)
+        return any(optional_number(reading, column) for reading in readings)
 
     if coded := match_choice(readings[0].cells.get(CONDITION.name), _CONDITIONS):
         return coded
@@ -223,7 +223,7 @@ def _row(specimen: TriaxialSpecimen) -> Row:
     excess, effective = specimen.excess_at_peak, specimen.effective
     return {
         "specimen": specimen.given.name,
-        "sigma_c": optional(specimen.given.first, CONFINING),
+        "sigma_c": optional_number(specimen.given.first, CONFINING),
         "strength": at_places(specimen.peak.stress, 1),
         "strain": at_places(specimen.peak.strain, 2),
         "excess_pressure": None if excess is None else at_places(excess, 1),

@@ -30,7 +30,7 @@ from classifier.lab.readings import (
     HEIGHT,
     SPECIMEN,
     read_choice,
-    required,
+    required_number,
 )
 from classifier.lab.shear.specimens import (
     SPECIMEN_COLUMN,
@@ -128,7 +128,9 @@ def _area(diameter: float) -> float:
 
 
 def _specimen(given: SpecimenReadings, is_corrected: bool) -> UnconfinedSpecimen:
-    height, diameter = (float(required(given.first, column)) for column in (HEIGHT, DIAMETER))
+    height, diameter = (
+        float(required_number(given.first, column)) for column in (HEIGHT, DIAMETER)
+    )
     doubts = list(shape_doubts(height, diameter))
     steps = load_steps(given, height, doubts)
     curve = from_origin([CurvePoint(s.strain, stress_of(s, _area(diameter))) for s in steps])

@@ -25,7 +25,7 @@ from classifier.lab.readings import (
     ImpossibleReading,
     W,
     fill_in,
-    required,
+    required_number,
 )
 from classifier.lab.tolerance import check_figure, check_row
 from classifier.numbers import mean, show, to_places
@@ -57,7 +57,7 @@ def reduce(readings: list[Reading], _: Cells) -> WetDensity:
         specimens=[],
     )
     for number, reading in enumerate(fill_in(readings, HEIGHT, DIAMETER), 1):
-        mass = required(reading, MASS)
+        mass = required_number(reading, MASS)
         volume, formula, sizes = _volume(reading)
         grounds = Text(f"{MASS.name} {show(mass)}, {sizes}", f"供試体質量 {show(mass)}、{sizes.ja}")
         rho_t = check_density(reading, mass / volume, grounds)
@@ -68,7 +68,7 @@ def reduce(readings: list[Reading], _: Cells) -> WetDensity:
         ]
         w = rho_d = None
         if W.name in reading.cells:
-            w = required(reading, W)
+            w = required_number(reading, W)
             rho_d, line = dry_density(f"ρd ({number})", rho_t, w)
             reduction.working.append(line)
         reduction.specimens.append((reading, rho_t))
@@ -85,10 +85,10 @@ def _volume(reading: Reading) -> tuple[Decimal, str, Text]:
     Only a delivery's sheet gives a volume, for a specimen that was not measured with callipers.
     """
     if VOLUME.name in reading.cells:
-        volume = required(reading, VOLUME)
+        volume = required_number(reading, VOLUME)
         named = Text(f"volume {show(volume)}", f"体積 {show(volume)}")
         return volume, Text("as measured", "測定値"), named
-    diameter, height = required(reading, DIAMETER), required(reading, HEIGHT)
+    diameter, height = required_number(reading, DIAMETER), required_number(reading, HEIGHT)
     across, high = show(diameter), show(height)
     named = Text(
         f"specimen_diameter {across}, specimen_height {high}", f"直径 {across}、高さ {high}"

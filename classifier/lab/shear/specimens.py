@@ -15,7 +15,7 @@ from classifier.lab.readings import (
     HEIGHT,
     SPECIMEN,
     fill_in,
-    optional,
+    optional_number,
     read_name,
     refusal,
     too_many,
@@ -109,7 +109,7 @@ def _check_unchanging(rows: list[Reading], *columns: Field) -> None:
         cell = rows[0].cells.get(column.name)
         for row in rows:
             is_retyped = row.cells.get(column.name) != cell
-            if is_retyped and optional(row, column) != optional(rows[0], column):
+            if is_retyped and optional_number(row, column) != optional_number(rows[0], column):
                 why = Text(
                     f"this specimen already has {clip(cell)}. Give each specimen its own specimen_no",
                     f"この供試体にはすでに {clip(cell)} があります。供試体ごとに供試体番号を付けてください",

@@ -14,7 +14,7 @@ from classifier.lab.readings import (
     NEGATIVE,
     ImpossibleReading,
     refusal,
-    required,
+    required_number,
 )
 from classifier.lab.shear.specimens import SpecimenReadings
 from classifier.lab.tolerance import is_near
@@ -70,7 +70,7 @@ def load_steps(specimen: SpecimenReadings, height: float, doubts: list[Message])
 
 
 def _step(reading: Reading, height: float) -> LoadStep:
-    strain = 100 * float(required(reading, COMPRESSION, any_sign=True)) / height
+    strain = 100 * float(required_number(reading, COMPRESSION, any_sign=True)) / height
     if strain < -_GAUGE_PLAY:
         raise refusal(reading, COMPRESSION, NEGATIVE)
     if strain >= 100:
@@ -79,7 +79,7 @@ def _step(reading: Reading, height: float) -> LoadStep:
             f"供試体の高さ {height:g} cm より小さいはずです。cm 単位か確認してください",
         )
         raise refusal(reading, COMPRESSION, why)
-    return LoadStep(strain, float(required(reading, FORCE, any_sign=True)), reading)
+    return LoadStep(strain, float(required_number(reading, FORCE, any_sign=True)), reading)
 
 
 def _check_forces(specimen: SpecimenReadings, steps: list[LoadStep]) -> None:

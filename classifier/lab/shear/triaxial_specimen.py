@@ -10,10 +10,10 @@ from classifier.lab.readings import (
     DIAMETER,
     HEIGHT,
     VOLUME,
-    optional,
     optional_float,
+    optional_number,
     refusal,
-    required,
+    required_number,
 )
 from classifier.lab.shear.envelopes import MohrCircle
 from classifier.lab.shear.specimens import CONFINING, SpecimenReadings, shape_doubts
@@ -97,7 +97,7 @@ class TriaxialSpecimen(NamedTuple):
 
 
 def reduce_specimen(given: SpecimenReadings, condition: str | None) -> TriaxialSpecimen:
-    confining = float(required(given.first, CONFINING))
+    confining = float(required_number(given.first, CONFINING))
     doubts: list[Message] = []
     notes: list[Message] = []
     size = _consolidated_size(given.first, doubts, notes)
@@ -160,19 +160,19 @@ def _loss(reading: Reading, column: Field, whole: float) -> float:
 def _consolidated_size(
     first: Reading, doubts: list[Message], notes: list[Message]
 ) -> ConsolidatedSize:
-    height = float(required(first, HEIGHT))
+    height = float(required_number(first, HEIGHT))
     if VOLUME.name in first.cells:
-        volume = float(required(first, VOLUME))
+        volume = float(required_number(first, VOLUME))
     else:
-        volume = math.pi * float(required(first, DIAMETER)) ** 2 / 4 * height
-    if optional(first, DIAMETER) is not None:
-        required(first, DIAMETER)  # an impossible one is refused even beside a volume
+        volume = math.pi * float(required_number(first, DIAMETER)) ** 2 / 4 * height
+    if optional_number(first, DIAMETER) is not None:
+        required_number(first, DIAMETER)  # an impossible one is refused even beside a volume
     doubts += shape_doubts(height, math.sqrt(4 * volume / height / math.pi))
     height -= _loss(first, SETUP_HEIGHT, height)
     volume -= _loss(first, SETUP_VOLUME, volume)
     drained = _loss(first, CONSOLIDATION_VOLUME, volume)
     of_volume = f"(V0 − ΔVc)/Hc = ({volume:.2f} − {drained:g})"
-    if drained and optional(first, CONSOLIDATION_HEIGHT) is None:
+    if drained and optional_number(first, CONSOLIDATION_HEIGHT) is None:
         notes.append(_NO_MEASURED_HEIGHT)
         settled = height * drained / (3 * volume)
         of_height = f"H0 (1 − ΔVc/3V0) = {height:g}×(1 − {drained:g}/(3×{volume:.2f}))"
@@ -184,11 +184,11 @@ def _consolidated_size(
 
 def _volume_change(step: LoadStep, volume: float) -> float:
     reading = step.reading
-    if optional(reading, VOLUME_CHANGE) is None:
+    if optional_number(reading, VOLUME_CHANGE) is None:
         if VOLUME_STRAIN.name in reading.cells:
             return volume * _loss(reading, VOLUME_STRAIN, 100) / 100
         if step.force > 0:
-            required(reading, VOLUME_CHANGE)
+            required_number(reading, VOLUME_CHANGE)
     return _loss(reading, VOLUME_CHANGE, volume)
 
 

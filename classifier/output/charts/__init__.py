@@ -1,1 +1,1 @@
-"""Draw charts as lists of shapes, and write them as inline SVG or as image files."""
+"""Draws charts as lists of shapes, and writes them as inline SVG or as image files."""

@@ -1,4 +1,4 @@
-"""Turn values into places on the paper, and draw the grid, numbers and titles around a plot.
+"""Turns values into places on the paper, and draws the grid, numbers and titles around a plot.
 
 Every chart measures with `Scale`. `Axes` frames two scales as a rectangular chart.
 """

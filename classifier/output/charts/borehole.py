@@ -1,4 +1,4 @@
-"""Draw a borehole's log, its samples or both against depth, on pages that share one scale.
+"""Draws a borehole's log, its samples or both against depth, on pages that share one scale.
 
 Each page fits A4 under a heading. Every mark is drawn at its depth, and only labels are moved.
 """

@@ -1,4 +1,4 @@
-"""Label the marks at a depth: wrap the text to a column, and move it clear of its neighbours.
+"""Labels the marks at a depth: wraps the text to a column, and moves it clear of its neighbours.
 
 The marks never move. A leader runs from each mark to wherever its label went.
 """

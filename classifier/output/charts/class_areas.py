@@ -1,4 +1,4 @@
-"""Map a decision over a plane, so that a chart's boundaries are those of the loaded rules."""
+"""Maps a decision over a plane, so that a chart's boundaries are those of the loaded rules."""
 
 from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal

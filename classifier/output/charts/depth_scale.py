@@ -1,4 +1,4 @@
-"""Lay out the depth scale of the borehole figure, and the grids that its columns draw against it."""
+"""Lays out the depth scale of the borehole figure, and the grids that its columns draw against it."""
 
 from collections.abc import Iterator
 from decimal import Decimal

@@ -1,4 +1,4 @@
-"""Draw samples' grading curves on a log scale, over the rules' classes of size."""
+"""Draws samples' grading curves on a log scale, over the rules' classes of size."""
 
 from classifier.language.ruleset import RuleSet
 from classifier.output.charts.axes import Axes, Margins, Scale

@@ -1,4 +1,4 @@
-"""Make a chart's PNG and SVG files. The SVG's letters are outlines, so it needs no font."""
+"""Makes a chart's PNG and SVG files. The SVG's letters are outlines, so it needs no font."""
 
 from functools import cache, partialmethod
 
@@ -16,7 +16,7 @@ _EM = 1000
 _SHARE_BEFORE_POINT = {"start": 0, "middle": 0.5, "end": 1}
 
 
-def rendered(chart: Chart) -> dict[str, bytes]:
+def render_files(chart: Chart) -> dict[str, bytes]:
     """Return the content of each file by its suffix."""
     return {"png": png(chart), "svg": _svg_file(chart).encode()}
 

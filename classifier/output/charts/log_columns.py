@@ -1,4 +1,4 @@
-"""Draw the left half of the borehole figure: a log's layers, water level and N-values."""
+"""Draws the left half of the borehole figure: a log's layers, water level and N-values."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""Fill a layer's box with the pattern that rules/logs/field-names.rules names for it."""
+"""Fills a layer's box with the pattern that rules/logs/field-names.rules names for it."""
 
 import math
 from collections.abc import Iterator

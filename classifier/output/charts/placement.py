@@ -1,4 +1,4 @@
-"""Put a region's or a line's label where it crosses no boundary and covers no sample."""
+"""Puts a region's or a line's label where it crosses no boundary and covers no sample."""
 
 import math
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Draw the triangle and the plasticity chart, with the boundaries of the loaded rules."""
+"""Draws the triangle and the plasticity chart, with the boundaries of the loaded rules."""
 
 import math
 from collections.abc import Sequence
@@ -198,7 +198,7 @@ def _is_main_line(start: Point, end: Point, usual_width: float) -> bool:
     return math.dist(start, end) >= max(usual_width * _MAIN_LINE_SHARE, _SHORTEST_LABELLED)
 
 
-def plotted_by_the_rules(
+def draw_planes(
     classifier: Classifier, marked: MarkedSamples, lang: Lang, width: float
 ) -> list[Chart]:
     """Draw whichever of the two charts the rules plot, both at one size."""

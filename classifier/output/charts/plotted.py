@@ -1,4 +1,4 @@
-"""Give the charts a sample's name, numbers and link, and add the key to the samples' markers."""
+"""Gives the charts a sample's name, numbers and link, and adds the key to the samples' markers."""
 
 import math
 from collections.abc import Sequence
@@ -7,7 +7,7 @@ from functools import cached_property
 
 from classifier.classification.result import Classification
 from classifier.explanation import naming
-from classifier.output.charts.shapes import LEGEND, Chart, Label, Link, Stroke, fitted, marker
+from classifier.output.charts.shapes import LEGEND, Chart, Label, Link, Stroke, marker, shorten
 from classifier.text import clip
 
 
@@ -56,7 +56,7 @@ def add_legend(chart: Chart, names: Sequence[str], size: float) -> None:
         x, y = 14 + room * (place % across), chart.height + size * (0.8 + 1.5 * (place // across))
         chart.add(
             marker(x, y, style, size * 0.35),
-            Label(x + size, y, fitted(name, room - 2 * size, size), size, "start"),
+            Label(x + size, y, shorten(name, room - 2 * size, size), size, "start"),
         )
     if keys:
         chart.height += size * 1.5 * math.ceil(len(keys) / across) + size * 0.3

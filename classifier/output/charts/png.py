@@ -1,4 +1,4 @@
-"""Draw a chart as a grey PNG picture, in a font that is installed with soilclass."""
+"""Draws a chart as a grey PNG picture, in a font that is installed with soilclass."""
 
 import io
 import math

@@ -1,4 +1,4 @@
-"""Draw the right half of the borehole figure: samples' fractions, water contents and classes."""
+"""Draws the right half of the borehole figure: samples' fractions, water contents and classes."""
 
 import math
 from collections.abc import Iterator, Sequence

@@ -1,4 +1,4 @@
-"""Describe a chart as a list of shapes, measured in millimetres from the paper's top left."""
+"""Describes a chart as a list of shapes, measured in millimetres from the paper's top left."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -77,7 +77,7 @@ def box(left: float, top: float, right: float, bottom: float) -> list[Point]:
     return [(left, top), (right, top), (right, bottom), (left, bottom), (left, top)]
 
 
-def fitted(text: str, room: float, size: float) -> str:
+def shorten(text: str, room: float, size: float) -> str:
     """Shorten text to fit a width. The front is cut, since ids are most alike there."""
     text, columns = printable(text[-200:]), int(room / size / 0.56)
     if width(text) <= columns:

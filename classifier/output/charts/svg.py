@@ -1,4 +1,4 @@
-"""Write a chart as SVG. A plotting library is too slow for a report of a thousand charts."""
+"""Writes a chart as SVG. A plotting library is too slow for a report of a thousand charts."""
 
 from markupsafe import Markup, escape
 

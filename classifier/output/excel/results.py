@@ -11,16 +11,16 @@ from typing import IO, TypeVar
 
 from classifier.cells import plain
 from classifier.errors import OutputError
-from classifier.explanation.rules_used import rules_line, rules_name
+from classifier.explanation.naming import rules_line, rules_name
 from classifier.headings.recognition import Headings
 from classifier.language.ruleset import RuleSet
 from classifier.output.excel.report_rows import FORM, style_cell
 from classifier.output.excel.results_to_print import choose_listing
 from classifier.output.excel.writer import MAX_ROWS, PLAIN, Sheet, Style, Workbook
-from classifier.output.records.spool import SpooledTable, spooled
+from classifier.output.records.spool import SpooledTable, spool
 from classifier.output.records.view import FlatRow, RuledView, View
 from classifier.output.report.layout import Cell
-from classifier.readers.tables.own_sheets import FOR_PRINTING, RESULTS
+from classifier.readers.tables.workbook import FOR_PRINTING, RESULTS
 from classifier.sample import DESCRIPTIVE
 from classifier.text import Lang, Message, Text, pick, say, width
 
@@ -86,7 +86,7 @@ def write_results(
 
     with book.save_to(stream), tempfile.SpooledTemporaryFile(_IN_MEMORY) as file:
         results, to_print = add_list(RESULTS), _RowsToPrint(file)
-        with spooled(flatten_items(add_reasons(), to_print), view.columns) as table:
+        with spool(flatten_items(add_reasons(), to_print), view.columns) as table:
             _write_table(results, table, len(view.columns))
         if listing:
             to_print.write(book, say(FOR_PRINTING, lang), listing.headings, footer)

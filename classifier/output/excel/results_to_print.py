@@ -14,14 +14,14 @@ from classifier.language import nodes
 from classifier.language.loader import load
 from classifier.language.ruleset import RuleSet
 from classifier.layers.by_layer import LayerSummary
-from classifier.layers.layer_values import declaring
+from classifier.layers.layer_values import rules_declaring
 from classifier.output.records.view import View
 from classifier.output.report.layout import Cell
 from classifier.output.report.quantities import quantity
 from classifier.output.report.sample_values import deciding_fields
 from classifier.output.views import audit, layers, reduce
 from classifier.output.views.classify import NAME, PLACE_HEADINGS, SYMBOL, ResultsView, place
-from classifier.text import Lang, Text, listed, pick, say
+from classifier.text import Lang, Text, join_list, pick, say
 
 _PLACE = (*PLACE_HEADINGS[:2], Text("depth (m)", "深さ (m)"))
 _ITEM, _UNIT = Text("quantity", "項目"), Text("unit", "単位")
@@ -120,7 +120,7 @@ def _list_layers(rules: RuleSet, lang: Lang) -> Listing:
     def rows(layer: LayerSummary) -> Iterator[Sequence[Cell]]:
         where = [_text_cell(layer.log.name if layer.log else ""), _text_cell(layer.name)]
         where += Cell(layer.top, places=2), Cell(layer.bottom, places=2)
-        classes = say(listed(f"{name} ×{count}" for name, count in layer.symbols.items()), lang)
+        classes = say(join_list(f"{name} ×{count}" for name, count in layer.symbols.items()), lang)
         remarks = "\n".join(_translate(list(layers.remarks(layer)), lang))
         count = Cell(Decimal(len(layer.results)))
         samples = _text_cell(pick(lang, "samples", "試料"))
@@ -134,7 +134,7 @@ def _list_layers(rules: RuleSet, lang: Lang) -> Listing:
             _text_cell(remarks),
         ]
         for name, found in layer.values.items():
-            owner = declaring(name, rules) or rules
+            owner = rules_declaring(name, rules) or rules
             each = quantity(name, owner)
             label = each.name(lang)
             if name in owner.definitions and owner.details(name).estimate:
@@ -184,7 +184,7 @@ def _remarks(result: Classification, lang: Lang) -> list[str]:
     """Say what is wrong or lacking. The notes are left to the first sheet."""
     lines = list(format_messages((m for m in messages_of(result) if m.level != "note"), lang))
     if result.status == "partial" and result.rules.result and result.needs():
-        needs = say(listed(say(result.rules.label(name), lang) for name in result.needs()), lang)
+        needs = say(join_list(say(result.rules.label(name), lang) for name in result.needs()), lang)
         lines.append(pick(lang, f"Needs {needs}", f"必要な値: {needs}"))
     return lines
 

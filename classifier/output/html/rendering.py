@@ -5,9 +5,14 @@ from functools import cache
 from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from classifier.explanation.naming import STATUSES, needed, remarked_levels, shown_symbol
+from classifier.explanation.naming import (
+    STATUSES,
+    list_needs,
+    remarked_levels,
+    rules_line,
+    shown_symbol,
+)
 from classifier.explanation.notes import explain
-from classifier.explanation.rules_used import rules_line
 from classifier.output.charts.svg import inline
 from classifier.text import Lang, clip, pick, printable, say
 
@@ -39,7 +44,7 @@ def _environment(package: str, lang: Lang) -> Environment:
         "remarked_levels": lambda result: remarked_levels(result, lang).values(),
         "explain": lambda result: explain(result, lang),
         "rules_line": lambda rules: rules_line(rules, lang),
-        "needed": lambda result: needed(result, lang),
+        "needed": lambda result: list_needs(result, lang),
         "STATUSES": STATUSES,
     }
     return environment

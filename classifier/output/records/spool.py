@@ -24,7 +24,7 @@ class SpooledTable(NamedTuple):
 
 
 @contextmanager
-def spooled(flats: Iterable[FlatRow], ours: Sequence[str]) -> Iterator[SpooledTable]:
+def spool(flats: Iterable[FlatRow], ours: Sequence[str]) -> Iterator[SpooledTable]:
     with spool_batches(flats, ours, _pack_cells) as (headings, batches):
         rows = (
             ([*user_cells, *[None] * missing, *result_cells], is_finding)

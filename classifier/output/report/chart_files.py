@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from classifier.output.charts.borehole import borehole_figure
 from classifier.output.charts.grading import grading_curves
-from classifier.output.charts.images import rendered
+from classifier.output.charts.images import render_files
 from classifier.output.charts.shapes import LEGEND, Chart
 from classifier.output.report.job import Borehole, ReportJob
 from classifier.output.report.layout import PAGE_WIDTH
@@ -20,7 +20,7 @@ def render_chart_files(job: ReportJob, progress: ProgressBar) -> Iterator[tuple[
     charts = list(_draw_charts(job))
     check_picture_count(len(charts))
     for stem, chart in progress(charts):
-        for suffix, content in rendered(chart).items():
+        for suffix, content in render_files(chart).items():
             yield f"{stem}.{suffix}", content
 
 

@@ -15,7 +15,7 @@ from classifier.fields.table import SAMPLE_FIELDS
 from classifier.output.charts.plotted import PlottedSample
 from classifier.output.report.dates import merge_dates
 from classifier.sample import delivery_folder
-from classifier.text import Lang, clip, listed, pick, say
+from classifier.text import Lang, clip, join_list, pick, say
 
 _HEADING = [SAMPLE_FIELDS[name] for name in ("project", "date", "borehole", "tester")]
 _MOST_NAMED = 2
@@ -85,7 +85,7 @@ class ReportJob:
         given = list({"".join(plain(text).split()): text for text in written}.values())
         if name == "date":
             given = merge_dates(given)
-        names = self.say(listed(given[:_MOST_NAMED]))
+        names = self.say(join_list(given[:_MOST_NAMED]))
         if len(given) > _MOST_NAMED:
             return pick(self.lang, f"{names} and others", f"{names} ほか")
         return names

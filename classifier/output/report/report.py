@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import Protocol, TypeVar
 
 from classifier.errors import InputError
-from classifier.explanation.rules_used import rules_line
+from classifier.explanation.naming import rules_line
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Document, Part
 from classifier.output.report.parts import PARTS
-from classifier.text import Message, Text, clip, did_you_mean, ja, listed, warning
+from classifier.text import Message, Text, clip, did_you_mean, ja, join_list, warning
 
 _Item = TypeVar("_Item")
 MAX_SAMPLES = 100_000
@@ -36,7 +36,7 @@ def parse_part_names(typed: str) -> list[str]:
     return [name for name in PARTS if name in names]
 
 
-def document(
+def lay_out_report(
     job: ReportJob, names: Sequence[str] = tuple(PARTS), progress: ProgressBar = iter
 ) -> Document:
     """Lay out those of the named parts that the data allows."""
@@ -81,7 +81,7 @@ def warn_of_empty_parts(made: Document, names: Sequence[str]) -> Message | None:
     ]
     if not missing:
         return None
-    names_in_words = listed(missing)
+    names_in_words = join_list(missing)
     return warning(
         "empty_part",
         f"The inputs hold nothing for these parts: {names_in_words}. "

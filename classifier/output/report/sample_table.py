@@ -16,7 +16,7 @@ from classifier.output.report.job import Borehole, ReportJob
 from classifier.output.report.layout import Cell, Paragraph
 from classifier.output.report.quantities import quantity
 from classifier.output.report.sample_values import SampleValues
-from classifier.text import Text, clip, listed
+from classifier.text import Text, clip, join_list
 
 SAMPLES_A_PAGE = len(LEGEND)
 SAMPLE_WIDTH = 19.5
@@ -91,7 +91,9 @@ class SamplePage:
             for remark in self._remarks_on(column):
                 samples_by_remark.setdefault(remark, []).append(_name_sample(each))
         say = self.job.say
-        lines = [f"{remark} … {say(listed(names))}" for remark, names in samples_by_remark.items()]
+        lines = [
+            f"{remark} … {say(join_list(names))}" for remark, names in samples_by_remark.items()
+        ]
         if self._borehole_name() and self.borehole.name != self._borehole_name():
             lines.insert(0, self.borehole.name)
         first = f"{say(Text('Remarks: ', '特記事項：'))}{say(_OF_THE_FINER_PART)}"
@@ -104,7 +106,7 @@ class SamplePage:
         yield from remarked_levels(result, self.job.lang).values()
         if result.status == "classified" or not result.rules.result:
             return
-        needs = say(listed(result.rules.label(name) for name in result.needs()))
+        needs = say(join_list(result.rules.label(name) for name in result.needs()))
         status = say(STATUSES[result.status])
         yield (
             say(Text(f"{status} (needs {needs})", f"{status}（{needs}が必要）"))

@@ -9,13 +9,12 @@ from classifier.audit.auditor import COUNTED, VERDICTS, AuditResult
 from classifier.classification.result import Classification
 from classifier.explanation.from_log import layer_words
 from classifier.explanation.messages import errors_of
-from classifier.explanation.naming import shown_symbol
-from classifier.explanation.rules_used import rules_line
+from classifier.explanation.naming import rules_line, shown_symbol
 from classifier.language.ruleset import RuleSet
 from classifier.output.records.result_record import message_record
 from classifier.output.records.view import FlatRow, table
 from classifier.output.views.classify import PLACE_HEADINGS, ResultsView, conditions, place
-from classifier.text import Lang, Text, clip, listed, pick, say
+from classifier.text import Lang, Text, clip, join_list, pick, say
 
 HEADINGS = (
     Text("verdict", "判定"),
@@ -58,7 +57,7 @@ def grounds(item: AuditResult, lang: Lang) -> list[str]:
     reasons = item.reasons(lang)
     if item.verdict == "observed" and reasons:
         parts = (part for line in reasons for part in line.because.split(pick(lang, ", ", "、")))
-        lines = [say(listed(dict.fromkeys(parts)), lang)]
+        lines = [say(join_list(dict.fromkeys(parts)), lang)]
     else:
         lines = [f"{line.label}: {line.because} → {line.outcome}  {line.place}" for line in reasons]
     errors = errors_of(item.result)

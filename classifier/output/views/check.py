@@ -1,11 +1,11 @@
-"""Show the findings of `rules check`."""
+"""Shows the findings of `rules check`."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from classifier.check.checker import FAULTS, CheckResult, Finding
 from classifier.output.records.view import FlatRow
-from classifier.proof.witness import typed
+from classifier.proof.witness import format_sample
 from classifier.text import Lang, Text, clip, pick, printable, say
 
 KINDS = {
@@ -59,7 +59,7 @@ class CheckView:
                 "line": finding.at.line,
                 "rows": [row.at.line for row in finding.rows],
                 "text": say(finding.text, self.lang),
-                "sample": None if finding.sample is None else typed(finding.sample),
+                "sample": None if finding.sample is None else format_sample(finding.sample),
             }
             for finding in item.findings
         ]
@@ -72,7 +72,7 @@ class CheckView:
     def reasons(self, item: CheckResult) -> Iterator[Sequence[str]]:
         for each in item.findings:
             kind, text = say(KINDS[each.kind], self.lang), say(each.text, self.lang)
-            yield typed(each.sample or {}), kind, text, "", str(each.at)
+            yield format_sample(each.sample or {}), kind, text, "", str(each.at)
 
     def text(self, items: Iterable[CheckResult]) -> Iterator[str]:
         for item in items:
@@ -85,7 +85,7 @@ class CheckView:
             if not (before and before.kind == finding.kind == "gap" and before.at == finding.at):
                 yield from self._format_heading(finding)
             if finding.sample is not None:
-                sample = typed(finding.sample) or say(NO_VALUES, self.lang)
+                sample = format_sample(finding.sample) or say(NO_VALUES, self.lang)
                 yield f"   {pick(self.lang, 'sample', '試料')}: {sample}"
 
     def _format_heading(self, finding: Finding) -> Iterator[str]:

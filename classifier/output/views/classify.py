@@ -7,16 +7,15 @@ from classifier.classification.result import Classification
 from classifier.engine.program import Evaluation
 from classifier.explanation import naming, notes
 from classifier.explanation.messages import format_messages, messages_of
-from classifier.explanation.naming import STATUSES, shown_symbol
+from classifier.explanation.naming import STATUSES, rules_line, shown_symbol
 from classifier.explanation.notes import ExplanationLine
-from classifier.explanation.rules_used import rules_line
 from classifier.explanation.trace import figure
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import show
 from classifier.output.records.formats import to_json
 from classifier.output.records.result_record import RecordEncoder, record
 from classifier.output.records.view import FlatRow, table
-from classifier.text import Lang, Message, Text, aligned, clip, ja, pick, printable, say
+from classifier.text import Lang, Message, Text, align_columns, clip, ja, pick, printable, say
 
 PLACE_HEADINGS = Text("borehole", "地点名"), Text("id", "試料番号"), Text("depth m", "深さ m")
 SYMBOL, NAME = Text("symbol", "分類記号"), Text("name", "分類名")
@@ -127,7 +126,7 @@ class ResultsView:
             name,
             "" if self.lang == "ja" or english == name else english,
             "" if item.status == "classified" else say(STATUSES[item.status], self.lang),
-            naming.needed(item, self.lang) if item.status == "partial" else "",
+            naming.list_needs(item, self.lang) if item.status == "partial" else "",
             *(remarked.get(level.name, "") for level in self.rules.levels),
         ]
 
@@ -151,7 +150,7 @@ class ResultsView:
         )
         if item.status == "partial":
             notes.append(say(_NOTHING_FOLLOWS, lang))
-        lines = [f"  {line}" for line in (*aligned(rows), *notes)]
+        lines = [f"  {line}" for line in (*align_columns(rows), *notes)]
         return "\n".join(map(printable, [naming.title(item, lang), *lines]))
 
 
@@ -189,7 +188,7 @@ class ExplanationsView(ResultsView):
         text = notes.as_text(notes.explain(item, self.lang))
         if not self.symbol or item.status == "invalid":
             return text
-        symbol, lines = clip(self.symbol), aligned(self.why_not(item))
+        symbol, lines = clip(self.symbol), align_columns(self.why_not(item))
         if not lines:
             fits = pick(
                 self.lang,

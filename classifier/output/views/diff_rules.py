@@ -1,4 +1,4 @@
-"""Show the rules that differ, for `rules diff` without samples."""
+"""Shows the rules that differ, for `rules diff` without samples."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -6,12 +6,12 @@ from typing import Any
 from classifier.check.findings import why_unproved
 from classifier.diff.comparison import ChangedSample, Difference, RuleComparison
 from classifier.explanation.naming import class_of
-from classifier.explanation.parting import parting
+from classifier.explanation.parting import describe_change
 from classifier.language.ruleset import RuleSet
 from classifier.output.records.view import FlatRow
 from classifier.output.views.check import NO_VALUES
 from classifier.output.views.diff_samples import change_record, format_heading
-from classifier.proof.witness import typed
+from classifier.proof.witness import format_sample
 from classifier.text import Lang, Text, pick, printable, say
 
 _EFFECTS = {
@@ -38,7 +38,9 @@ class ComparisonView:
     def record(self, item: RuleComparison) -> dict[str, Any]:
         def example_record(example: ChangedSample) -> dict[str, Any]:
             found = change_record(example.change, self.lang)
-            return {"sample": typed(example.sample)} | {k: found[k] for k in ("old", "new", "step")}
+            return {"sample": format_sample(example.sample)} | {
+                k: found[k] for k in ("old", "new", "step")
+            }
 
         differences = [
             {
@@ -64,7 +66,7 @@ class ComparisonView:
 
     def reasons(self, item: RuleComparison) -> Iterator[Sequence[str]]:
         for each in item.differences:
-            sample = typed(each.example.sample) if each.example else ""
+            sample = format_sample(each.example.sample) if each.example else ""
             yield sample, each.title, "\n".join(each.removed), "\n".join(each.added), str(each.at)
 
     def text(self, items: Iterable[RuleComparison]) -> Iterator[str]:
@@ -85,9 +87,9 @@ class ComparisonView:
         return [f"  {say(_EFFECTS[difference.effect], self.lang)}"] if difference.effect else []
 
     def _format_example(self, example: ChangedSample) -> list[str]:
-        sample = typed(example.sample) or say(NO_VALUES, self.lang)
+        sample = format_sample(example.sample) or say(NO_VALUES, self.lang)
         old, new = (class_of(each, self.lang) for each in example.change[:2])
-        step = parting(example.change, self.lang) or "; ".join(
+        step = describe_change(example.change, self.lang) or "; ".join(
             f"{name}: {'—' if was is None else was} → {'—' if now is None else now}"
             for name, (was, now) in example.parts().items()
         )

@@ -1,19 +1,18 @@
-"""Show the samples whose class changes, for `rules diff` with samples."""
+"""Shows the samples whose class changes, for `rules diff` with samples."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from classifier.classification.change import Change
-from classifier.explanation.naming import class_of, label
-from classifier.explanation.parting import NEW, OLD, parting
-from classifier.explanation.rules_used import rules_name
+from classifier.explanation.naming import class_of, label, rules_name
+from classifier.explanation.parting import NEW, OLD, describe_change
 from classifier.explanation.trace import row_step
 from classifier.language.ruleset import RuleSet
 from classifier.output.records.result_record import identity, step_record
 from classifier.output.records.view import FlatRow, table
 from classifier.output.views.classify import PLACE_HEADINGS, own_columns, place
-from classifier.text import Lang, Text, aligned, pick, printable, say
+from classifier.text import Lang, Text, align_columns, pick, printable, say
 
 CHANGE_HEADINGS = OLD, NEW, Text("where they part", "分かれる判定")
 
@@ -23,16 +22,16 @@ def format_heading(old: RuleSet, new: RuleSet, lang: Lang) -> list[str]:
         [say(side, lang), rules.files[0].name, rules.hash[:12], rules_name(rules, lang)]
         for side, rules in ((OLD, old), (NEW, new))
     ]
-    return [*map(printable, aligned(rows)), ""]
+    return [*map(printable, align_columns(rows)), ""]
 
 
 def change_record(item: Change, lang: Lang) -> dict[str, Any]:
     result, row = (item.new, item.new_row) if item.new_row else (item.old, item.old_row)
     if row:
-        step = step_record(row_step(result, row, lang)) | {"summary": parting(item, lang)}
+        step = step_record(row_step(result, row, lang)) | {"summary": describe_change(item, lang)}
     else:
         step = dict.fromkeys(("decision", "outcome", "source", "file", "line"))
-        step |= {"because": [parting(item, lang)], "summary": parting(item, lang)}
+        step |= {"because": [describe_change(item, lang)], "summary": describe_change(item, lang)}
     classes = {
         side: {"symbol": each.symbol, "name": each.outcome and each.outcome.name}
         for side, each in (("old", item.old), ("new", item.new))
@@ -54,12 +53,18 @@ class ChangesView:
 
     def flat(self, item: Change) -> FlatRow:
         classes = [part for each in (item.old, item.new) for part in (each.outcome or ("", ""))[:2]]
-        return FlatRow(own_columns(item.new), [*classes, parting(item, self.lang)])
+        return FlatRow(own_columns(item.new), [*classes, describe_change(item, self.lang)])
 
     def reasons(self, item: Change) -> Iterator[Sequence[str]]:
         row = item.new_row or item.old_row
         outcome = f"{class_of(item.old, self.lang)} → {class_of(item.new, self.lang)}"
-        yield label(item.new), "", parting(item, self.lang), outcome, str(row.at) if row else ""
+        yield (
+            label(item.new),
+            "",
+            describe_change(item, self.lang),
+            outcome,
+            str(row.at) if row else "",
+        )
 
     def text(self, items: Iterable[Change]) -> Iterator[str]:
         lang = self.lang
@@ -69,7 +74,7 @@ class ChangesView:
         for item in items:
             old, new = class_of(item.old, lang), class_of(item.new, lang)
             counts[item.keeps_symbol, old, new] += 1
-            cells, step = [say(cell, lang) for cell in place(item.new)], parting(item, lang)
+            cells, step = [say(cell, lang) for cell in place(item.new)], describe_change(item, lang)
             if item.keeps_symbol:
                 renamed.append([*cells, old, new, step if old == new else ""])
             else:

@@ -1,4 +1,4 @@
-"""Show how each file was read and what became of each column, for `inspect`."""
+"""Shows how each file was read and what became of each column, for `inspect`."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from classifier.headings import vocabulary
 from classifier.output.records.view import FlatRow, table
 from classifier.readers.inspection import ColumnUse, FileReport
-from classifier.text import PATH_LENGTH, Lang, Text, clip, listed, pick, printable, say
+from classifier.text import PATH_LENGTH, Lang, Text, clip, join_list, pick, printable, say
 
 COLUMN_HEADINGS = (
     Text("heading", "見出し"),
@@ -48,7 +48,7 @@ def describe_layout(report: FileReport) -> Text:
             parts.append(Text("one sample a row", "1 行が 1 試料"))
     else:
         parts.append(report.taken_for)
-    return listed(filter(None, parts))
+    return join_list(filter(None, parts))
 
 
 class InspectionView:

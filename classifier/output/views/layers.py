@@ -1,4 +1,4 @@
-"""Show each layer's classes and the statistics of its values, for `layers` and the report."""
+"""Shows each layer's classes and the statistics of its values, for `layers` and the report."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -8,18 +8,18 @@ from typing import Any
 from classifier.borehole import BoringLog, Layer
 from classifier.explanation import naming
 from classifier.explanation.from_log import layer_words
-from classifier.explanation.rules_used import rules_line
+from classifier.explanation.naming import rules_line
 from classifier.explanation.trace import figure
 from classifier.headings import vocabulary
 from classifier.language.ruleset import RuleSet
 from classifier.layers.by_layer import LayerSummary, Statistics
-from classifier.layers.layer_values import declaring
+from classifier.layers.layer_values import rules_declaring
 from classifier.numbers import show, to_places
 from classifier.output.records.result_record import plain
 from classifier.output.records.view import FlatRow, table
 from classifier.output.views.classify import place
 from classifier.sample import Source, file_name
-from classifier.text import Lang, Text, at, clip, listed, pick, printable, say
+from classifier.text import Lang, Text, at, clip, join_list, pick, printable, say
 
 VALUE_HEADINGS = (
     Text("value", "項目"),
@@ -48,7 +48,7 @@ def sample_words(layer: LayerSummary) -> Text:
 
 def value_cells(rules: RuleSet, name: str, found: Statistics, lang: Lang) -> list[str]:
     """Return the cells under VALUE_HEADINGS. The mean and sd have the values' decimals, at least one."""
-    owner = declaring(name, rules)
+    owner = rules_declaring(name, rules)
     if owner:
         label, unit = say(owner.label(name), lang), owner.details(name).unit
         if owner.details(name).estimate:
@@ -153,7 +153,7 @@ class LayersView:
 
 
 def _list_symbols(layer: LayerSummary) -> Text:
-    return listed(f"{symbol} ×{count}" for symbol, count in layer.symbols.items())
+    return join_list(f"{symbol} ×{count}" for symbol, count in layer.symbols.items())
 
 
 def _json_number(number: Decimal | int | None) -> object:

@@ -16,7 +16,7 @@ from classifier.lab.sample_tests import SampleTest
 from classifier.output.records.result_record import identity, message_record, plain
 from classifier.output.records.view import FlatRow, table
 from classifier.sample import file_name
-from classifier.text import Lang, Message, aligned, listed, pick, printable, say
+from classifier.text import Lang, Message, align_columns, join_list, pick, printable, say
 
 _SMALLEST_WRITTEN_OUT = -4
 
@@ -67,7 +67,7 @@ def _remarks(test: SampleTest, lang: Lang) -> Iterator[str]:
         if not size_of(name)
     ]
     if figures:
-        yield pick(lang, "reported: ", "報告値: ") + say(listed(figures), lang)
+        yield pick(lang, "reported: ", "報告値: ") + say(join_list(figures), lang)
     yield from format_messages(test.reduction.messages, lang)
 
 
@@ -125,7 +125,7 @@ class ReductionsView:
         headings, rows = _rows(test.reduction, lang)
         for number, row in enumerate(rows, 1):
             cells = (f"{a} {b}" for a, b in zip(headings, row, strict=True) if b)
-            yield [title, str(number), say(listed(cells), lang)]
+            yield [title, str(number), say(join_list(cells), lang)]
         yield from ([title, *line] for line in _working(test.reduction, lang))
         yield from ([title, "", remark] for remark in _remarks(test, lang))
 
@@ -142,7 +142,7 @@ class ReductionsView:
         headings, rows = _rows(test.reduction, lang)
         if rows:
             yield indent(table(headings, rows, range(len(headings))), "  ")
-        for lines in (aligned(_working(test.reduction, lang)), list(_remarks(test, lang))):
+        for lines in (align_columns(_working(test.reduction, lang)), list(_remarks(test, lang))):
             if lines:
                 yield "\n".join(f"  {printable(line)}" for line in lines)
 

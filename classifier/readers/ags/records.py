@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from functools import reduce
 from typing import NamedTuple
 
-from classifier.cells import Unreadable, agreed, is_blank, number_in
+from classifier.cells import Unreadable, is_blank, merge_cells, number_in
 from classifier.headings import units
 from classifier.headings.heading import Heading
 from classifier.text import Text, clip
@@ -30,7 +30,7 @@ class AgsRecord(NamedTuple):
         if heading not in self.columns:
             return None
         cells = (_convert(heading, self.cells[i], self.units[i]) for i in self.columns[heading])
-        value = reduce(agreed, cells)
+        value = reduce(merge_cells, cells)
         if isinstance(value, Unreadable) and value.code == "contradiction":
             why = Text(
                 f"line {self.line} has {heading} twice, with different values. Remove one",
@@ -53,4 +53,4 @@ def _convert(heading: str, cell: str, unit: str) -> object:
             f"{heading} の単位「{clip(unit)}」は読み取れません。m、ft、mm、um、in のいずれかにしてください",
         )
         return Unreadable(f"{cell} {unit}", why)  # alone, the number would pass for metres
-    return str(Heading("size" if ours == "mm" else "depth", stated, ours).converted(cell))
+    return str(Heading("size" if ours == "mm" else "depth", stated, ours).convert(cell))

@@ -5,15 +5,15 @@ from decimal import Decimal
 from typing import IO
 
 from classifier.cells import Unreadable, is_blank, number_in
+from classifier.errors import NoSamples
 from classifier.lab.curve import PREFIX, field_name
 from classifier.readers.ags import specimens
 from classifier.readers.ags.groups import read_groups
 from classifier.readers.ags.lines import read_lines
 from classifier.readers.ags.records import AgsRecord
 from classifier.readers.ags.specimens import AgsSpecimen, Values
-from classifier.readers.problems import NoSamples, Notify
 from classifier.sample import Sample, Source
-from classifier.text import Message, Text, clip, error, in_file, note
+from classifier.text import Message, Notify, Text, clip, error, in_file, note
 
 # GRAG is absent on purpose: its fractions have British boundaries.
 _CURVE_GROUPS = ("GRAT", "GRAD")

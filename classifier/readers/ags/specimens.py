@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import groupby
 
-from classifier.cells import Unreadable, agreed, number_in
+from classifier.cells import Unreadable, merge_cells, number_in
 from classifier.numbers import own_context
 from classifier.readers.ags.records import AgsRecord
 
@@ -109,12 +109,12 @@ def _build_specimen(records: list[AgsRecord], read: ReadValues) -> AgsSpecimen:
 
 def _merge_values(values: Values, more: Mapping[str, object]) -> None:
     for field, cell in more.items():
-        values[field] = agreed(values.get(field), cell)
+        values[field] = merge_cells(values.get(field), cell)
 
 
 def _contradict(one: Values, other: Values) -> bool:
     shared = one.keys() & other.keys()
-    return any(isinstance(agreed(one[field], other[field]), Unreadable) for field in shared)
+    return any(isinstance(merge_cells(one[field], other[field]), Unreadable) for field in shared)
 
 
 def _split_repeats(records: list[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:

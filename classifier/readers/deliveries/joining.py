@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from pathlib import PurePath
 
-from classifier.cells import agreed, is_blank, number_in, plain
+from classifier.cells import is_blank, merge_cells, number_in, plain
 from classifier.headings.vocabulary import label
 from classifier.lab.curve import PREFIX, SIZES_AND_COEFFICIENTS
 from classifier.lab.grading import FRACTIONS
@@ -23,7 +23,7 @@ _CHECKED_IN_SUMMARY = ("compression_index", "pc", "qu", "rho_d_max", "w_opt")
 _SUMMARY_ALLOWANCE = Decimal("0.01")  # of the sheet's figure
 
 
-def joined(sheets: list[DataSheet], delivery: PurePath) -> Iterator[Sample]:
+def join_sheets(sheets: list[DataSheet], delivery: PurePath) -> Iterator[Sample]:
     sheets = list({each.source: each for each in sheets}.values())
     mechanical = [each for each in sheets if each.is_mechanical]
     sheets = [each for each in sheets if not each.is_mechanical]
@@ -96,7 +96,7 @@ def _sample(sheets: list[DataSheet], filing: Filing) -> Sample:
     physical = [each for each in sheets if not each.is_mechanical]
     values, zeros, messages = _join_values(physical or mechanical[:1])
     columns = [f for f in values if not f.startswith(PREFIX) and f not in _WITHOUT_COLUMNS]
-    messages += [_misfiled(each) for each in mechanical if _is_misfiled(each)]
+    messages += [_misfiled_warning(each) for each in mechanical if _is_misfiled(each)]
     messages += _add_mechanical_results(values, mechanical)
     runs = [replace(run, stands_in=_is_needed(run, values)) for s in sheets for run in s.runs]
     job = {field: cell for sheet in reversed(sheets) for field, cell in sheet.job.items()}
@@ -120,7 +120,7 @@ def _join_values(
     messages: dict[str, Message] = {}
     zeros: dict[str, object] = {}
     for sheet in sheets:
-        passed_over = _passed_over(values, sheet.values)
+        passed_over = _fields_to_skip(values, sheet.values)
         for field, cell in sheet.values.items():
             if field in SIZES_AND_COEFFICIENTS and number_in(cell) == 0:
                 zeros[field] = cell
@@ -166,7 +166,7 @@ def _is_needed(run: LabRun, values: Mapping[str, object]) -> bool:
     return is_blank(run.reported.get(names[0])) and any(known.get(name) is None for name in names)
 
 
-def _passed_over(values: Mapping[str, object], later: Mapping[str, object]) -> list[str]:
+def _fields_to_skip(values: Mapping[str, object], later: Mapping[str, object]) -> list[str]:
     """Return the fields to leave out of a later sheet, so that two different gradings are not mixed."""
     has_curve = any(field.startswith(PREFIX) for field in values)
     second_curve = [field for field in later if has_curve and field.startswith(PREFIX)]
@@ -187,7 +187,7 @@ def _fines(values: Mapping[str, object]) -> Decimal | None:
 def _differs(field: str, one: object, other: object) -> bool:
     a, b = number_in(one), number_in(other)
     if field in DESCRIPTIVE or a is None or b is None:
-        return field != "reported_name" and agreed(one, other) is not one
+        return field != "reported_name" and merge_cells(one, other) is not one
     return not figures_agree(a, b)
 
 
@@ -207,7 +207,7 @@ def _is_misfiled(sheet: DataSheet) -> bool:
     )
 
 
-def _misfiled(sheet: DataSheet) -> Message:
+def _misfiled_warning(sheet: DataSheet) -> Message:
     name, named = file_name(sheet.source), clip(sheet.folder)
     return warning(
         "folder_differs",

@@ -10,7 +10,7 @@ from xml.etree.ElementTree import Element
 from classifier.cells import is_blank, number_in
 from classifier.headings.recognition import Headings
 from classifier.lab.curve import SIZE_FIELDS, field_name
-from classifier.numbers import EXACT, own_context, tidied
+from classifier.numbers import EXACT, own_context, tidy
 from classifier.readers.deliveries.elements import (
     mean_of,
     number_at,
@@ -75,7 +75,7 @@ def summary(test: Element) -> dict[str, object]:
     values = texts_in(test, RESULTS | _MECHANICAL_RESULTS)
     for field, tag in _BY_SPECIMEN.items():
         if mean := mean_of(test.iter(tag)):
-            values[field] = tidied(mean)
+            values[field] = tidy(mean)
     for tags in _STRENGTHS:
         # Of several shear tests, both of a pair come from the first that has one.
         pairs = (texts_in(shear, tags) for shear in test.iter("せん断"))
@@ -85,7 +85,7 @@ def summary(test: Element) -> dict[str, object]:
             heading = Headings().recognise(name.text or "")
             is_wanted = heading and heading.field in ("fines", "uc_prime", *SIZE_FIELDS)
             if heading and heading.field and is_wanted and number_in(value.text) is not None:
-                values.setdefault(heading.field, heading.converted(value.text))
+                values.setdefault(heading.field, heading.convert(value.text))
     return values
 
 

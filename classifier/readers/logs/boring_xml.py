@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from classifier.borehole import BoringLog, Layer, PenetrationTest
 from classifier.cells import number_in
 from classifier.errors import InputError
-from classifier.numbers import EXACT, tidied
+from classifier.numbers import EXACT, tidy
 from classifier.readers.deliveries.elements import mean_of, read_results
 from classifier.readers.files import File
 from classifier.readers.logs.position import position
@@ -164,7 +164,7 @@ def _samples(root: Element, log: BoringLog) -> Iterator[Sample]:
         values = read_results(texts_in(result, _RESULTS))
         specimens = (each for i in _SPECIMENS for each in result.iter(f"{_RESULT}_一軸圧縮強さ{i}"))
         if qu := mean_of(specimens):
-            values["qu"] = tidied(qu)
+            values["qu"] = tidy(qu)
         if values:
             values = {"borehole": log.name, **values}
             yield Sample(values, (Source(log.file, f"{ROOT}/{_RESULT}[{number}]"),), columns=values)

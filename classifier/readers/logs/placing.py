@@ -10,7 +10,7 @@ from typing import NamedTuple
 from classifier.borehole import BoringLog, PlaceInLog
 from classifier.cells import BadCell, plain, read_depth
 from classifier.sample import Filing, Sample
-from classifier.text import PATH_LENGTH, Message, clip, listed, note, warning
+from classifier.text import PATH_LENGTH, Message, clip, join_list, note, warning
 
 _MOST_NAMED = 10
 
@@ -46,7 +46,7 @@ class LogIndex:
             filed = self._filed[path] = _FiledLog(log, path)
             self._by_name.setdefault(_key(log.name), []).append(filed)
 
-    def placed(self, sample: Sample) -> Sample:
+    def place_in_log(self, sample: Sample) -> Sample:
         if sample.log or not self._filed:
             return sample
         found = self._of_delivery(sample, sample.filing) if sample.filing else self._named(sample)
@@ -68,11 +68,11 @@ class LogIndex:
             sample, log=PlaceInLog(log, log.layer_of(top, bottom), log.test_of(top, bottom))
         )
 
-    def unjoined(self) -> Iterator[Message]:
+    def warn_of_unused_logs(self) -> Iterator[Message]:
         """Name the logs that have no samples, but only if there are also samples with no log."""
         names = [clip(log.name or log.file) for log in self.logs if log not in self._used]
         if names and self._unplaced:
-            shown = listed(names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"])
+            shown = join_list(names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "…"])
             yield note(
                 "logs_not_joined",
                 f"Samples with no boring log: {self._unplaced}. No sample names these logs: {shown}. "
@@ -123,7 +123,7 @@ def _closest(namesakes: list[_FiledLog] | None, sample: Sample) -> list[_FiledLo
 
 
 def _several_logs(sample: Sample, found: list[_FiledLog]) -> Message:
-    name, files = clip(sample.borehole), listed(clip(e.log.file, PATH_LENGTH) for e in found[:3])
+    name, files = clip(sample.borehole), join_list(clip(e.log.file, PATH_LENGTH) for e in found[:3])
     return warning(
         "several_logs",
         f"More than one boring log is named {name} ({files}), so none is used. Give only this sample's.",

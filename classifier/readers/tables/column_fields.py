@@ -11,12 +11,12 @@ from classifier.cells import plain
 from classifier.headings import vocabulary
 from classifier.headings.by_size import OTHER_RANGE
 from classifier.headings.heading import Heading
-from classifier.headings.parts import taken_apart, word_key
+from classifier.headings.parts import split_heading, word_key
 from classifier.lab.curve import SIZES_AND_COEFFICIENTS, size_of
 from classifier.readers.tables import long_tables
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.stacked_headings import Column
-from classifier.text import Message, Text, clip, ja, listed, warning
+from classifier.text import Message, Text, clip, ja, join_list, warning
 
 _UNKNOWN = Text("the heading is not one that we know", "この見出しに当たる項目が分かりません")
 UNTITLED = Text("it has no heading", "見出しがありません")
@@ -109,7 +109,7 @@ def _settle_alone(title: str, column: Column, known: HeadingCells) -> SettledCol
         return SettledColumn(title, chosen, is_chosen=True, is_withheld=True)
     if column.heading:
         return SettledColumn(title, column.heading, is_withheld=column.heading.field is None)
-    stated = taken_apart(whole[:200])
+    stated = split_heading(whole[:200])
     unit = stated.units[-1] if stated.units and word_key(stated.name) else ""
     why = _UNKNOWN if column.title else UNTITLED
     return SettledColumn(title, Heading(None, unit).set_aside(why))
@@ -151,7 +151,7 @@ def _may_take_c(fields: list[str | None], known: HeadingCells) -> bool:
 def _is_beside_mechanics(columns: list[SettledColumn], index: int) -> bool:
     """Return True beside a mechanical result: Cc by pc is an index, and Cu by φ a strength."""
     sides = [*columns[:index][-1:], *columns[index + 1 :][:1]]
-    return any(_MECHANICS.fullmatch(word_key(taken_apart(c.title[:200]).name)) for c in sides)
+    return any(_MECHANICS.fullmatch(word_key(split_heading(c.title[:200]).name)) for c in sides)
 
 
 def _choose_holders(
@@ -209,7 +209,7 @@ def _warn_if_maybe_astm(columns: list[SettledColumn]) -> list[Message]:
     }
     if not plain_ones:
         return []
-    names = listed(plain_ones)
+    names = join_list(plain_ones)
     cure = " ".join(f'--column "{title}=astm_{field}"' for title, field in plain_ones.items())
     return [
         warning(

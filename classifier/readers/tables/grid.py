@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from classifier.cells import CELL_TOO_LONG, MAX_CELL
-from classifier.readers.problems import NoSamples
+from classifier.errors import NoSamples
 from classifier.text import Message, Text, clip, error
 
 MAX_COLUMNS = 16_384

@@ -11,7 +11,7 @@ from classifier.cells import match_key, plain
 from classifier.headings import units
 from classifier.headings.by_size import MASSES, retained_field
 from classifier.headings.heading import Heading
-from classifier.headings.parts import taken_apart
+from classifier.headings.parts import split_heading
 from classifier.readers.tables.grid import MergedCell, text_of
 from classifier.sample import DEPTHS
 from classifier.text import Text, clip
@@ -108,7 +108,7 @@ def find_depth_unit(titles: str) -> str:
 def find_unit(labels: Sequence[str], ours: str) -> str:
     """Find the unit in a label such as `粒径 (μm)` over D10 and D50."""
     for label in labels:
-        parts = taken_apart(label)
+        parts = split_heading(label)
         fitting = [unit for unit in parts.units if units.factor(unit, ours)]
         if fitting and not re.search(r"[0-9]", parts.name):
             return fitting[0]

@@ -13,7 +13,7 @@ from classifier.headings.by_size import retained_field
 from classifier.lab.curve import field_name
 from classifier.lab.methods import LAB_TESTS
 from classifier.lab.methods.compaction import POINT
-from classifier.readers.merge import CARRIED, joined
+from classifier.readers.merge import CARRIED, merge_rows
 from classifier.sample import Reading, Sample
 from classifier.text import clip, error, ja
 
@@ -80,7 +80,7 @@ def reading_fields(fields: Iterable[str]) -> set[str]:
     }
 
 
-def gathered(rows: Iterable[Sample], keys: Mapping[str, str]) -> Iterator[Sample]:
+def gather_samples(rows: Iterable[Sample], keys: Mapping[str, str]) -> Iterator[Sample]:
     """Yield one sample for each id. A row with no id or borehole goes on from the one above.
 
     `keys` gives the field for each column's title.
@@ -94,7 +94,7 @@ def gathered(rows: Iterable[Sample], keys: Mapping[str, str]) -> Iterator[Sample
             depth = row.depth
         samples.setdefault((borehole, name, depth), []).append(_as_reading(row))
     for (borehole, name, _), parts in samples.items():
-        sample = joined(parts)
+        sample = merge_rows(parts)
         # A column that changes from row to row is about a reading, not about the sample.
         columns = {
             title: cell

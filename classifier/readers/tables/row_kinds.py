@@ -69,7 +69,7 @@ def labelled_values(known: HeadingCells, cells: Sequence[object]) -> dict[str, o
         is_label = known.field(label) or _is_job_label(known, label)
         heading = known.recognise(label) if is_label else None
         if heading and heading.field and not heading.is_weak and _is_value(known, value):
-            found.setdefault(heading.field, heading.converted(value))
+            found.setdefault(heading.field, heading.convert(value))
     return found
 
 

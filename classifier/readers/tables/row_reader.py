@@ -8,7 +8,6 @@ from classifier.cells import is_blank
 from classifier.headings.units import is_unit
 from classifier.lab.curve import size_of
 from classifier.readers.inspection import FileReport
-from classifier.readers.problems import Notify
 from classifier.readers.tables import heading_search, row_kinds, second_lines
 from classifier.readers.tables.column_fields import default_title
 from classifier.readers.tables.column_watcher import ColumnWatcher
@@ -28,7 +27,7 @@ from classifier.readers.tables.row_values import Columns
 from classifier.readers.tables.stacked_headings import read_columns
 from classifier.readers.tables.table_body import RowKind, TableBody
 from classifier.sample import Sample, Source, whereabouts
-from classifier.text import Message, Text, at, clip, error, warning
+from classifier.text import Message, Notify, Text, at, clip, error, warning
 
 _HEADING_LINES = 4
 _EXAMPLE_KEPT = warning(

@@ -6,17 +6,17 @@ from collections.abc import Iterator
 from classifier.cells import (
     BadCell,
     Unreadable,
-    agreed,
+    cache_by_cell,
     is_blank,
+    merge_cells,
     number_in,
     plain,
     read_depth,
-    remembering,
 )
 from classifier.headings import vocabulary
 from classifier.headings.heading import Heading
 from classifier.lab.curve import SIZES_AND_COEFFICIENTS, size_of
-from classifier.numbers import mean, tidied
+from classifier.numbers import mean, tidy
 from classifier.readers.conventions import LIMITS, meaning_of_minus_one
 from classifier.readers.tables import long_tables
 from classifier.readers.tables.column_fields import (
@@ -63,7 +63,7 @@ class Columns:
         self._mark = decimal_mark
         self._column_messages = column_warnings(self.settled, known)
         self._converting = {
-            i: remembering(heading.converted)
+            i: cache_by_cell(heading.convert)
             for i in self.numeric
             if (heading := self.settled[i].heading).converts
         }
@@ -100,7 +100,7 @@ class Columns:
                 messages.append(_minus_one_warning(key, values[key]))
         if self.depth_in_id and (both := _ID_AND_DEPTH.fullmatch(str(values.get("id") or ""))):
             values["id"] = both[1]
-            values["depth"] = values.get("depth") or self.depth_in_id.converted(both[2].strip())
+            values["depth"] = values.get("depth") or self.depth_in_id.convert(both[2].strip())
         if self._has_parts:
             messages += add_sums(values, self._sum_prefix)
         return values, messages
@@ -108,7 +108,7 @@ class Columns:
     def finish_samples(self, rows: Iterator[Sample]) -> Iterator[Sample]:
         """Join a long table's rows into samples, and turn percent retained into percent passing."""
         if self.is_long:
-            rows = long_tables.gathered(rows, dict(zip(self.titles, self.keys, strict=True)))
+            rows = long_tables.gather_samples(rows, dict(zip(self.titles, self.keys, strict=True)))
         if any(is_retained(key) or key in long_tables.RETAINED_FIELDS for key in self.keys):
             rows = map(convert_to_passing, rows)
         return rows
@@ -137,11 +137,11 @@ class Columns:
                 value = self._converting[index](value)
             if key == "qu" and (number := number_in(value)) is not None:
                 strengths.append(number)  # the official summary has a row for each specimen
-                values[key] = tidied(mean(strengths))
+                values[key] = tidy(mean(strengths))
             elif key == "depth" and (depths := _pick_depth_range(values.get(key), value)):
                 values[key] = depths
             else:
-                values[key] = agreed(values[key], value) if key in values else value
+                values[key] = merge_cells(values[key], value) if key in values else value
         return values
 
 
@@ -165,7 +165,7 @@ def _normalise_decimal_mark(cell: str, mark: str) -> object:
     return Unreadable(cell, why)
 
 
-@remembering
+@cache_by_cell
 def _is_minus_one(cell: object) -> bool:
     return number_in(cell) == -1
 

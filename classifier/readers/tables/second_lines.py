@@ -21,13 +21,13 @@ def join_line(sample: Sample, cells: list[object], columns: Columns) -> Sample |
     key, text = columns.keys[index], plain(text_of(cells[index]))
     top, bottom = _try_read_depth(sample.values.get("depth"))
     if key == "id" and columns.depth_in_id and top is None and "." in text:
-        field, cell = "depth", columns.depth_in_id.converted(text)
+        field, cell = "depth", columns.depth_in_id.convert(text)
     elif key == "depth" and top is not None and bottom is None:
         # Where samples have no id, a depth alone is one that was not tested.
         says_range = "~" in plain(f"{sample.values['depth']}{text}").replace("〜", "~")
         if not (says_range or "id" in columns.keys) or not is_blank(sample.values.get("depth_to")):
             return None
-        field, cell = "depth_to", columns.settled[index].heading.converted(value_of(cells[index]))
+        field, cell = "depth_to", columns.settled[index].heading.convert(value_of(cells[index]))
     else:
         return None
     first, second = _try_read_depth(cell)

@@ -83,6 +83,6 @@ def _read_labels(
         label = next((text_of(c) for c in row.cells if known.field(c) in _ABOUT_A_SAMPLE), "id")
         heading = known.recognise(label)
         if texts and not labelled and heading and heading.field:
-            labelled = {heading.field: heading.converted(texts[0])}
+            labelled = {heading.field: heading.convert(texts[0])}
         about = {k: v for k, v in labelled.items() if k in _ABOUT_A_SAMPLE} | about
     return about

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from classifier.errors import InputError
+from classifier.errors import InputError, NoSamples
 from classifier.readers.inspection import FileReport, ReadingPlan
-from classifier.readers.problems import NoSamples
 from classifier.readers.tables import heading_search, side_by_side
 from classifier.readers.tables.grid import Grid, GridRow, has_text, no_samples_error, text_of
 from classifier.readers.tables.heading_cells import HeadingCells

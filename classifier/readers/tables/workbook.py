@@ -1,21 +1,23 @@
 """Reads every sheet of a workbook that holds samples, and merges readings into their samples."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import IO, TypeVar
 
 from classifier.cells import match_key
-from classifier.errors import InputError
+from classifier.errors import InputError, NoSamples
 from classifier.headings.recognition import Headings
 from classifier.readers import files
 from classifier.readers.inspection import ReadingPlan
 from classifier.readers.merge import merge_samples, warn_of_namesakes
-from classifier.readers.problems import NoSamples
 from classifier.readers.tables import table
 from classifier.readers.tables.grid import Grid, Worksheet, fill_merged_cells
-from classifier.readers.tables.own_sheets import repeats_results
 from classifier.sample import DEPTHS, Sample
 from classifier.text import Message, Text, at, clip, note
+
+RESULTS = Text("results", "結果")
+FOR_PRINTING = Text("results to print", "結果（印刷用）")
+"""Our own workbooks have these two sheets. The second repeats the first, so it is not read."""
 
 _T = TypeVar("_T")
 
@@ -25,7 +27,7 @@ def read(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[Sample]:
     problems: list[NoSamples] = []
     first_report = len(plan.reports)
     for sheet in _select_sheets(name, stream, plan):
-        if repeats_results(sheet.name, sheets):
+        if _repeats_results(sheet.name, sheets):
             continue
         sheets[sheet.name] = []
         filled: list[int] = []
@@ -136,3 +138,9 @@ def _merge_readings(samples: list[Sample]) -> Iterator[Sample]:
         elif upcoming and upcoming.source[0] is sample.source[0]:
             yield upcoming
             upcoming = next(together, None)
+
+
+def _repeats_results(name: str, earlier: Collection[str]) -> bool:
+    """Return True if the sheet is the printable copy of an earlier sheet of results."""
+    pairs = (str(FOR_PRINTING), str(RESULTS)), (FOR_PRINTING.ja, RESULTS.ja)
+    return any(name == repeat and first in earlier for repeat, first in pairs)

@@ -60,9 +60,9 @@ async function start(archive) {
   const pyodide = await startPyodide(files);
   report(0.6);
   const { Workbench } = pyodide.pyimport("classifier.web.workbench");
-  const { png_drawn_by } = pyodide.pyimport("classifier.web.canvas_png");
+  const { make_png_writer } = pyodide.pyimport("classifier.web.canvas_png");
   report(0.85);
-  const workbench = Workbench(png_drawn_by(scanlines));
+  const workbench = Workbench(make_png_writer(scanlines));
   // Load the default standard, while the user still sees progress.
   workbench.answer('{"action": "samples", "work": {}}');
   return workbench;

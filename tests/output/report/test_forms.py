@@ -11,7 +11,7 @@ from classifier.output.html.report import render_document
 from classifier.output.report.class_names import mark_breaks, split_name
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Figures
-from classifier.output.report.report import document
+from classifier.output.report.report import lay_out_report
 from classifier.output.wrapping import BREAK_HERE
 from classifier.readers.inputs import Inputs
 
@@ -49,7 +49,7 @@ def files(tmp_path):
 
 
 def sections(part, results, lang="ja", classifier=JGS):
-    return document(ReportJob(classifier, results, lang), [part]).parts[0].sections
+    return lay_out_report(ReportJob(classifier, results, lang), [part]).parts[0].sections
 
 
 def row(section, label):
@@ -71,7 +71,9 @@ def test_the_summary_reads_back_as_the_same_samples(files, tmp_path, standard, l
     classifier = Classifier(load(standard))
     results, _ = read(classifier, *files)
     with (tmp_path / "summary.xlsx").open("wb") as stream:
-        write_report(stream, document(ReportJob(classifier, results, lang), ["summary"]), lang)
+        write_report(
+            stream, lay_out_report(ReportJob(classifier, results, lang), ["summary"]), lang
+        )
     again, notes = read(classifier, tmp_path / "summary.xlsx")
 
     def told(result):
@@ -98,7 +100,7 @@ def test_the_summary_has_the_phases_and_only_the_rows_that_its_page_needs(files)
 
 def test_a_users_text_stays_text_and_no_folder_is_shown(files, tmp_path):
     page = render_document(
-        document(ReportJob(JGS, read(JGS, *files)[0], "ja"), ["summary", "sheets"]), "ja"
+        lay_out_report(ReportJob(JGS, read(JGS, *files)[0], "ja"), ["summary", "sheets"]), "ja"
     )
     assert "&lt;b&gt;</td>" in page
     assert tmp_path.name not in page

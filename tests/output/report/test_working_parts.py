@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 import pytest
-from classifier.explanation.methods import method_words
+from lab_runs import as_csv, example_rows
 
 from classifier import Sample, read_samples
 from classifier.classification.classifier import Classifier
@@ -12,7 +12,7 @@ from classifier.language.loader import load
 from classifier.output.html.report import render_document
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Figures, Paragraph, Table
-from classifier.output.report.report import document
+from classifier.output.report.report import lay_out_report
 
 MINE = ["boreholes", "layers", "tests", "audit", "reasons"]
 CURVE = {
@@ -24,7 +24,9 @@ CURVE = {
 def made(samples, parts, lang="ja", standard="jgs0051"):
     classifier = Classifier(load(standard))
     samples = [each if isinstance(each, Sample) else Sample(each) for each in samples]
-    return document(ReportJob(classifier, map(classifier.classify_sample, samples), lang), parts)
+    return lay_out_report(
+        ReportJob(classifier, map(classifier.classify_sample, samples), lang), parts
+    )
 
 
 def blocks(report, kind):
@@ -133,11 +135,16 @@ def test_a_test_stands_beside_its_reported_result(tmp_path):
     assert "方法: 各容器の平均" in words(report)
 
 
-def test_a_method_is_said_in_words():
-    said = method_words("pc_method=mikasa cc_from=160 cc_to=320 strength_fit=level")
-    assert "三笠法" in said.ja
-    assert "Cc from p = 160 kN/m², to 320 kN/m²" in said
-    assert "_" not in said + said.ja
+@pytest.mark.parametrize(
+    ("lang", "expected"),
+    [("ja", "三笠法"), ("en", "Cc from p = 160 kN/m², to 320 kN/m²")],
+)
+def test_a_method_is_said_in_words(write, lang, expected):
+    choices = {"pc_method": "mikasa", "cc_from": 160, "cc_to": 320}
+    path = write("c.csv", as_csv([row | choices for row in example_rows("step_loading")]))
+    said = words(made(read_samples(path), ["tests"], lang))
+    assert expected in said
+    assert "_" not in said
 
 
 def test_no_folder_is_shown_and_text_stays_text(tmp_path):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from classifier.lab.shear.stress_strain import CurvePoint
 from classifier.output.charts.axes import TEXT_SIZE, Axes, linear_scale
-from classifier.output.charts.shapes import LEGEND, Label, Point, fitted, marker
+from classifier.output.charts.shapes import LEGEND, Label, Point, marker, shorten
 
 WIDTH, HEIGHT = 72, 52
 _LINE_HEIGHT = 3.8
@@ -36,5 +36,5 @@ def add_caption(frame: Axes, text: str, index: int | None = None) -> None:
     if index is not None:
         chart.add(marker(left + 1, middle, index % len(LEGEND), 0.8))
         left += 3.5
-    chart.add(Label(left, middle, fitted(text, chart.width - left, TEXT_SIZE), TEXT_SIZE, "start"))
+    chart.add(Label(left, middle, shorten(text, chart.width - left, TEXT_SIZE), TEXT_SIZE, "start"))
     chart.height += _LINE_HEIGHT

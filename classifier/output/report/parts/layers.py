@@ -10,11 +10,11 @@ from itertools import groupby
 
 from classifier.language.ruleset import RuleSet
 from classifier.layers.by_layer import LayerSummary, LayerTable, Statistics, by_layer
-from classifier.layers.layer_values import N_VALUE, declaring
+from classifier.layers.layer_values import N_VALUE, rules_declaring
 from classifier.output.charts import planes
 from classifier.output.charts.depth_scale import metres
 from classifier.output.charts.plotted import PlottedSample
-from classifier.output.charts.shapes import LEGEND, Chart, Label, Link, fitted, marker
+from classifier.output.charts.shapes import LEGEND, Chart, Label, Link, marker, shorten
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Block, Cell, Figures, Paragraph, Section, Table
 from classifier.output.report.quantities import quantity
@@ -91,7 +91,7 @@ def _describe_layer(job: ReportJob, layer: LayerSummary) -> str:
 
 
 def _value_cells(job: ReportJob, name: str, found: Statistics) -> list[Cell]:
-    owner = declaring(name, job.rules)
+    owner = rules_declaring(name, job.rules)
     kind = quantity(name, job.rules)
     label = kind.name(job.lang)
     if owner and owner.details(name).estimate:
@@ -158,7 +158,7 @@ def _add_legend(chart: Chart, key: Sequence[tuple[int, str]]) -> None:
         x, y = 5 + room * (place % 2), chart.height + size * (0.8 + 1.5 * (place // 2))
         chart.add(
             marker(x, y, style, size * 0.35),
-            Label(x + size, y, fitted(name, room - 2 * size, size), size, "start"),
+            Label(x + size, y, shorten(name, room - 2 * size, size), size, "start"),
         )
     chart.height += size * (1.5 * math.ceil(len(key) / 2) + 0.3)
 

@@ -82,7 +82,7 @@ def _draw_figures(page: SamplePage, room: float) -> list[Figures]:
     marked = [(each, style) for style, each in enumerate(page.samples)]
     width, curves_height = _PLANE_WIDTH, _TALLEST_CURVES
     while True:
-        charts = planes.plotted_by_the_rules(job.classifier, marked, job.lang, width)
+        charts = planes.draw_planes(job.classifier, marked, job.lang, width)
         curves = grading_curves(job.rules, marked, job.lang, PAGE_WIDTH, curves_height)
         figures = [Figures(each) for each in (charts, [curves] if curves else []) if each]
         excess = sum(map(figures_height, figures)) - room

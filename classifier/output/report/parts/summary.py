@@ -5,10 +5,12 @@
 
 from collections.abc import Iterator
 
+from classifier.cells import read_text
+from classifier.classification.result import Classification
+from classifier.lab.methods.triaxial import CONDITION, Triaxial
 from classifier.output.report.heights import note_height, room_under_heading, stretch_rows
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Cell, Section, Table
-from classifier.output.report.mechanical_conditions import consolidation_method, shear_condition
 from classifier.output.report.sample_table import (
     SAMPLE_WIDTH,
     SAMPLES_A_PAGE,
@@ -22,6 +24,10 @@ from classifier.text import Text
 
 TITLE = Text("Summary of soil tests", "土質試験結果一覧表")
 
+_LOADING = {
+    "step_loading": Text("step loading", "段階載荷"),
+    "constant_strain": Text("constant strain", "定ひずみ速度"),
+}
 _GENERAL = ("rho_t", "rho_d", "rho_s", "w", "e", "sr")
 _GRADING = ("stone", "gravel", "sand", "silt", "clay", "fines", "d_max", "uc")
 _SIZES = ("d50", "d20", "d10")
@@ -68,8 +74,8 @@ def _group_rows(page: SamplePage) -> Iterator[tuple[Text, list[FormRow]]]:
     grading = list(filter(is_of_grading, further))
     others = [name for name in further if name not in grading]
     classes = page.class_rows() if page.job.rules.result else []
-    method = page.text_row(Text("Method", "試験方法"), map(consolidation_method, page.results))
-    condition = page.text_row(Text("Condition", "試験条件"), map(shear_condition, page.results))
+    method = page.text_row(Text("Method", "試験方法"), map(_consolidation_method, page.results))
+    condition = page.text_row(Text("Condition", "試験条件"), map(_shear_condition, page.results))
 
     yield Text("General", "一般"), rows(*_GENERAL)
     yield Text("Grading", "粒度"), rows(*_GRADING, *grading, *filter(page.has, _SIZES))
@@ -82,3 +88,17 @@ def _group_rows(page: SamplePage) -> Iterator[tuple[Text, list[FormRow]]]:
         yield Text("Compaction", "締固め"), rows(*_COMPACTION)
     if any(map(page.has, _PERMEABILITY)):
         yield Text("Permeability", "透水"), rows(*_PERMEABILITY)
+
+
+def _consolidation_method(result: Classification) -> str | None:
+    tests = result.context.tests
+    return next((words for test, words in _LOADING.items() if tests and tests.has(test)), None)
+
+
+def _shear_condition(result: Classification) -> str | None:
+    """Return UU, CU, CUb or CD."""
+    tests = result.context.tests
+    for reduction in tests.reductions_of("triaxial") if tests else ():
+        if isinstance(reduction, Triaxial):
+            return reduction.condition
+    return read_text(result.sample.values.get(CONDITION.name)) if result.sample else None

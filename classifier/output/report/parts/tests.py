@@ -25,7 +25,7 @@ from classifier.output.report.layout import (
 )
 from classifier.output.report.quantities import quantity
 from classifier.output.views.reduce import row_columns
-from classifier.text import Text, clip, listed, printable
+from classifier.text import Text, clip, join_list, printable
 
 TITLE = Text("Tests worked from their readings", "各試験の測定値と計算結果")
 _COMPUTED = Text("computed", "計算値")
@@ -46,7 +46,7 @@ def sections(job: ReportJob) -> Iterator[Section]:
         tested = []
         for each in borehole.plotted_samples:
             lab = each.result.context.tests
-            tests = lab.shown() if lab else []
+            tests = lab.whole_reductions() if lab else []
             if tests:
                 tested.append(each)
             for test in tests:
@@ -61,7 +61,7 @@ def _of_test(job: ReportJob, sample: PlottedSample, test: SampleTest) -> Iterato
     label = clip(naming.label(sample.result)) if sample.result.about("id") else sample.name
     yield Paragraph(f"{label}  {name}", "heading")
     yield from _results(job, test)
-    if methods := listed(each.words for each in reduction.methods):
+    if methods := join_list(each.words for each in reduction.methods):
         yield Paragraph(job.say(_METHOD) + job.say(methods), "note")
     for message in format_messages(reduction.messages, job.lang):
         yield Paragraph(printable(job.remove_folders(message)), "note")

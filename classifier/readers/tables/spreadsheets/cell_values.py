@@ -11,7 +11,7 @@ from decimal import Decimal
 from functools import lru_cache
 
 from classifier.cells import Unreadable, plain
-from classifier.numbers import EXACT, to_places, trimmed
+from classifier.numbers import EXACT, to_places, trim_zeros
 from classifier.readers.tables.spreadsheets.number_formats import (
     FormatSection,
     join_literals,
@@ -63,7 +63,7 @@ def number_cell(value: float, number_format: str, *, is_1904: bool = False) -> o
     if not section.digits or (value == 0 and _is_padded_text(section)):
         return (section.before + section.after).strip() or None
     # Spreadsheets keep 15 digits; the rest is binary noise from their formulas.
-    number = trimmed(Decimal(f"{value:.15g}").scaleb(2 if section.is_percent else 0, EXACT))
+    number = trim_zeros(Decimal(f"{value:.15g}").scaleb(2 if section.is_percent else 0, EXACT))
     padded = to_places(number, min(section.places, 30))
     digits = _format_as_code(number, section) or (padded if padded == number else number)
     if not _changes_meaning(section, is_negative=value < 0):
