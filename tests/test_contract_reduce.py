@@ -5,10 +5,7 @@ import io
 
 import pytest
 from builders import fill_in
-from lab_runs import (
-    as_csv,
-    example_rows,
-)
+from lab_runs import as_csv, example_rows
 
 from classifier.cli.commands import soilclass as command_line
 

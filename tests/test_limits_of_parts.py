@@ -5,9 +5,7 @@ import zipfile
 
 import pytest
 from builders import HEAD, boring_log, drive, rules
-from lab_runs import (
-    outcome_of_rows,
-)
+from lab_runs import outcome_of_rows
 
 from classifier import InputError, RuleError
 from classifier.cli.run import Run

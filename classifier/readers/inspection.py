@@ -8,16 +8,7 @@ from dataclasses import dataclass, field
 
 from classifier.headings.choices import ColumnChoices
 from classifier.headings.recognition import Headings
-from classifier.text import (
-    Message,
-    Notify,
-    Text,
-    clip,
-    did_you_mean,
-    join_list,
-    note,
-    warning,
-)
+from classifier.text import Message, Notify, Text, clip, did_you_mean, join_list, note, warning
 
 _MAX_NAMED = 30
 

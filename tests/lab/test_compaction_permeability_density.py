@@ -4,11 +4,7 @@ from decimal import Decimal
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from lab_runs import (
-    example_fields,
-    outcome_of_rows,
-    outcome_of_table,
-)
+from lab_runs import example_fields, outcome_of_rows, outcome_of_table
 from scipy.interpolate import CubicSpline
 
 from classifier import read_samples

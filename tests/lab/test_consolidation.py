@@ -5,13 +5,7 @@ from decimal import Decimal
 from functools import cache
 
 import pytest
-from lab_runs import (
-    example_fields,
-    example_rows,
-    outcome_of,
-    outcome_of_rows,
-    outcome_of_table,
-)
+from lab_runs import example_fields, example_rows, outcome_of, outcome_of_rows, outcome_of_table
 
 from classifier.api import read_samples
 from classifier.lab.consolidation.time_fitting import degree_of_consolidation

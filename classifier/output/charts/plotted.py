@@ -50,13 +50,19 @@ def has_marker(chart: Chart, style: int) -> bool:
 def add_legend(chart: Chart, names: Sequence[str], size: float) -> None:
     """Add a key to the markers in use under the chart. The names are in the order of `LEGEND`."""
     keys = [(i, name) for i, name in enumerate(names[: len(LEGEND)]) if has_marker(chart, i)]
-    across = 3
-    room = (chart.width - 16) / across
+    if keys:
+        draw_legend(chart, keys, size, across=3, left=14)
+
+
+def draw_legend(
+    chart: Chart, keys: Sequence[tuple[int, str]], size: float, *, across: int, left: float
+) -> None:
+    """Draw each marker and its name under the chart, which grows to hold them."""
+    room = (chart.width - left - 2) / across
     for place, (style, name) in enumerate(keys):
-        x, y = 14 + room * (place % across), chart.height + size * (0.8 + 1.5 * (place // across))
+        x, y = left + room * (place % across), chart.height + size * (0.8 + 1.5 * (place // across))
         chart.add(
             marker(x, y, style, size * 0.35),
             Label(x + size, y, shorten(name, room - 2 * size, size), size, "start"),
         )
-    if keys:
-        chart.height += size * 1.5 * math.ceil(len(keys) / across) + size * 0.3
+    chart.height += size * 1.5 * math.ceil(len(keys) / across) + size * 0.3

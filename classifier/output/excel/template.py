@@ -9,11 +9,7 @@ from classifier.lab.lab_test import TemplateSheet
 from classifier.lab.readings import W
 from classifier.language.loader import load
 from classifier.language.nodes import Choice
-from classifier.readers.tables.example_rows import (
-    SAMPLES_SHEET,
-    TEMPLATE_SHEETS,
-    examples_on,
-)
+from classifier.readers.tables.example_rows import SAMPLES_SHEET, TEMPLATE_SHEETS, examples_on
 from classifier.sample import DESCRIPTIVE
 from classifier.text import width
 

@@ -2,9 +2,7 @@ from decimal import Decimal
 
 import pytest
 from builders import data_sheet, tags
-from lab_runs import (
-    outcome_of,
-)
+from lab_runs import outcome_of
 
 from classifier import read_samples
 

@@ -16,12 +16,12 @@ _CURVE_STEPS = 120
 _REACH = 0.35  # log cycles by which a construction line overshoots
 
 
-def mark(frame: Axes, points: Sequence[Point], style: int = 0, radius: float = 0.6) -> None:
+def mark_points(frame: Axes, points: Sequence[Point], style: int = 0, radius: float = 0.6) -> None:
     for point in points[:: len(points) // _MOST_MARKERS + 1]:
         frame.chart.add(marker(*frame.at(*point), style, radius))
 
 
-def caption(frame: Axes, *lines: str) -> None:
+def write_in_corner(frame: Axes, *lines: str) -> None:
     """Write the lines at the top right, which a falling curve leaves empty."""
     for row, text in enumerate(lines):
         y = frame.top + 3 + 3.6 * row
@@ -53,7 +53,7 @@ def compression_charts(curve: Consolidation, lang: Lang) -> list[Chart]:
         xs = [first + (last - first) * step / _CURVE_STEPS for step in range(_CURVE_STEPS + 1)]
         frame.line([(10**x, curve.spline.value(x)) for x in xs], 0.35)
         _construct(frame, curve.line, curve.yielding, lang)
-    mark(frame, points)
+    mark_points(frame, points)
     return [frame.chart]
 
 
@@ -62,7 +62,7 @@ def _construct(frame: Axes, line: CcLine, found: YieldConstruction | None, lang:
     ends = (min(log_pc, line.start) - _REACH, line.end + _REACH)
     frame.line([(10**x, line.e_at(x)) for x in ends], 0.15)
     if found is None:
-        caption(frame, f"Cc = {line.cc:.3f}")
+        write_in_corner(frame, f"Cc = {line.cc:.3f}")
         return
 
     def ray(slope: float, back: float) -> None:
@@ -77,11 +77,11 @@ def _construct(frame: Axes, line: CcLine, found: YieldConstruction | None, lang:
         name = pick(lang, "Casagrande", "キャサグランデ法")
     meeting = (found.pc, line.e_at(log_pc))
     frame.line([meeting, (found.pc, frame.y.low)], 0.15, GREY)
-    mark(frame, [(10**found.log_p, found.e)], 3, 0.5)
-    mark(frame, [meeting], 1)
+    mark_points(frame, [(10**found.log_p, found.e)], 3, 0.5)
+    mark_points(frame, [meeting], 1)
     x, y = frame.at(found.pc, frame.y.low)
     frame.chart.add(Label(x + 0.8, y - 2, "pc", TEXT_SIZE, "start", halo=True))
-    caption(frame, f"pc = {found.pc:.1f} kN/m²", name, f"Cc = {line.cc:.3f}")
+    write_in_corner(frame, f"pc = {found.pc:.1f} kN/m²", name, f"Cc = {line.cc:.3f}")
 
 
 def coefficient_charts(
@@ -101,6 +101,6 @@ def coefficient_charts(
             x, y = log_scale(pressure, means), log_scale(axis, (y for _, y in points))
             frame = Axes(title, x, y, WIDTH, HEIGHT * 0.7)
             frame.line(points[:: len(points) // _MOST_POINTS + 1])
-            mark(frame, points)
+            mark_points(frame, points)
             charts.append(frame.chart)
     return charts

@@ -24,7 +24,7 @@ def stress_strain_frame(
     return frame
 
 
-def mark(frame: Axes, point: Point, index: int) -> None:
+def mark_specimen(frame: Axes, point: Point, index: int) -> None:
     """Mark a point with the marker of the specimen at that index."""
     frame.chart.add(marker(*frame.at(*point), index % len(LEGEND), 0.8))
 

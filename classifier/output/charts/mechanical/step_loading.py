@@ -15,10 +15,10 @@ from classifier.output.charts.axes import TEXT_SIZE, Axes, Scale, linear_scale, 
 from classifier.output.charts.mechanical.consolidation import (
     HEIGHT,
     WIDTH,
-    caption,
     coefficient_charts,
     compression_charts,
-    mark,
+    mark_points,
+    write_in_corner,
 )
 from classifier.output.charts.shapes import GREY, Chart, Label
 from classifier.text import Lang, pick
@@ -67,7 +67,7 @@ def _all_stages(stages: list[LoadingStage], lang: Lang) -> list[Chart]:
     labelled = -math.inf
     for stage in stages:
         frame.line(stage.points)
-        mark(frame, stage.points, 1, 0.2)
+        mark_points(frame, stage.points, 1, 0.2)
         x, y = frame.at(*stage.points[-1])
         if abs(y - labelled) >= TEXT_SIZE * 0.8:
             frame.chart.add(Label(x + 1, y, f"{stage.pressure:g}", 2.1, "start", halo=True))
@@ -91,9 +91,11 @@ def _root_t(stage: LoadingStage, fit: TimeFit, lang: Lang) -> Chart:
     for stretch in (1, STRETCH):
         frame.line([(0, fit.d0), (2 * root * stretch / STRETCH, 2 * fit.d90 - fit.d0)], 0.15)
     frame.line([(0, fit.d90), (root, fit.d90), (root, frame.y.high)], 0.15, GREY)
-    mark(frame, points)
-    mark(frame, [(0, fit.d0), (root, fit.d90)], 1)
-    caption(frame, f"t90 = {fit.t90:.3g} min", f"d0 = {fit.d0:.3f} mm", f"d90 = {fit.d90:.3f} mm")
+    mark_points(frame, points)
+    mark_points(frame, [(0, fit.d0), (root, fit.d90)], 1)
+    write_in_corner(
+        frame, f"t90 = {fit.t90:.3g} min", f"d0 = {fit.d0:.3f} mm", f"d90 = {fit.d90:.3f} mm"
+    )
     return frame.chart
 
 
@@ -107,6 +109,8 @@ def _curve_rule(stage: LoadingStage, fit: TimeFit, t50: float, lang: Lang) -> Ch
     frame.line([(t, fit.d0 + primary * degree_of_consolidation(TV50 * t / t50)) for t in ts])
     half = fit.d0 + primary / 2
     frame.line([(times.low, half), (t50, half), (t50, dials.high)], 0.15, GREY)
-    mark(frame, stage.points)
-    caption(frame, f"t50 = {t50:.3g} min", f"d0 = {fit.d0:.3f} mm", f"d100 = {fit.d100:.3f} mm")
+    mark_points(frame, stage.points)
+    write_in_corner(
+        frame, f"t50 = {t50:.3g} min", f"d0 = {fit.d0:.3f} mm", f"d100 = {fit.d100:.3f} mm"
+    )
     return frame.chart

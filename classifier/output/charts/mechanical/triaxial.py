@@ -3,18 +3,13 @@
 import math
 
 from classifier.lab.lab_test import at_places
-from classifier.lab.methods.triaxial import (
-    EFFECTIVE,
-    TOTAL,
-    StressKind,
-    Triaxial,
-)
+from classifier.lab.methods.triaxial import EFFECTIVE, TOTAL, StressKind, Triaxial
 from classifier.lab.shear.envelopes import Envelope, MohrCircle
 from classifier.output.charts.axes import Axes, Scale, linear_scale
 from classifier.output.charts.mechanical.specimen_curves import (
     WIDTH,
     add_caption,
-    mark,
+    mark_specimen,
     stress_strain_frame,
 )
 from classifier.output.charts.shapes import BLACK, GREY, Chart, Point
@@ -44,7 +39,7 @@ def _stress_strain(test: Triaxial, lang: Lang) -> Chart:
         [each.curve for each in test.specimens],
     )
     for index, each in enumerate(test.specimens):
-        mark(frame, each.peak, index)
+        mark_specimen(frame, each.peak, index)
         strength, strain = at_places(each.peak.stress, 1), at_places(each.peak.strain, 2)
         caption = f"No.{each.given.name}  σc {each.confining:g}  q {strength} kN/m²  εf {strain} %"
         if each.given.name in test.left_out:
@@ -84,7 +79,7 @@ def _mohr_circles(test: Triaxial, kind: StressKind, lang: Lang) -> Chart:
     for index, each in enumerate(test.specimens):
         for circle in kind.circles([each]):
             frame.line(_arc(circle), colour=GREY if each.given.name in test.left_out else BLACK)
-            mark(frame, (circle.centre, circle.radius), index)
+            mark_specimen(frame, (circle.centre, circle.radius), index)
     if envelope := test.envelopes.get(kind):
         _draw_line(frame, envelope.c, math.tan(math.radians(envelope.phi)))
         add_caption(frame, _constants(envelope, kind, lang))
@@ -126,5 +121,5 @@ def _stress_paths(test: Triaxial, kind: StressKind, lang: Lang) -> Chart:
         add_caption(frame, pick(lang, f"The line's slope is {line}.", f"直線の傾き {line}"))
     for index, each in enumerate(test.specimens):
         for circle in kind.circles([each]):
-            mark(frame, (circle.centre, circle.radius), index)
+            mark_specimen(frame, (circle.centre, circle.radius), index)
     return frame.chart

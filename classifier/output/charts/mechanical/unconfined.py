@@ -3,7 +3,7 @@
 from classifier.lab.methods.unconfined import Unconfined
 from classifier.output.charts.mechanical.specimen_curves import (
     add_caption,
-    mark,
+    mark_specimen,
     stress_strain_frame,
 )
 from classifier.output.charts.shapes import GREY, Chart, marker
@@ -26,7 +26,7 @@ def charts(test: Unconfined, lang: Lang) -> list[Chart]:
             half = frame.at(each.half_strain, each.peak.stress / 2)
             frame.chart.add(marker(*half, 1, 0.35))
             caption += f"  E50 {row['e50']} MN/m²"
-        mark(frame, each.peak, index)
+        mark_specimen(frame, each.peak, index)
         add_caption(frame, caption, index)
     add_caption(
         frame,

@@ -3,7 +3,6 @@
 The engineer's own layers make one section, and otherwise each log with samples has its own.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from itertools import groupby
@@ -13,8 +12,8 @@ from classifier.layers.by_layer import LayerSummary, LayerTable, Statistics, by_
 from classifier.layers.layer_values import N_VALUE, rules_declaring
 from classifier.output.charts import planes
 from classifier.output.charts.depth_scale import metres
-from classifier.output.charts.plotted import PlottedSample
-from classifier.output.charts.shapes import LEGEND, Chart, Label, Link, marker, shorten
+from classifier.output.charts.plotted import PlottedSample, draw_legend
+from classifier.output.charts.shapes import LEGEND, Link
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Block, Cell, Figures, Paragraph, Section, Table
 from classifier.output.report.quantities import quantity
@@ -145,22 +144,11 @@ def _draw_charts(
                 if any(each.anchor in drawn for each in some)
             ]
             if key:
-                _add_legend(chart, key)
+                # A layer's name comes with its depths, so only two fit on a line.
+                draw_legend(chart, key, _LEGEND_SIZE, across=2, left=5)
                 charts.append(chart)
         if charts:
             yield Figures(charts)
-
-
-def _add_legend(chart: Chart, key: Sequence[tuple[int, str]]) -> None:
-    """Add a legend of only two layers a line, as a layer's name comes with its depths."""
-    size, room = _LEGEND_SIZE, (chart.width - 6) / 2
-    for place, (style, name) in enumerate(key):
-        x, y = 5 + room * (place % 2), chart.height + size * (0.8 + 1.5 * (place // 2))
-        chart.add(
-            marker(x, y, style, size * 0.35),
-            Label(x + size, y, shorten(name, room - 2 * size, size), size, "start"),
-        )
-    chart.height += size * (1.5 * math.ceil(len(key) / 2) + 0.3)
 
 
 def _count_left_out(job: ReportJob, found: LayerTable) -> Paragraph:
