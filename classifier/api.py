@@ -124,7 +124,7 @@ class Standard:
         return f"<Standard {self.name}: {self.edition}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _unpickle_standard, (self._classifier.rules.stored,)
+        return _restored_standard, (self._classifier.rules.stored,)
 
     @property
     def name(self) -> str:
@@ -163,14 +163,14 @@ class Standard:
 
 
 @lru_cache(16)
-def _unpickle_standard(stored: StoredRules) -> Standard:
-    """Compile a pickled standard's text, once a process. Compiled rules cannot be pickled."""
+def _restored_standard(stored: StoredRules) -> Standard:
+    """Compile a pickled standard's text, once a process. Stored pickles hold this function's name."""
     return Standard(Classifier(restore(stored)))
 
 
 def _unpickle_result(stored: StoredRules, given: Given, context: SampleContext) -> Result:
     given = {name: NP if value == NP else value for name, value in given.items()}
-    return Result(_unpickle_standard(stored)._classifier.evaluate(given, context))
+    return Result(_restored_standard(stored)._classifier.evaluate(given, context))
 
 
 def load_standard(standard: str | os.PathLike[str] = shipped.DEFAULT) -> Standard:

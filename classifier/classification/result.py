@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 from itertools import zip_longest
-from typing import Any, Literal, overload
+from typing import Literal, overload
 
 from classifier.borehole import PlaceInLog
 from classifier.classification.compiled import CompiledRules
@@ -94,9 +94,8 @@ class Classification:
     def log(self) -> PlaceInLog | None:
         return self.context.sample.log if self.context.sample else None
 
-    # Any stands for None here, since some callers test for a depth in an earlier call.
     @overload
-    def about(self, name: Literal["depth", "depth_to"]) -> Decimal | Any: ...  # type: ignore[overload-overlap]
+    def about(self, name: Literal["depth", "depth_to"]) -> Decimal | None: ...  # type: ignore[overload-overlap]
     @overload
     def about(self, name: str) -> str | None: ...
     def about(self, name: str) -> Decimal | str | None:

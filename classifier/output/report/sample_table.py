@@ -135,9 +135,10 @@ def is_of_grading(field: str) -> bool:
 def _name_sample(sample: PlottedSample) -> str:
     """Name a sample by its id, or else by its depth."""
     result = sample.result
-    if result.about("id") or result.about("depth") is None:
+    depth = result.about("depth")
+    if result.about("id") or depth is None:
         return clip(sample.name)
-    return f"{_format_depth(result.about('depth'))} m"
+    return f"{_format_depth(depth)} m"
 
 
 def _shrink_if_long(cell: Cell) -> Cell:
