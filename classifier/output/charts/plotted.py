@@ -51,14 +51,20 @@ def add_legend(chart: Chart, names: Sequence[str], size: float) -> None:
     """Add a key to the markers in use under the chart. The names are in the order of `LEGEND`."""
     keys = [(i, name) for i, name in enumerate(names[: len(LEGEND)]) if has_marker(chart, i)]
     if keys:
-        draw_legend(chart, keys, size, across=3, left=14)
+        draw_legend(chart, keys, size, across=3, left=14, width=chart.width - 16)
 
 
 def draw_legend(
-    chart: Chart, keys: Sequence[tuple[int, str]], size: float, *, across: int, left: float
+    chart: Chart,
+    keys: Sequence[tuple[int, str]],
+    size: float,
+    *,
+    across: int,
+    left: float,
+    width: float,
 ) -> None:
     """Draw each marker and its name under the chart, which grows to hold them."""
-    room = (chart.width - left - 2) / across
+    room = width / across
     for place, (style, name) in enumerate(keys):
         x, y = left + room * (place % across), chart.height + size * (0.8 + 1.5 * (place // across))
         chart.add(

@@ -23,6 +23,7 @@ _MONTH, _DAY = r"(?P<month>\d\d?) *[-/.月] *", r"(?P<day>\d\d?)(?!\d)"
 _ENDING = r"(?: *日)?(?: *\([^()\d]{1,9}\))?(?:[ T]\d\d?:\d\d(?::\d\d)?)?"
 _DATE = re.compile(rf"{_YEAR} *[-/.年] *{_MONTH}{_DAY}{_ENDING}", re.I | re.A)
 _COMPACT_DATE = re.compile(rf"{_YEAR}(?P<month>\d\d)(?P<day>\d\d)(?!\d){_ENDING}", re.I | re.A)
+_WHOLE_MONTH = re.compile(rf"{_YEAR} *[-/年] *(?P<month>\d\d?) *月?", re.I | re.A)
 _SHORT_DATE = re.compile(rf"(?:{_MONTH})?{_DAY}", re.A)
 _BETWEEN_DATES = re.compile(r"\s*(?:[-~〜,、・;/]|から|to)\s*|\s+", re.I)
 _LONGEST_CELL = 500
@@ -36,6 +37,9 @@ class _WrittenDate(NamedTuple):
 def merge_dates(cells: Sequence[str]) -> list[str]:
     """Return the period that the dates cover, and then each cell that is not understood."""
     read = {cell: _read_dates(cell) for cell in cells}
+    if not any(read.values()):
+        # A month has no certain place among days, so months make a period only by themselves.
+        read = {cell: _read_month(cell) for cell in cells}
     dates = [each for found in read.values() for each in found]
     others = [cell for cell, found in read.items() if not found]
     if not dates:
@@ -71,6 +75,11 @@ def _read_dates(cell: str) -> list[_WrittenDate]:
     return []
 
 
+def _read_month(cell: str) -> list[_WrittenDate]:
+    found = _WHOLE_MONTH.fullmatch(_narrow(cell))
+    return [_WrittenDate(day, cell)] if found and (day := _day_of(found)) else []
+
+
 def _match_date(text: str) -> re.Match[str] | None:
     narrow = _narrow(text)
     return _DATE.match(narrow) or _COMPACT_DATE.match(narrow)
@@ -87,6 +96,6 @@ def _day_of(found: re.Match[str]) -> date | None:
     else:
         year = int(found["year"])
     try:
-        return date(year, int(found["month"]), int(found["day"]))
+        return date(year, int(found["month"]), int(found.groupdict().get("day", 1)))
     except ValueError:
         return None

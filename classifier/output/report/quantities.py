@@ -1,4 +1,4 @@
-"""Says how a document prints a quantity: as the rules in use declare it, or else as its field is."""
+"""Says how a document prints a quantity: its label, symbol, unit and decimals."""
 
 import re
 from decimal import Decimal
@@ -49,13 +49,15 @@ class ShownQuantity(NamedTuple):
 
 
 def quantity(name: str, rules: RuleSet) -> ShownQuantity:
+    """Describe a quantity as the rules in use declare it. Its field gives what they leave out."""
     field = find_field(name)
     label, details = field.label, field.details
     if name in rules.definitions:
         # A user's rules may have a `c` or an `e` of their own, which another unit gives away.
         if rules.details(name).unit != details.unit:
-            field = Field(name, label)
-        label, details = rules.label(name), rules.details(name)
+            field = Field(name, Text(name))
+        is_labelled = rules.label(name).ja != name
+        label, details = rules.label(name) if is_labelled else field.label, rules.details(name)
     if details.figures:
         places, figures = None, min(details.figures, SHOWN_FIGURES)
     elif details.decimals is not None:
@@ -64,7 +66,7 @@ def quantity(name: str, rules: RuleSet) -> ShownQuantity:
         places, figures = field.places, field.figures
         if places is None:
             places = 1 if details.unit == "%" else field.details.decimals
-    symbol = details.short or ("" if "mm" in label else _size_range(field))
+    symbol = details.short or field.symbol or ("" if "mm" in label else _size_range(field))
     return ShownQuantity(
         Text(label[:1].upper() + label[1:], label.ja), symbol, details.unit, places, figures
     )

@@ -131,3 +131,8 @@ def test_date_cells_of_a_workbook_among_text_and_numbers(soilclass, tmp_path):
         book.active.append([f"P-{number}", day, 99])
     book.save(tmp_path / "t.xlsx")
     assert heading_date(soilclass, tmp_path / "t.xlsx") == "2024-09-28～20241003"
+
+
+def test_months_make_a_period():
+    cells = ["2024-10", "令和6年11月", "2024/9", "2024-13"]
+    assert merge_dates(cells) == ["2024/9～令和6年11月", "2024-13"]

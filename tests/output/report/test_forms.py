@@ -11,6 +11,7 @@ from classifier.output.html.report import render_document
 from classifier.output.report.class_names import mark_breaks, split_name
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Figures
+from classifier.output.report.quantities import quantity
 from classifier.output.report.report import lay_out_report
 from classifier.output.wrapping import BREAK_HERE
 from classifier.readers.inputs import Inputs
@@ -168,3 +169,9 @@ def test_sheets_without_charts_share_their_paper():
 def test_a_plastic_limit_of_zero_that_means_np_prints_as_np():
     (page,) = sections("summary", [JGS.classify({"fines": 90, "wl": 30, "wp": 0, "ip": 0})])
     assert row(page, "塑性限界 wP")[0] == "NP"
+
+
+def test_a_measure_that_an_offices_rules_leave_unlabelled_has_its_usual_label(write):
+    measures = 'measure wl unit "%" from 0 measure qu "一軸" "qu" unit "kN/m²" report wl, qu'
+    rules = load(write("own.rules", f'standard own "own" edition "1" {measures}'))
+    assert [quantity(name, rules).name("ja") for name in ("wl", "qu")] == ["液性限界 wL", "一軸 qu"]

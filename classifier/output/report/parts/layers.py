@@ -145,7 +145,7 @@ def _draw_charts(
             ]
             if key:
                 # A layer's name comes with its depths, so only two fit on a line.
-                draw_legend(chart, key, _LEGEND_SIZE, across=2, left=5)
+                draw_legend(chart, key, _LEGEND_SIZE, across=2, left=5, width=chart.width - 6)
                 charts.append(chart)
         if charts:
             yield Figures(charts)
