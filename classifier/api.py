@@ -3,12 +3,14 @@
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 from functools import cache, lru_cache
 from typing import Any
 
 from classifier.classification.classifier import Classifier, shipped_headings
 from classifier.classification.intake import SampleContext
 from classifier.classification.result import Classification, Status
+from classifier.engine.limits import Limit
 from classifier.engine.values import Given
 from classifier.errors import InputError
 from classifier.errors import RuleError as RuleError
@@ -23,7 +25,7 @@ from classifier.language.loader import load, restore
 from classifier.language.ruleset import StoredRules
 from classifier.numbers import NP
 from classifier.output.records import result_record
-from classifier.sample import Sample
+from classifier.sample import DEPTHS, Sample
 from classifier.text import Lang, Message
 
 
@@ -40,7 +42,7 @@ class Result:
 
     def __reduce__(self) -> tuple[Any, ...]:
         result = self._result
-        return _unpickle_result, (result.rules.stored, result.given, result.context)
+        return _restored_result, (result.rules.stored, result.given, result.context)
 
     @property
     def id(self) -> str | None:
@@ -168,13 +170,28 @@ def _restored_standard(stored: StoredRules) -> Standard:
     return Standard(Classifier(restore(stored)))
 
 
-def _unpickle_result(stored: StoredRules, given: Given, context: SampleContext) -> Result:
+def _restored_result(stored: StoredRules, given: Given, context: SampleContext) -> Result:
     given = {name: NP if value == NP else value for name, value in given.items()}
+    if hasattr(context, "about"):
+        _upgrade_pickle(given, context)
     return Result(_restored_standard(stored)._classifier.evaluate(given, context))
 
 
+def _upgrade_pickle(given: Given, context: SampleContext) -> None:
+    """Convert a result that 0.1.0 pickled. It had depths among its texts, and limits under "\\0> qc"."""
+    about = vars(context).pop("about")
+    depths = {name: about.pop(name, None) for name in DEPTHS}
+    context.depths = {name: (depth, None) for name, depth in depths.items() if depth is not None}
+    context.texts, context.tests = about, None
+    keys = [key for key in given if key.startswith("\0")]
+    numbers = {tuple(key[1:].split(" ")): Decimal(given.pop(key)) for key in keys}
+    context.limits = {
+        name: Limit(sign, number) for (sign, name), number in numbers.items() if name not in given
+    }
+
+
 def load_standard(standard: str | os.PathLike[str] = shipped.DEFAULT) -> Standard:
-    """Load a shipped standard by name, or a rule file by path. Raise RuleError, log warnings."""
+    """Load a shipped standard by name, or a rule file by path. A faulty file raises RuleError."""
     rules = load(standard)
     for message in load_warnings(rules):
         _log(message)

@@ -1,6 +1,7 @@
 """What has been released. Each list here may grow, and may never shrink or change."""
 
 import inspect
+import pickle
 import re
 from pathlib import Path
 
@@ -158,3 +159,10 @@ def test_every_frozen_standard_is_sound(path):
         assert check(Classifier(load(path))).is_sound
     else:
         assert path.name in FROZEN.read_text(encoding="utf-8")
+
+
+def test_a_standard_and_a_result_that_a_release_pickled_still_load():
+    standard, result, record = pickle.loads(FROZEN.with_name("result-0.1.0.pickle").read_bytes())
+    assert result.to_dict() == record
+    assert (result.id, result.depth, result.symbol) == ("P-1", 1.5, "A")
+    assert standard.classify(qc=100).symbol == "B"
