@@ -46,7 +46,7 @@ class LabRun:
     sheet: Source | None = None
     """A run has a sheet if it comes from a delivery, and none if it comes from a table."""
     stands_in: bool = True
-    """If so, its results are worked out to fill the sample's blank cells."""
+    """A run that stands in is reduced at once, and its results fill the sample's blank cells."""
 
 
 class Filing(NamedTuple):
@@ -61,9 +61,12 @@ class Sample:
     """One sample read from a file.
 
     `values` holds its cells by field name, or by heading where no reader knows the column.
-    `values`, `source`, `id`, `borehole` and `depth` are public; the rest is between our readers
-    and our output: the cells as typed, a table's raw readings, whether it spanned several rows,
-    where a delivery keeps it, where it lies in its boring log, and a delivery's tests.
+    `values`, `source`, `id`, `borehole` and `depth` are public. The rest is internal:
+
+    - `columns` has the cells as they were typed, by heading.
+    - `readings` has a table's raw readings, and `runs` has a delivery's tests.
+    - `is_long` says that the sample spans several rows. Its `source` is then the first of them.
+    - `filing` is its folder in a delivery, and `log` is its place in its boring log.
     """
 
     values: Mapping[str, object]
@@ -88,7 +91,7 @@ class Sample:
         log: PlaceInLog | None = None,
         runs: tuple[LabRun, ...] = (),
     ) -> None:
-        # A frozen dataclass's own sets the fields one by one, which shows in a long table.
+        # A frozen dataclass's own __init__ sets the fields one by one, which shows in a long table.
         fields = {
             "values": values,
             "source": source,

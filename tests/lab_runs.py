@@ -1,32 +1,34 @@
 """Runs one laboratory test by itself."""
 
+from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
 
 from classifier.lab.lab_test import Reduction
 from classifier.lab.methods import LAB_TESTS
-from classifier.lab.sample_tests import reduce_run
-from classifier.numbers import own_context
-from classifier.sample import LabRun, Reading
+from classifier.lab.sample_tests import SampleTests, reduce_run
+from classifier.sample import LabRun, Reading, Sample
 
 
 class Outcome(NamedTuple):
     run: LabRun
+    cells: dict
     reduction: Reduction
 
     @property
     def messages(self):
         return self.reduction.messages
 
-    @own_context
     def audit(self):
-        if self.reduction.has_error:
-            return []
-        return list(LAB_TESTS[self.run.test].audit(self.reduction, self.run.reported))
+        """Returns the findings that the laboratory's figures add to the reduction's own messages."""
+        run = replace(self.run, sheet=None, stands_in=False)
+        tests = SampleTests(Sample(self.cells, runs=(run,)), dip=Decimal(1))
+        own = [each.text for each in self.messages]
+        return [each for each in tests.audit() if each.text not in own]
 
 
 def outcome_of(run, cells=None):
-    return Outcome(run, reduce_run(run, cells or {}))
+    return Outcome(run, cells or {}, reduce_run(run, cells or {}))
 
 
 def outcome_of_rows(test, rows, reported=None, **cells):

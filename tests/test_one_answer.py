@@ -1,10 +1,12 @@
 """`classify`, `reduce`, `audit` and `report` give one answer for the same readings."""
 
 import random
+import re
 from dataclasses import replace
 from decimal import Decimal
 
 import pytest
+from builders import data_sheet, tags
 from lab_runs import as_csv, example_rows
 
 from classifier import read_samples
@@ -14,6 +16,7 @@ from classifier.lab.methods import LAB_TESTS
 from classifier.language.loader import load
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Table
+from classifier.output.report.parts.summary import ON_THE_FORM
 from classifier.output.report.report import lay_out_report
 
 JGS = Classifier(load("jgs0051"))
@@ -60,8 +63,9 @@ def test_random_readings(soilclass, write, name, seed):
     chance = random.Random(f"{name} {seed}")
     files = [write(f"{test}.csv", as_csv(random_rows(test, chance))) for test in TABLES[name]]
 
-    def run(command, *pairs):
-        return soilclass(command, *files, *pairs, "--merge", "--format", "jsonl").records
+    def run(command, **reported):
+        table = [write("reported.csv", as_csv([{"id": "P-1", **reported}]))] if reported else []
+        return soilclass(command, *files, *table, "--merge", "--format", "jsonl").records
 
     tests, (classified,), (audited,) = run("reduce"), run("classify"), run("audit")
     results = {field: value for test in tests for field, value in test["results"].items()}
@@ -69,25 +73,89 @@ def test_random_readings(soilclass, write, name, seed):
     assert (classified["status"] == "invalid") == any(
         each["level"] == "error" for test in tests for each in test["messages"]
     )
-    # Uc is rounded by `reduce` alone, and a point may have been levelled by the rules.
-    shared = {k: v for k, v in results.items() if not k.startswith(("uc", "passing_"))}
-    assert {field: classified["values"].get(field) for field in shared} == shared
+    for field, value in results.items():
+        if field.startswith("uc"):  # `reduce` rounds the coefficients, and the rules do not
+            assert classified["values"][field] == pytest.approx(value, rel=0.005, abs=0.005)
+        elif field in classified["values"] or not field.startswith("passing_"):
+            assert classified["values"][field] == value
     assert audited["values"] == classified["values"]
     tins = set().union(*map(slips, tests))
     assert slips(classified) == slips(audited) == tins
 
-    # The audit accepts what `reduce` gives, and names that same figure when another is reported.
-    field = LAB_TESTS[name].gives[0].name
-    if field not in ("w", "fines"):  # a pair would be a tin's w, or would be one of the fractions
-        assert slips(run("audit", f"{field}={results[field]}")[0]) == tins
-        (wrong,) = run("audit", f"{field}={Decimal(str(results[field])) * 2 + 10}")
-        (finding,) = slips(wrong) - tins
-        assert float(finding.split(", but is ")[1].split()[0]) == results[field]
-
     (sample,) = read_samples(*files, merge=True)
     job = ReportJob(JGS, [JGS.classify_sample(sample)], "en")
     summary, worked = lay_out_report(job, ["summary", "tests"]).parts
-    assert Decimal(str(results[field])) in numbers_in(summary) & numbers_in(worked)
+    own = {
+        field.name: results[field.name] for field in LAB_TESTS[name].gives if field.name in results
+    }
+    assert own
+    assert slips(run("audit", **own)[0]) == tins
+    for field, value in own.items():
+        figure = Decimal(str(value))
+        assert figure in numbers_in(worked)
+        assert figure in numbers_in(summary) or field not in ON_THE_FORM
+        # The audit flags another figure, and names the one that `reduce` gives.
+        (wrong,) = run("audit", **own | {field: figure * 2 + 30})
+        grounds = " ".join(text.partition(", but ")[2] for text in slips(wrong) - tins)
+        assert value in map(float, re.findall(r"\d[\d.]*(?:[eE]-\d+)?", grounds))
+
+
+TINS = [
+    {"ma": 53.44, "mb": 48.07, "mc": 29.95, "w": 29.75},
+    {"ma": 50.76, "mb": 46.00, "mc": 30.16, "w": 30.16},
+    {"ma": 56.97, "mb": 50.71, "mc": 30.23, "w": 30.68},
+]
+
+
+def water_sheet(write, tins, reported=""):
+    body = "".join(tags(サンプル=tags(**tin)) for tin in tins) + tags(平均値w=reported)
+    return write("TEST/BRG0001/TS001001.XML", data_sheet("土の含水比試験", body))
+
+
+@pytest.mark.parametrize("command", ["classify", "reduce", "audit"])
+@pytest.mark.parametrize(
+    ("changed", "w", "codes"),
+    [
+        ({}, 30.1, []),
+        ({"w": 40}, 30.1, ["does_not_follow"]),
+        ({"ma": 0, "mb": 0, "mc": 0, "w": 35.6}, 32.1, []),
+        ({"ma": 40, "w": 35.6}, 32.1, ["bad_reading"]),
+    ],
+    ids=["agreeing", "contradicted", "zeros", "impossible"],
+)
+def test_tins_give_the_same_in_a_table_and_on_a_sheet(soilclass, write, command, changed, w, codes):
+    tins = [TINS[0] | changed, *TINS[1:]]
+    table = write("w.csv", as_csv([{"id": "P-1", **tin} for tin in tins]))
+    for file in (table, water_sheet(write, tins)):
+        (record,) = soilclass(command, file, "--format", "jsonl").records
+        assert (record.get("results") or record["values"])["w"] == w
+        assert [each["code"] for each in record["messages"]] == codes
+
+
+@pytest.mark.parametrize("command", ["classify", "reduce", "audit"])
+def test_a_contradicted_tin_warns_once_beside_a_reported_result(soilclass, write, command):
+    sheet = water_sheet(write, [TINS[0] | {"w": 40}, *TINS[1:]], reported=30.1)
+    (record,) = soilclass(command, sheet, "--format", "jsonl").records
+    assert [each["code"] for each in record["messages"]] == ["does_not_follow"]
+
+
+def test_a_w_of_zero_beside_masses_is_a_sheets_filler(soilclass, write):
+    sheet = water_sheet(write, [tin | {"w": 0} for tin in TINS])
+    (record,) = soilclass("audit", sheet, "--format", "jsonl").records
+    assert (record["values"]["w"], record["messages"]) == (30.1, [])
+
+
+def test_merging_never_drops_a_second_run(soilclass, write):
+    table = write("w.csv", "id,ma,mb,mc\nP-1,70,60,10\n")
+    done = soilclass("classify", water_sheet(write, TINS), table, "--merge", "--format", "jsonl")
+    assert [record["values"]["w"] for record in done.records] == [30.1, 20]
+
+
+def test_a_doubt_about_trials_is_no_finding_unless_their_result_is_reported(soilclass, write):
+    trials = write("t.csv", "id,blows,w\nP,38,47.0\nP,33,48.0\nP,29,48.5\n")
+    assert (
+        "No findings" in soilclass("audit", trials, "fines=98", "wp=22", "reported_symbol=CL").out
+    )
 
 
 @pytest.mark.parametrize("name", TABLES)

@@ -41,7 +41,7 @@ def check(classifier: Classifier) -> CheckResult:
             findings += faults
             if _is_own(rules, decision) and all(each.kind != "unproved" for each in faults):
                 findings += _unreached_rows(prover, decision, reached)
-    statements = {name: rules.derives.get(name) or rules.definitions[name] for name in used}
+    statements = {name: rules.defining_statement(name) for name in used}
     own = [name for name in used if rules.formula(name) and _is_own(rules, statements[name])]
     findings += fallbacks(prover, own)
     findings += [

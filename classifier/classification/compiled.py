@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, NamedTuple
 from classifier.classification.intake import Intake
 from classifier.engine.closures import OnDemand, default_of
 from classifier.engine.program import Program
-from classifier.engine.values import alternatives
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 
@@ -65,7 +64,7 @@ def _known_fields(rules: RuleSet, given: Collection[str]) -> list[KnownField]:
     for name, field in rules.fields.items():
         formula = rules.formula(name)
         if formula:
-            first, guard = alternatives(formula)[0]
+            first, guard = n.alternatives(formula)[0]
             is_as_given = name in given and not guard and is_own_cell(first, name)
             if is_as_given or not may_be_known(formula):
                 formula = None

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 
 class _PartsOption(click.Option):
-    """The help names the parts, and waits until it is shown, so that other commands load none."""
+    """This option lists the parts only when its help is shown, since importing them is slow."""
 
     def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
         from classifier.output.report.parts import PARTS

@@ -106,7 +106,7 @@ class ClassChanges:
     def search(self, *, of_new_fields: bool) -> Iterator[ChangedSample | Unproved]:
         """Yield samples that change. Yielding nothing proves that there are none.
 
-        With `of_new_fields`, a value counts that was ignored and that a new field refuses.
+        With `of_new_fields`, it is also a change if a new field refuses a column that was ignored.
         """
         refusals = partial(self._refusals, of_new_fields)
         for questions in (self._outputs, self._values, self._faults, refusals):
@@ -167,7 +167,7 @@ class ClassChanges:
                 yield from self._shown_value(n.placeholder_name(old.rules.result.at, written))
 
     def _new_show(self) -> Iterator[_Found]:
-        """Find a sample for a changed `show`. Any with a class and all the shown values will do."""
+        """Find a sample that shows a changed `show` text. It needs a class and every value in that text."""
         for encoding in (self._new, self._old):
             if (result := encoding.rules.result) and result.show:
                 names = (

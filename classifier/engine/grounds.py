@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 
 from classifier.engine.paths import chosen_path
-from classifier.engine.values import RowFault, Values, alternatives
+from classifier.engine.values import RowFault, Values
 from classifier.language import nodes as n
 from classifier.numbers import NP
 
@@ -63,7 +63,7 @@ def is_about_undecided(values: Values, fact: Fact) -> bool:
 
 def used_alternative(values: Values, formula: n.Expression | None) -> n.Alternative | None:
     """Return the alternative that gave a formula its value."""
-    for option in alternatives(formula):
+    for option in n.alternatives(formula):
         applies = option.guard is None or values.of(option.guard)
         if applies and values.of(option.value) is not None:
             return option
@@ -74,7 +74,7 @@ def facts_behind_word(values: Values, choice: str) -> list[Fact]:
     """Return the facts of each condition that was tried in deriving a choice's word."""
     formula = values.rules.formula(choice)
     used, found = used_alternative(values, formula), []
-    for option in alternatives(formula):
+    for option in n.alternatives(formula):
         found += facts(values, option.guard)
         if option == used:
             break

@@ -39,6 +39,7 @@ class Evaluation:
     The tree's size is bounded, so a cache that is keyed by shared evaluations is bounded too.
     """
     ignores_limits: bool = False
+    """This is True if the sample's limits were set aside, since they led to a gap or an overlap."""
 
 
 class Program:

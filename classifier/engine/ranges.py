@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import product
 
 from classifier.engine.arithmetic import COMPARISONS, function
-from classifier.engine.values import Values, alternatives
+from classifier.engine.values import Values
 from classifier.language import nodes as n
 from classifier.numbers import ROUNDED
 
@@ -90,7 +90,7 @@ class _RangeFinder:
 
     def _as_derived(self, name: str) -> Range | None:
         """Return a measure's range by the first of its formulas to which a limit gives a range."""
-        options = alternatives(self.values.rules.formula(name))
+        options = n.alternatives(self.values.rules.formula(name))
         ranges = (self._by_limits.range(value) for value, guard in options if guard is None)
         return next(filter(None, ranges), None)
 

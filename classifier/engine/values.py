@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from classifier.engine.limits import Limits
-from classifier.language.nodes import Alternative, Decision, Expression, First, Row
+from classifier.language.nodes import Decision, Expression, Row
 from classifier.language.ruleset import RuleSet
 
 Given = dict[str, Decimal | str]
@@ -18,13 +18,6 @@ class RowFault(Exception):
     def __init__(self, decision: Decision, rows: list[Row]) -> None:
         self.decision = decision
         self.rows = rows
-
-
-def alternatives(formula: Expression | None) -> tuple[Alternative, ...]:
-    """Return the parts of `A if X else B`. Any other formula is its own only alternative."""
-    if isinstance(formula, First):
-        return formula.alternatives
-    return (Alternative(formula, None),) if formula else ()
 
 
 def only_row(decision: Decision, truths: list[bool | None]) -> Row:

@@ -32,7 +32,7 @@ def title(result: Classification, lang: Lang, *, with_symbol: bool = True) -> st
     return "  ".join(filter(None, parts)) or say(result.rules.header.title, lang)
 
 
-def list_needs(result: Classification, lang: Lang) -> str:
+def format_needs_to_type(result: Classification, lang: Lang) -> str:
     """List the fields that a result lacks: in English by the names to type, else by label."""
     return say(join_list(Text(name, result.rules.label(name).ja) for name in result.needs()), lang)
 

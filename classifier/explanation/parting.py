@@ -6,7 +6,7 @@ from classifier.engine.grounds import Fact, facts_behind_word
 from classifier.engine.paths import Path, chosen_path
 from classifier.engine.values import Values
 from classifier.explanation.messages import errors_of
-from classifier.explanation.naming import list_needs
+from classifier.explanation.naming import format_needs_to_type
 from classifier.explanation.wording import Wording
 from classifier.language import nodes as n
 from classifier.text import Lang, Text, join_list, pick, say
@@ -44,7 +44,7 @@ def _lack(change: Change, lang: Lang) -> str:
     if change.old.status == change.new.status:
         return ""
     side, result = (OLD, change.old) if change.old.status == "partial" else (NEW, change.new)
-    lacking = list_needs(result, lang)
+    lacking = format_needs_to_type(result, lang)
     return pick(
         lang, f" (the {side} rules need {lacking})", f"（{side.ja}規則は{lacking}がなく未確定）"
     )

@@ -9,7 +9,7 @@ from classifier.classification.result import Classification
 from classifier.engine.grounds import Fact, facts, used_alternative
 from classifier.engine.paths import every_path, spell
 from classifier.engine.program import Evaluation
-from classifier.engine.values import Values, alternatives
+from classifier.engine.values import Values
 from classifier.explanation.trace_template import (
     Blanked,
     TraceTemplate,
@@ -129,7 +129,7 @@ def formula_step(result: Classification, name: str, lang: Lang) -> Step | None:
     because = [" = ".join(dict.fromkeys([wording.with_labels(shown), wording.with_numbers(shown)]))]
     if isinstance(shown, n.Number | n.NotPlastic) and used.guard:
         because = []  # the guard is the whole reason for a fixed value
-    if len(alternatives(formula)) > 1:
+    if len(n.alternatives(formula)) > 1:
         because += wording.because(facts(values, used.guard))
     at, source = used.value.at, say(rules.details(name).source or "", lang)
     return Step(

@@ -10,7 +10,7 @@ from classifier.engine.arithmetic import MIRRORED, NEGATED
 from classifier.engine.closures import OnDemand
 from classifier.engine.grounds import Fact, facts
 from classifier.engine.paths import Path, every_path, possible_rows, spell
-from classifier.engine.values import Values, alternatives
+from classifier.engine.values import Values
 from classifier.explanation.notes import ExplanationLine
 from classifier.explanation.wording import SIGNS, Wording, choice_word, short, symbol_words
 from classifier.language import nodes as n
@@ -153,7 +153,7 @@ class ObstacleFinder:
             return []
         ways: list[tuple[str | None, list[Obstacle]]] = []
         passed: list[Obstacle] = []
-        for value, guard in alternatives(rules.formula(name)):
+        for value, guard in n.alternatives(rules.formula(name)):
             if isinstance(value, n.Word):
                 ways.append((value.word, passed + (self._under[row, guard, True] if guard else [])))
                 if guard is None:

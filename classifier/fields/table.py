@@ -68,27 +68,27 @@ _GRADING = (
     Field("astm_gravel", sizes=("4.75", "75"), reserved="astm gravel"),
     Field("astm_sand", sizes=("0.075", "4.75"), reserved="astm sand"),
     Field(
-        "coarse_gravel", Text("coarse gravel", "粗礫分"), unit="%", sizes=("19", "75"),
+        "coarse_gravel", Text("coarse gravel", "粗礫分"), unit="%", sign="not_negative", sizes=("19", "75"),
         words="粗礫|粗れき分|礫分粗|礫粗|gravel coarse|gravel crs",
     ),
     Field(
-        "medium_gravel", Text("medium gravel", "中礫分"), unit="%", sizes=("4.75", "19"),
+        "medium_gravel", Text("medium gravel", "中礫分"), unit="%", sign="not_negative", sizes=("4.75", "19"),
         words="中礫|中れき分|礫分中|礫中|med gravel|gravel medium|gravel med",
     ),
     Field(
-        "fine_gravel", Text("fine gravel", "細礫分"), unit="%", sizes=("2", "4.75"),
+        "fine_gravel", Text("fine gravel", "細礫分"), unit="%", sign="not_negative", sizes=("2", "4.75"),
         words="細礫|細れき分|礫分細|礫細|gravel fine",
     ),
     Field(
-        "coarse_sand", Text("coarse sand", "粗砂分"), unit="%", sizes=("0.85", "2"),
+        "coarse_sand", Text("coarse sand", "粗砂分"), unit="%", sign="not_negative", sizes=("0.85", "2"),
         words="粗砂|砂分粗|砂粗|crs sand|sand coarse|sand crs",
     ),
     Field(
-        "medium_sand", Text("medium sand", "中砂分"), unit="%", sizes=("0.25", "0.85"),
+        "medium_sand", Text("medium sand", "中砂分"), unit="%", sign="not_negative", sizes=("0.25", "0.85"),
         words="中砂|砂分中|砂中|med sand|sand medium|sand med",
     ),
     Field(
-        "fine_sand", Text("fine sand", "細砂分"), unit="%", sizes=("0.075", "0.25"),
+        "fine_sand", Text("fine sand", "細砂分"), unit="%", sign="not_negative", sizes=("0.075", "0.25"),
         words="細砂|砂分細|砂細|sand fine",
     ),
     *(

@@ -14,7 +14,7 @@ from classifier.sample import Reading
 from classifier.text import Message, Text
 
 Cells = Mapping[str, object]
-"""A test is given the sample's cells, with the results of earlier tests where those are blank."""
+"""A test is given the sample's cells, in which earlier tests have filled the blanks."""
 Figures = Mapping[str, Decimal]
 Row = dict[str, Decimal | str | None]
 _FROM_READINGS = Text("the test's readings", "試験の測定値から")
@@ -51,7 +51,7 @@ class Reduction:
     results: dict[str, Decimal | str] = field(default_factory=dict)
     """The results are rounded as a laboratory reports them."""
     origin: Text = _FROM_READINGS
-    """`explain` says this of a result that stands in for a reported one."""
+    """`explain` shows this as the source of a value that the readings gave."""
     methods: list[Method] = field(default_factory=list)
     columns: Sequence[Field] = ()
     rows: list[Row] = field(default_factory=list)
@@ -67,7 +67,8 @@ class Reduction:
 class TemplateSheet(NamedTuple):
     """Fields and example rows are separated by spaces, with _ for an empty cell.
 
-    Stored templates hold the examples too, so never change one. Its id starts with 例-.
+    An example's id starts with 例-. Never change a released example: a stored template's rows are
+    left out only while they match it.
     """
 
     title: str
@@ -94,7 +95,7 @@ class LabTest(Generic[_Reduction]):
     name: str
     title: Text
     required: tuple[Field, ...]
-    """A table with these columns holds the test, and a row that fills the first is its reading."""
+    """A table with these columns holds the test, and each row that fills the first of them is a reading."""
     optional: tuple[Field, ...] = ()
     choices: tuple[Field, ...] = ()
     """The operator's choices hold for the whole test, so `reduce` finds them in the sample's cells."""
@@ -105,9 +106,9 @@ class LabTest(Generic[_Reduction]):
     """This warns of each of the laboratory's figures that does not follow. See tolerance.py."""
     template: TemplateSheet | None = None
     decides_class: bool = False
-    """If so, an impossible reading makes the sample invalid, and the rules declare the results.
+    """True makes an impossible reading an error. A rule file must declare the results to get them.
 
-    If not, it is a warning, and the results are among the sample's values under any rules.
+    False makes it a warning, and puts the results among the sample's values under any rules.
     """
     is_logged: bool = False
     """A logger writes far more readings than a person does."""

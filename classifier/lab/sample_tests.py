@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from classifier.cells import BadCell, is_blank, read_number
 from classifier.fields.field import Field
+from classifier.lab import tins
 from classifier.lab.curve import SIZES_AND_COEFFICIENTS, size_of
 from classifier.lab.lab_test import Cells, Reduction, WholeTest
 from classifier.lab.methods import LAB_TESTS
-from classifier.lab.readings import ImpossibleReading, too_many
+from classifier.lab.readings import MC, ImpossibleReading, too_many
 from classifier.lab.tolerance import DOES_NOT_FOLLOW
 from classifier.numbers import NP, own_context
 from classifier.sample import LabRun, Sample, Source, file_name
@@ -30,7 +31,7 @@ _NOT_COMPUTABLE = error(
 
 
 class SampleTest(NamedTuple):
-    """`reduce` and the report show a test as this: our reduction beside the laboratory's figures."""
+    """This holds one test for `reduce` and the report: our reduction, and the laboratory's figures."""
 
     name: str
     title: Text
@@ -40,8 +41,9 @@ class SampleTest(NamedTuple):
 
 
 class SampleTests:
-    """`dip` is how far the rules let a grading curve dip, in percent."""
+    """This holds all of one sample's tests. `dip` is how far the rules let a curve dip, in percent."""
 
+    @own_context
     def __init__(self, sample: Sample, dip: Decimal) -> None:
         self._sample, self._dip = sample, dip
         self._runs = [*sample.runs, *_runs_in_tables(sample)]
@@ -54,6 +56,8 @@ class SampleTests:
             for run in self._runs:
                 if run.test == name and run.stands_in:
                     self._stand_in(run)
+                elif run.test == name and MC in LAB_TESTS[name].columns:
+                    self.messages += [_warning_of(run, m) for m in tins.check_tins(run.readings)]
 
     def reductions_of(self, test: str) -> Iterator[Reduction]:
         return (self._reduce(run) for run in self._runs if run.test == test)
@@ -92,7 +96,7 @@ class SampleTests:
             if reported.get(test.gives[0].name) is NP:
                 continue  # Its readings are trials that were abandoned.
             # Readings that are all a table has are no claim, so their doubts are no findings.
-            is_claim = bool(run.sheet or reported)
+            is_claim = bool(run.sheet) or any(field.name in reported for field in test.gives)
             messages += [
                 each
                 for each in self._doubts(run)

@@ -1,19 +1,21 @@
-"""Reads a tin's water content by the one rule that every test follows.
+"""Reads a tin's water content, in the same way for a table and for a delivery's sheet.
 
-A written w is the laboratory's rounding of the tin's masses, so it stands. Where the masses
-contradict it, they are used instead, with a warning.
+A tin may have its three masses, a written w, or both. A w that the masses contradict gives way to
+them, with a warning. Masses that are impossible give way to the w, with a warning too.
 """
 
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from decimal import Decimal
 from typing import NamedTuple
 
-from classifier.cells import number_in
+from classifier.cells import is_blank, number_in
 from classifier.lab.lab_test import Method, Reduction, WorkedLine, mean_line
 from classifier.lab.readings import MA, MB, MC, ImpossibleReading, W, required_number
 from classifier.lab.tolerance import DOES_NOT_FOLLOW, is_near
 from classifier.numbers import mean, show, to_places
 from classifier.sample import Reading
-from classifier.text import Message, Text, at, join_list
+from classifier.text import Message, Text, at, ja, join_list
 
 ALLOWANCE = Decimal("0.15")
 MASSES = MA, MB, MC
@@ -29,12 +31,39 @@ class Tin(NamedTuple):
     doubts: tuple[Message, ...] = ()
 
 
-def read_tin(reading: Reading) -> Tin:
-    """A sheet whose mean rests on the masses gives its w as `reported_tin_w`, only to be checked."""
+def read_tin(reading: Reading, *, prefers_written: bool = False) -> Tin:
+    """Return the tin's water content, or raise ImpossibleReading if it has none.
+
+    Where the masses and the written w agree, `prefers_written` picks the w. Laboratories work out
+    the liquid and plastic limits from their rounded w, and the other tests from the masses.
+    """
     cells = reading.cells
-    is_weighed = all(number_in(cells.get(mass.name)) is not None for mass in MASSES)
-    if not is_weighed and (W.name in cells or MA.name not in cells):
-        return Tin(required_number(reading, W), is_written=True)
+    if W.name not in cells and MA.name in cells:
+        return _weigh(reading)
+    written = Tin(required_number(reading, W), is_written=True)
+    masses = [cells.get(mass.name) for mass in MASSES]
+    if any(map(is_blank, masses)) or all(number_in(mass) == 0 for mass in masses):
+        return written
+    try:
+        tin = _weigh(reading)
+    except ImpossibleReading as problem:
+        why = problem.message.text
+        text = Text(f"{why} The written w is used.", f"{ja(why)}記入された含水比を使いました。")
+        return written._replace(doubts=(Message("warning", problem.message.code, text),))
+    if not is_near(written.w, tin.w, ALLOWANCE):
+        return tin._replace(doubts=(_contradiction(reading, written.w, to_places(tin.w, 2)),))
+    return tin._replace(w=written.w, is_written=True) if prefers_written else tin
+
+
+def check_tins(readings: Iterable[Reading]) -> Iterator[Message]:
+    """Yield the warnings about tins whose masses and written w disagree, without reducing the test."""
+    for reading in readings:
+        if W.name in reading.cells:
+            with suppress(ImpossibleReading):
+                yield from read_tin(reading).doubts
+
+
+def _weigh(reading: Reading) -> Tin:
     wet, dry, empty = (required_number(reading, mass) for mass in MASSES)
     if not wet >= dry > empty:
         masses = f"ma {wet}, mb {dry}, mc {empty}"
@@ -45,15 +74,7 @@ def read_tin(reading: Reading) -> Tin:
         )
     weighed = 100 * (wet - dry) / (dry - empty)
     formula = f"100 (ma − mb)/(mb − mc) = 100×({wet} − {dry})/({dry} − {empty})"
-    tin = Tin(weighed, False, weighed, formula)
-    written = (
-        required_number(reading, W) if W.name in cells else number_in(cells.get("reported_tin_w"))
-    )
-    if written is not None and not is_near(written, weighed, ALLOWANCE):
-        return tin._replace(doubts=(_contradiction(reading, written, to_places(weighed, 2)),))
-    return (
-        tin._replace(w=written, is_written=True) if written is not None and W.name in cells else tin
-    )
+    return Tin(weighed, False, weighed, formula)
 
 
 def _contradiction(reading: Reading, written: Decimal, weighed: Decimal) -> Message:
@@ -64,11 +85,13 @@ def _contradiction(reading: Reading, written: Decimal, weighed: Decimal) -> Mess
     return Message("warning", DOES_NOT_FOLLOW, at(reading.place, text))
 
 
-def reduce_tins(readings: list[Reading], noun: Text) -> tuple[Reduction, list[Decimal]]:
+def reduce_tins(
+    readings: list[Reading], noun: Text, *, prefers_written: bool
+) -> tuple[Reduction, list[Decimal]]:
     """Return a reduction with a row for each tin but no result yet, and the tins' water contents."""
     reduction, contents = Reduction(columns=COLUMNS), []
     for number, reading in enumerate(readings, 1):
-        tin = read_tin(reading)
+        tin = read_tin(reading, prefers_written=prefers_written)
         if tin.weighed is not None:
             label = Text(f"w, {noun} {number}", f"w（{noun.ja} {number}）")
             line = WorkedLine(label, tin.formula, f"{to_places(tin.weighed, 2)} %")
@@ -80,9 +103,16 @@ def reduce_tins(readings: list[Reading], noun: Text) -> tuple[Reduction, list[De
     return reduction, contents
 
 
-def average_tins(readings: list[Reading], noun: Text, symbol: str, method: Method) -> Reduction:
+def average_tins(
+    readings: list[Reading],
+    noun: Text,
+    symbol: str,
+    method: Method,
+    *,
+    prefers_written: bool = False,
+) -> Reduction:
     """Return the tins' mean water content, as the result that the method's key names."""
-    reduction, contents = reduce_tins(readings, noun)
+    reduction, contents = reduce_tins(readings, noun, prefers_written=prefers_written)
     value = reduction.results[method.key] = to_places(mean(contents), 1)
     each = join_list(show(to_places(content, 2)) for content in contents)
     reduction.origin = Text(f"mean of {each}", f"{each.ja} の平均")

@@ -156,8 +156,7 @@ class _Checker:
 
     def check_words(self, value: n.Expression, choice: n.Choice) -> None:
         """Check that a choice is derived only from its words, or from a choice with no others."""
-        options = value.alternatives if isinstance(value, n.First) else [n.Alternative(value, None)]
-        for option, guard in options:
+        for option, guard in n.alternatives(value):
             self.expect(guard, CONDITION)
             source = self.rules.definitions.get(option.name) if isinstance(option, n.Name) else None
             is_choice = isinstance(source, n.Choice) and source.words.keys() <= choice.words.keys()
@@ -297,7 +296,7 @@ class _TooManySymbols(Exception):
 
 
 def _list_symbols(rules: RuleSet, view: n.DecisionView) -> list[str] | None:
-    """List every symbol that a decision can give, so that a test for any other is known for a slip.
+    """List every symbol that a decision can give, so that a test for any other can be refused.
 
     Conditions are ignored, and the sample is taken as fully decided. Return None for too many.
     """

@@ -365,3 +365,10 @@ def walk(*roots: Expression | None) -> Iterator[Expression]:
         node = stack.pop()
         yield node
         stack.extend(reversed(children(node)))
+
+
+def alternatives(formula: Expression | None) -> tuple[Alternative, ...]:
+    """Return the parts of `A if X else B`. Any other formula is its own only alternative."""
+    if isinstance(formula, First):
+        return formula.alternatives
+    return (Alternative(formula, None),) if formula else ()

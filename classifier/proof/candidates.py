@@ -2,7 +2,7 @@
 
 An answer is proved for one sample, and kept with the region of numbers in which that proof holds.
 So a file of samples that have the same fields takes a few proofs, and each sample gets what its own
-proof would give. Only quick proofs are passed on, far from where one is given up.
+proof would give. Only quick proofs are reused, since a slow one might be given up for another sample.
 """
 
 from collections.abc import Callable, Iterable, Mapping
@@ -224,7 +224,8 @@ def _attempt(
 ) -> Attempt:
     """Try to supply only the fields that the rows test, which is far quicker, and then all.
 
-    Another field can lift a refusal that its derived value would bring, or derive a tested one.
+    The others can matter: giving one may avoid a derived value that is refused, or let a tested
+    field be derived.
     """
     rows = sorted(question.rows, key=lambda row: (row.decision, row.at.line, row.at.column))
     whole = question.situation

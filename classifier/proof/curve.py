@@ -11,7 +11,6 @@ from fractions import Fraction
 from itertools import combinations, permutations
 from typing import NamedTuple
 
-from classifier.engine.values import alternatives
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import EXACT
@@ -67,7 +66,7 @@ def places(rules: RuleSet) -> list[CurvePlace]:
     points = {point.name: point for point in points_of(rules)}
     found = list(points.values())
     for name, derive in rules.derives.items():
-        for value, guard in alternatives(derive.value):
+        for value, guard in n.alternatives(derive.value):
             is_rest = isinstance(value, n.Call) and _is_rest_of_all(value)
             read = n.children(value)[1] if is_rest else value
             point = points.get(read.name) if isinstance(read, n.Name) else None

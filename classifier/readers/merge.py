@@ -71,8 +71,13 @@ def _has_carried_borehole(sample: Sample) -> bool:
 
 def _is_repeat(sample: Sample, group: list[Sample]) -> bool:
     """Return True if the sample repeats a test of the group: two runs must not be pooled."""
-    tests = {reading.test for reading in sample.readings}
-    return any(reading.test in tests for each in group for reading in each.readings)
+    return any(_tests_of(sample) & _tests_of(each) for each in group)
+
+
+def _tests_of(sample: Sample) -> set[str]:
+    """Return the tests whose readings give the sample its values."""
+    of_sheets = {run.test for run in sample.runs if run.stands_in}
+    return of_sheets | {reading.test for reading in sample.readings}
 
 
 def _merge_values(name: str, one: object, other: object) -> object:

@@ -45,7 +45,7 @@ def fields_used(rules: RuleSet) -> tuple[list[n.Measure | n.Choice], list[n.Meas
         each
         for name in used
         if name not in rules.fields or name in rules.reported
-        for each in expressions_of(rules.derives.get(name) or rules.definitions[name])
+        for each in expressions_of(rules.defining_statement(name))
     )
     direct += [one.name for name in direct for one in rules.details(name).ask]
     fields = [field for name, field in rules.fields.items() if name in used]

@@ -26,6 +26,7 @@ class Model(BaseModel):
 
     @classmethod
     def read(cls, members: dict[str, object]) -> Self:
+        """Validate the members, or raise an InputError that names the first faulty one."""
         try:
             return cls.model_validate(members)
         except ValidationError as problem:

@@ -64,10 +64,10 @@ def test_an_error_keeps_what_the_sheet_reports(soilclass, write):
     assert (finished.status, record["results"], record["reported"]) == (1, {}, {"w": 55.5})
 
 
-def test_masses_overrule_a_written_w_only_when_they_contradict_it(soilclass, write):
+def test_masses_give_the_water_content_and_warn_if_they_contradict_a_written_one(soilclass, write):
     write("w.csv", "id,ma,mb,mc,w\nA,30,20,10,100.1\nB,30,20,10,60.0\n")
     agreeing, contradicted = reduced(soilclass, "w.csv").records
-    assert (agreeing["results"], codes(agreeing)) == ({"w": 100.1}, [])
+    assert (agreeing["results"], codes(agreeing)) == ({"w": 100}, [])
     assert contradicted["results"] == {"w": 100}
     assert codes(contradicted) == [("warning", "does_not_follow")]
 

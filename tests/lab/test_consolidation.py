@@ -303,6 +303,6 @@ def test_spoilt_readings_give_a_result_or_an_error(form):
         choices |= {chance.choice(["cc_from", "cc_to", "id", "id"]): chance.choice(["40", "640"])}
         reported = {"compression_index": chance.choice(["0", "0.5"]), "pc": chance.choice("09")}
         outcome = worked(rows, form, reported, **choices)
-        assert not outcome.reduction.has_error or outcome.messages[0].level == "error"
+        assert outcome.reduction.rows or outcome.messages[0].level == "error"
         assert {each.code for each in outcome.audit()} <= {"does_not_follow"}
         assert len(charts_of(outcome.reduction, "en")) <= 6

@@ -311,6 +311,9 @@ def test_damaged_readings_give_a_result_or_an_error(form):
         found = outcome_of_rows(
             form, rows, reported, origin_correction=chance.choice(("yes", "no"))
         )
-        assert not found.reduction.has_error or codes(found) == ["bad_reading"]
+        if found.reduction.has_error:
+            assert codes(found) == ["bad_reading"]
+        else:
+            assert found.reduction.rows or found.reduction.results
         assert all(message.code == "does_not_follow" for message in found.audit())
         assert all(chart.width <= 92 for chart in charts_of(found.reduction, "en"))

@@ -38,7 +38,7 @@ def _reduce_trials(readings: list[Reading], _: Cells) -> Reduction:
     for reading, count in zip(readings, blows, strict=True):
         if count != int(count):
             raise refusal(reading, BLOWS, Text("it must be a whole number", "整数のはずです"))
-    reduction, contents = tins.reduce_tins(readings, Text("trial", "測点"))
+    reduction, contents = tins.reduce_tins(readings, Text("trial", "測点"), prefers_written=True)
     reduction.columns = BLOWS, *reduction.columns
     reduction.rows = [{"blows": n, **row} for n, row in zip(blows, reduction.rows, strict=True)]
     words = Text(
@@ -105,7 +105,8 @@ def _reduce_threads(readings: list[Reading], _: Cells) -> Reduction:
         words = Text("no thread could be rolled", "ひも状にならず、塑性限界は求められない")
         return _not_plastic(readings, _WP, words)
     words = Text("plastic limit as the mean of the threads", "塑性限界は各測定の平均")
-    return tins.average_tins(readings, Text("thread", "ひも"), "wP", Method("wp", "mean", words))
+    noun, method = Text("thread", "ひも"), Method("wp", "mean", words)
+    return tins.average_tins(readings, noun, "wP", method, prefers_written=True)
 
 
 def _is_not_plastic(readings: list[Reading]) -> bool:

@@ -8,6 +8,7 @@ from classifier.audit.auditor import COUNTED, AuditResult
 from classifier.classification.result import Classification
 from classifier.explanation import naming
 from classifier.explanation.messages import format_messages, messages_of
+from classifier.explanation.naming import format_needs
 from classifier.explanation.trace import figure
 from classifier.lab.curve import size_of
 from classifier.language import nodes
@@ -184,7 +185,7 @@ def _remarks(result: Classification, lang: Lang) -> list[str]:
     """Say what is wrong or lacking. The notes are left to the first sheet."""
     lines = list(format_messages((m for m in messages_of(result) if m.level != "note"), lang))
     if result.status == "partial" and result.rules.result and result.needs():
-        needs = say(join_list(say(result.rules.label(name), lang) for name in result.needs()), lang)
+        needs = format_needs(result, lang)
         lines.append(pick(lang, f"Needs {needs}", f"必要な値: {needs}"))
     return lines
 

@@ -307,7 +307,7 @@ class Sheet:
 
 
 class _Picture(Image):
-    """openpyxl's own `Image` needs Pillow, which the browser's Python does not have."""
+    """This is a PNG on a worksheet. openpyxl's own `Image` needs Pillow, which the page lacks."""
 
     def __init__(self, png: bytes, anchor: TwoCellAnchor) -> None:
         self.png, self.format, self.anchor = png, "png", anchor

@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from classifier.explanation.naming import (
     STATUSES,
-    list_needs,
+    format_needs_to_type,
     remarked_levels,
     rules_line,
     shown_symbol,
@@ -44,7 +44,7 @@ def _environment(package: str, lang: Lang) -> Environment:
         "remarked_levels": lambda result: remarked_levels(result, lang).values(),
         "explain": lambda result: explain(result, lang),
         "rules_line": lambda rules: rules_line(rules, lang),
-        "needed": lambda result: list_needs(result, lang),
+        "needed": lambda result: format_needs_to_type(result, lang),
         "STATUSES": STATUSES,
     }
     return environment

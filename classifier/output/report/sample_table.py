@@ -5,10 +5,10 @@ from decimal import Decimal
 from itertools import groupby
 from typing import NamedTuple
 
-from classifier.explanation.naming import STATUSES, remarked_levels, shown_symbol
+from classifier.explanation.naming import STATUSES, format_needs, remarked_levels, shown_symbol
 from classifier.fields.table import SAMPLE_FIELDS
 from classifier.lab.curve import SIZES_AND_COEFFICIENTS, size_of
-from classifier.numbers import to_places
+from classifier.output.charts.depth_scale import metres
 from classifier.output.charts.plotted import PlottedSample
 from classifier.output.charts.shapes import LEGEND
 from classifier.output.report.class_names import mark_breaks
@@ -106,7 +106,7 @@ class SamplePage:
         yield from remarked_levels(result, self.job.lang).values()
         if result.status == "classified" or not result.rules.result:
             return
-        needs = say(join_list(result.rules.label(name) for name in result.needs()))
+        needs = format_needs(result, self.job.lang)
         status = say(STATUSES[result.status])
         yield (
             say(Text(f"{status} (needs {needs})", f"{status}（{needs}が必要）"))
@@ -138,7 +138,7 @@ def _name_sample(sample: PlottedSample) -> str:
     depth = result.about("depth")
     if result.about("id") or depth is None:
         return clip(sample.name)
-    return f"{_format_depth(depth)} m"
+    return f"{metres(depth)} m"
 
 
 def _shrink_if_long(cell: Cell) -> Cell:
@@ -148,10 +148,4 @@ def _shrink_if_long(cell: Cell) -> Cell:
 def _depth_cell(top: Decimal | None, bottom: Decimal | None) -> Cell:
     if top is None or bottom is None:
         return Cell(top, "small", places=SAMPLE_FIELDS["depth"].places)
-    return Cell(f"{_format_depth(top)}～{_format_depth(bottom)}", "small")
-
-
-def _format_depth(depth: Decimal) -> str:
-    """Format a depth with any further decimals that it has, as text has no number behind it."""
-    usual = to_places(depth, SAMPLE_FIELDS["depth"].places or 0)
-    return f"{usual if usual == depth else depth:f}"
+    return Cell(f"{metres(top)}～{metres(bottom)}", "small")

@@ -126,7 +126,7 @@ class ResultsView:
             name,
             "" if self.lang == "ja" or english == name else english,
             "" if item.status == "classified" else say(STATUSES[item.status], self.lang),
-            naming.list_needs(item, self.lang) if item.status == "partial" else "",
+            naming.format_needs_to_type(item, self.lang) if item.status == "partial" else "",
             *(remarked.get(level.name, "") for level in self.rules.levels),
         ]
 

@@ -12,7 +12,8 @@ from classifier.readers.conventions import is_whole, meaning_of_minus_one
 from classifier.sample import Reading
 
 Paths = Mapping[str, str]
-"""Paths give an element's path for each field."""
+"""This maps each field to the path of its element."""
+_TIN_MASSES = "ma", "mb", "mc"
 
 
 def read_value(text: object, field: str = "") -> str | None:
@@ -26,6 +27,12 @@ def read_value(text: object, field: str = "") -> str | None:
     if value[0].isdigit() or number_in(value) != -1:
         return value
     return value if field in FIELDS and FIELDS[field].sign == "any" else meaning_of_minus_one(field)
+
+
+def is_not_obtained(element: Element, path: str) -> bool:
+    """Return True if the element at the path is marked -1, rather than filled in or left blank."""
+    text = element.findtext(path)
+    return not is_blank(text) and read_value(text) is None
 
 
 def values_at(element: Element, paths: Paths) -> dict[str, str]:
@@ -65,23 +72,26 @@ def readings_in(
     """Yield a reading for each row that has the first of `needs`, and marks none of them as not obtained."""
     for number, row in enumerate(rows, 1):
         cells = values_at(row, paths)
-        if needs[0] in cells and all(f in cells or is_blank(row.findtext(paths[f])) for f in needs):
+        if needs[0] in cells and not any(
+            is_not_obtained(row, paths[f]) for f in needs if f not in cells
+        ):
             yield Reading(test, {**(common or {}), **cells}, f"{row.tag}[{number}]")
 
 
-def tin_at(row: Element, prefix: str = "", *, goes_by_masses: bool) -> dict[str, str]:
-    """Return a tin's cells, or nothing if they give no water content.
+def tin_at(row: Element, prefix: str = "") -> dict[str, str]:
+    """Return a tin's cells, or nothing if they give no water content."""
+    masses = values_at(row, {field: prefix + field for field in _TIN_MASSES})
+    written = values_at(row, {"w": prefix + "w"})
+    if is_unused(masses) or "mb" not in masses:
+        return written
+    if not written and any(is_not_obtained(row, prefix + field) for field in _TIN_MASSES):
+        return {}
+    # Beside real masses, a w of 0 is only a program's filler.
+    return masses if has_every_mass(masses) and is_unused(written) else masses | written
 
-    Where the sheet's mean rests on the masses, a w beside them is only checked. See lab/tins.py.
-    """
-    cells = values_at(row, {field: prefix + field for field in ("ma", "mb", "mc", "w")})
-    written = cells.pop("w", None)
-    is_marked = any(not is_blank(row.findtext(prefix + m)) for m in {"ma", "mb", "mc"} - {*cells})
-    if is_unused(cells) or "mb" not in cells or (is_marked and not written):
-        cells = {}
-    if not written:
-        return cells
-    return cells | {"reported_tin_w" if goes_by_masses and len(cells) == 3 else "w": written}
+
+def has_every_mass(tin: Mapping[str, str]) -> bool:
+    return all(field in tin for field in _TIN_MASSES)
 
 
 @own_context
@@ -100,7 +110,7 @@ def read_results(texts: Mapping[str, object]) -> dict[str, object]:
 
 
 def _is_never_zero(field: str) -> bool:
-    """A size of 0 is kept, so that it gets the warning which it gets in a table."""
+    """Return True if a 0 is only filler. A grain size of 0 is kept, to get the warning that it gets in a table."""
     return (
         field in FIELDS and FIELDS[field].sign == "positive" and field not in SIZES_AND_COEFFICIENTS
     )

@@ -12,6 +12,7 @@ from classifier.lab.sample_tests import reduce_run
 from classifier.numbers import own_context
 from classifier.readers.deliveries.elements import (
     figures_at,
+    has_every_mass,
     is_unused,
     mean_of,
     read_value,
@@ -119,8 +120,8 @@ def compaction_readings(root: Element) -> Iterator[Reading]:
             **figures_at(point, _BESIDE_POINT),
             "compaction_point": str(number),
         }
-        tins = (tin_at(each, goes_by_masses=True) for each in point.iterfind("含水比"))
-        used = [tin for tin in tins if not is_unused(tin) and ("w" in tin or len(tin) >= 3)]
+        tins = map(tin_at, point.iterfind("含水比"))
+        used = [tin for tin in tins if not is_unused(tin) and ("w" in tin or has_every_mass(tin))]
         for tin in used or [values_at(point, {"w": "平均含水比"})]:
             yield Reading("compaction", {**cells, **tin}, f"測定[{number}]")
 

@@ -3,7 +3,7 @@
 Each function is given one sample's 試験情報, and returns its results or its readings.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
@@ -12,6 +12,8 @@ from classifier.headings.recognition import Headings
 from classifier.lab.curve import SIZE_FIELDS, field_name
 from classifier.numbers import EXACT, own_context, tidy
 from classifier.readers.deliveries.elements import (
+    has_every_mass,
+    is_not_obtained,
     mean_of,
     number_at,
     read_value,
@@ -107,17 +109,17 @@ def grading(test: Element) -> dict[str, object]:
 
 def water_readings(test: Element) -> Iterator[Reading]:
     for number, row in enumerate(test.findall("サンプル"), 1):
-        if tin := tin_at(row, goes_by_masses=True):
+        if tin := tin_at(row):
             yield Reading("water_content", tin, f"{row.tag}[{number}]")
 
 
 def limit_readings(test: Element) -> Iterator[Reading]:
     for name, tag in (("liquid_limit", "液性限界試験"), ("plastic_limit", "塑性限界試験")):
         for number, row in enumerate(test.findall(tag), 1):
-            tin = tin_at(row, f"{tag}_", goes_by_masses=False)
+            tin = tin_at(row, f"{tag}_")
             blows = values_at(row, {"blows": "落下回数"})
             is_trial = blows or is_blank(row.findtext("落下回数"))
-            if is_trial and ("w" in tin or len(tin) == 3):
+            if is_trial and ("w" in tin or has_every_mass(tin)):
                 yield Reading(name, blows | tin, f"{tag}[{number}]")
 
 
@@ -136,24 +138,24 @@ def flask_readings(test: Element) -> Iterator[Reading]:
 
 
 def fines_readings(test: Element) -> Iterator[Reading]:
-    tags = {"size": "ふるい残留_ふるい", "retained": "ふるい残留_炉乾燥試料の質量"}
     common = values_at(test, {"dry_mass": ".//炉乾燥質量_炉乾燥質量"})
     rows = test.iterfind("ふるい残留分/ふるい")
-    return map(_in_millimetres, readings_in("sieving", rows, tags, ("retained", "size"), common))
+    return map(_in_millimetres, _sieves(rows, "ふるい残留", "炉乾燥試料の質量", common))
 
 
 def grading_readings(test: Element) -> Iterator[Reading]:
     whole = values_at(test, {"dry_mass": ".//全試料_炉乾燥質量"})
-    yield from _sieves(test, "残留分分析", "残留分分析", whole)
+    yield from _sieves(test.iter("残留分分析"), "残留分分析", "残留試料質量", whole)
     settled = ".//通過分分析試料_沈降分析試料の炉乾燥質量"
     # Without a hydrometer test the fine sieves are in one block or the other, or copied to both.
     for rows, prefix, mass in (
         ("通過分分析_ふるい分析", "通過分分析", settled),
         ("通過分ふるい分析", "通過分ふるい分析", ".//通過試料_炉乾燥質量"),
     ):
-        if fine := list(
-            _sieves(test, rows, prefix, whole | values_at(test, {"subsample_mass": mass}))
-        ):
+        masses: dict[str, object] = {**whole, **values_at(test, {"subsample_mass": mass})}
+        if is_not_obtained(test, mass):
+            masses["subsample_mass"] = None  # The whole sample's mass must not be taken for it.
+        if fine := list(_sieves(test.iter(rows), prefix, "残留試料質量", masses)):
             yield from map(_in_millimetres, fine)
             break
     common = values_at(
@@ -176,9 +178,14 @@ def grading_readings(test: Element) -> Iterator[Reading]:
     yield from readings_in("hydrometer", test.iter("通過分分析_沈降分析"), tags, needs, common)
 
 
-def _sieves(test: Element, rows: str, prefix: str, common: Mapping[str, str]) -> Iterator[Reading]:
-    tags = {"size": f"{prefix}_ふるい", "retained": f"{prefix}_残留試料質量"}
-    return readings_in("sieving", test.iter(rows), tags, ("retained", "size"), common)
+def _sieves(
+    rows: Iterable[Element], prefix: str, retained: str, common: Mapping[str, object]
+) -> Iterator[Reading]:
+    """Yield a reading for each sieve. One that holds soil is kept without its size, since masses add up."""
+    tags = {"size": f"{prefix}_ふるい", "retained": f"{prefix}_{retained}"}
+    for reading in readings_in("sieving", rows, tags, ("retained",), common):
+        if "size" in reading.cells or number_in(reading.cells["retained"]) != 0:
+            yield reading
 
 
 def _in_millimetres(reading: Reading) -> Reading:

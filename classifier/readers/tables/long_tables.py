@@ -23,7 +23,7 @@ _CURVE_FIELDS = (PASSING.name, *RETAINED_FIELDS)
 
 
 class _LongForm(NamedTuple):
-    """A form has the fields of one kind of long table."""
+    """A form lists the columns of one test, or of a curve, in a table with one reading a row."""
 
     required: tuple[str, ...]
     optional: tuple[str, ...]

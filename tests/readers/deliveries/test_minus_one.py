@@ -73,3 +73,22 @@ def test_a_pore_pressure_may_be_minus_one_but_a_height_may_not(reduce, mark):
 
     rows = reduce("土の三軸圧縮試験UU_CU_CUb_CD", "".join(map(specimen, (50, 100, 200))))["rows"]
     assert [(row["strain"], row["excess_pressure"]) for row in rows] == [(4, -1)] * 3
+
+
+@pytest.mark.parametrize(
+    ("subsample", "size", "missing"),
+    [(None, 0.425, "subsample_mass is missing"), (50, None, "size is missing")],
+)
+def test_sieving_is_never_worked_out_around_a_mark(
+    soilclass, write, mark, subsample, size, missing
+):
+    def sieve(size, retained):
+        cells = tags(通過分分析_ふるい=size, 通過分分析_残留試料質量=retained)
+        return tags(通過分分析_ふるい分析=cells)
+
+    masses = tags(全試料_炉乾燥質量=500, 通過分分析試料_沈降分析試料の炉乾燥質量=subsample or mark)
+    body = masses + sieve(size or mark, 20) + sieve(0.075, 25)
+    sheet = write("TEST/BRG0001/TS001001.XML", data_sheet("土の粒度試験", body))
+    (record,) = soilclass("reduce", sheet, "--format", "jsonl").records
+    assert record["results"] == {}
+    assert missing in record["messages"][0]["text"]

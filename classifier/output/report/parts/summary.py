@@ -38,7 +38,7 @@ _UNCONFINED = ("qu", "failure_strain", "e50")
 _SHEAR = ("c", "phi", "c_eff", "phi_eff")
 _COMPACTION = ("rho_d_max", "w_opt")
 _PERMEABILITY = ("k15",)
-_ON_THE_FORM = (
+ON_THE_FORM = (
     *_GENERAL, *_GRADING, *_SIZES, *_CONSISTENCY,
     *_CONSOLIDATION, *_UNCONFINED, *_SHEAR, *_COMPACTION, *_PERMEABILITY,
 )  # fmt: skip
@@ -68,7 +68,7 @@ def _group_rows(page: SamplePage) -> Iterator[tuple[Text, list[FormRow]]]:
     def rows(*fields: str) -> list[FormRow]:
         return [page.row(field) for field in fields]
 
-    further = page.further_fields(_ON_THE_FORM)
+    further = page.further_fields(ON_THE_FORM)
     for column in page.columns:
         column.values = column.phases() | column.values
     grading = list(filter(is_of_grading, further))
