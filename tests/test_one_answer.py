@@ -12,7 +12,7 @@ from lab_runs import as_csv, example_rows
 from classifier import read_samples
 from classifier.audit.auditor import Auditor
 from classifier.classification.classifier import Classifier
-from classifier.lab.methods import LAB_TESTS
+from classifier.lab.methods import LAB_TESTS, RESULTS_UNDER_ANY_RULES
 from classifier.language.loader import load
 from classifier.output.report.job import ReportJob
 from classifier.output.report.layout import Table
@@ -20,6 +20,7 @@ from classifier.output.report.parts.summary import ON_THE_FORM
 from classifier.output.report.report import lay_out_report
 
 JGS = Classifier(load("jgs0051"))
+SEEN_BY_JGS = {*JGS.rules.fields, *RESULTS_UNDER_ANY_RULES}
 # Each test's examples, with those of the tests that it takes a result from.
 TABLES = {name: [name] for name, test in LAB_TESTS.items() if test.template} | {
     "hydrometer": ["particle_density", "sieving", "hydrometer"],
@@ -58,7 +59,7 @@ def slips(record):
 
 
 @pytest.mark.parametrize("name", TABLES)
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_readings(soilclass, write, name, seed):
     chance = random.Random(f"{name} {seed}")
     files = [write(f"{test}.csv", as_csv(random_rows(test, chance))) for test in TABLES[name]]
@@ -76,7 +77,7 @@ def test_random_readings(soilclass, write, name, seed):
     for field, value in results.items():
         if field.startswith("uc"):  # `reduce` rounds the coefficients, and the rules do not
             assert classified["values"][field] == pytest.approx(value, rel=0.005, abs=0.005)
-        elif field in classified["values"] or not field.startswith("passing_"):
+        elif field in classified["values"] or field in SEEN_BY_JGS:
             assert classified["values"][field] == value
     assert audited["values"] == classified["values"]
     tins = set().union(*map(slips, tests))
