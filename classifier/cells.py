@@ -67,6 +67,31 @@ class Unreadable(NamedTuple):
         return self.text
 
 
+class RewrittenText(str):
+    """This text was converted from a cell, which it keeps so that messages can quote that."""
+
+    written = ""
+
+
+class _RewrittenNumber(Decimal):
+    written = ""
+
+
+def keep_written(value: object, cell: object) -> object:
+    """Return a cell's converted value, marked with what the cell said."""
+    if value is cell or not isinstance(value, str | Decimal):
+        return value
+    marked = RewrittenText(value) if isinstance(value, str) else _RewrittenNumber(value)
+    marked.written = as_written(cell)
+    return marked
+
+
+def as_written(cell: object) -> str:
+    """Return a cell as the file has it, before its unit or its decimal comma was converted."""
+    written = cell.written if isinstance(cell, RewrittenText | _RewrittenNumber) else ""
+    return written or read_text(cell) or ""
+
+
 def cache_by_cell(read: Callable[[object], _Value]) -> Callable[[object], _Value]:
     """Cache `read` for one column, where the same short texts come again and again."""
     remembered = lru_cache(MAX_REMEMBERED)(read)
@@ -89,7 +114,9 @@ def merge_cells(one: object, other: object) -> object:
         "two different values are given. Remove or correct one",
         "異なる値が 2 つあります。どちらかを削除するか訂正してください",
     )
-    return Unreadable(f"{clip(one, 45)} / {clip(other, 45)}", why, "contradiction")
+    return Unreadable(
+        " / ".join(clip(as_written(cell), 45) for cell in (one, other)), why, "contradiction"
+    )
 
 
 def _comparable_value(cell: object) -> object:

@@ -10,7 +10,7 @@ from classifier.borehole import PlaceInLog
 from classifier.cells import BadCell, read_depth, read_text
 from classifier.text import Message, Text, clip, ja
 
-DESCRIPTIVE = ("id", "borehole", "reported_symbol", "reported_name", "layer")
+DESCRIPTIVE = ("id", "borehole", "reported_symbol", "reported_name", "layer", "field_name")
 OF_THE_JOB = ("project", "date", "tester")
 """These fields head a document's pages, and nothing else depends on them."""
 DEPTHS = ("depth", "depth_to")
@@ -67,6 +67,7 @@ class Sample:
     - `readings` has a table's raw readings, and `runs` has a delivery's tests.
     - `is_long` says that the sample spans several rows. Its `source` is then the first of them.
     - `filing` is its folder in a delivery, and `log` is its place in its boring log.
+    - `computed` has the keys of the `values` that an earlier run of soilclass wrote as its results.
     """
 
     values: Mapping[str, object]
@@ -78,6 +79,7 @@ class Sample:
     filing: Filing | None = field(default=None, repr=False)
     log: PlaceInLog | None = field(default=None, repr=False)
     runs: tuple[LabRun, ...] = field(default=(), repr=False)
+    computed: frozenset[str] = field(default=frozenset(), repr=False)
 
     def __init__(
         self,
@@ -90,6 +92,7 @@ class Sample:
         filing: Filing | None = None,
         log: PlaceInLog | None = None,
         runs: tuple[LabRun, ...] = (),
+        computed: frozenset[str] = frozenset(),
     ) -> None:
         # A frozen dataclass's own __init__ sets the fields one by one, which shows in a long table.
         fields = {
@@ -102,6 +105,7 @@ class Sample:
             "filing": filing,
             "log": log,
             "runs": runs,
+            "computed": computed,
         }
         object.__setattr__(self, "__dict__", fields)
 

@@ -4,15 +4,14 @@ from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache
 
-from classifier.borehole import Layer
 from classifier.classification import field_names
 from classifier.classification.classifier import Classifier
 from classifier.classification.result import Classification
-from classifier.explanation.from_log import layer_words
+from classifier.explanation.from_log import is_named_by_log, layer_words
 from classifier.language import shipped
 from classifier.language.loader import load
 from classifier.numbers import show
-from classifier.text import Message, Text, ja, join_list, note
+from classifier.text import Message, Text, clip, ja, join_list, note
 
 _FRACTIONS = ("gravel", "sand", "fines")
 
@@ -51,11 +50,18 @@ def grading_words(result: Classification) -> Text:
     )
 
 
-def log_support(layer: Layer, origins: Iterable[str]) -> Message | None:
+def log_support(result: Classification, origins: Iterable[str]) -> Message | None:
     """Return a note if the field name suggests an origin that the reported class could have."""
-    suggested = field_names.suggested_origins(layer.name)
+    name, layer = result.field_name or "", result.log and result.log.layer
+    suggested = field_names.suggested_origins(name)
     if not any(_supports(logged, origin) for origin in origins for logged in suggested):
         return None
+    if layer is None or not is_named_by_log(result):
+        return note(
+            "log_supports",
+            f"The field name, {clip(name)}, supports the reported class.",
+            f"現場土質名も「{clip(name)}」で、報告された分類を裏付けています。",
+        )
     words = layer_words(layer)
     return note(
         "log_supports",

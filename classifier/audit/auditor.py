@@ -109,8 +109,8 @@ class Auditor:
         if verdict == "differs" and self._within_rounding(result, entries):
             verdict = "rounding"
         item = AuditResult(result, symbol, verdict, obstacles, messages)
-        if verdict == "observed" and result.log and (layer := result.log.layer):
-            return item._replace(log_supports=log_support(layer, self._origins(result, entries)))
+        if verdict == "observed" and result.field_name:
+            return item._replace(log_supports=log_support(result, self._origins(result, entries)))
         return item
 
     def _origins(self, result: Classification, entries: list[CatalogueEntry]) -> list[str]:

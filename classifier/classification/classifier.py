@@ -40,7 +40,25 @@ class Classifier(CompiledRules):
         return Classification(self, given, context, self.program.run(given, limits))
 
     def classify_sample(self, sample: Sample) -> Classification:
-        cells, messages = sample.values, list(sample.messages)
+        if sample.computed:
+            return self._classify_again(sample)
+        return self._classify_cells(sample, sample.values)
+
+    def _classify_again(self, sample: Sample) -> Classification:
+        """Classify a row that soilclass wrote. An earlier result counts only if it cannot be redone."""
+        cells = {key: cell for key, cell in sample.values.items() if key not in sample.computed}
+        earlier = {
+            name: cell
+            for name in self.rules.fields
+            if name in sample.computed and not is_blank(cell := sample.values.get(name))
+        }
+        result = self._classify_cells(sample, cells)
+        known = result.values() if earlier else {}
+        lacking = {name: cell for name, cell in earlier.items() if name not in known}
+        return self._classify_cells(sample, cells | lacking) if lacking else result
+
+    def _classify_cells(self, sample: Sample, cells: Mapping[str, object]) -> Classification:
+        messages = list(sample.messages)
         origins: dict[str, Text] = {}
         if tests := self.tests_of(sample):
             cells, origins = tests.cells, dict(tests.origins)
@@ -103,7 +121,8 @@ def joint_headings(classifiers: Sequence[Classifier]) -> Headings:
     """Return the headings of several rule sets together, so that a file is read only once."""
     own = [each.intake.headings for each in classifiers]
     fields = {name: field for headings in own for name, field in headings.declared.items()}
-    return Headings(fields, [name for headings in own for name in headings.standards])
+    standards = [name for headings in own for name in headings.standards]
+    return Headings(fields, standards, [name for headings in own for name in headings.reported])
 
 
 @cache

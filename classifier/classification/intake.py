@@ -11,6 +11,8 @@ from classifier.cells import (
     MAX_REMEMBERED,
     MAX_REMEMBERED_LENGTH,
     BadCell,
+    RewrittenText,
+    as_written,
     cache_by_cell,
     merge_cells,
     read_number,
@@ -32,6 +34,7 @@ from classifier.text import Message, Text, attach_field, clip, error, ja, note, 
 _SHADOWED = re.compile(r"\.\D")
 """A shadowed field has lost its name to another file, so no column reaches it."""
 _LAYER_WORDS = frozenset(vocabulary.FIELDS["layer"].reserved)
+_REMEMBERED = (str, float, RewrittenText)
 _MAX_KEYS = 20_000
 _MAX_TABLES = 100
 _PERCENTAGE = n.Details(unit="%", low=Decimal(0), high=Decimal(100))
@@ -91,7 +94,9 @@ def declared_fields(rules: RuleSet) -> dict[str, DeclaredField]:
 class Intake:
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
-        self.headings = Headings(declared_fields(rules), [header.name for header in rules.lineage])
+        self.headings = Headings(
+            declared_fields(rules), [header.name for header in rules.lineage], rules.reported
+        )
         self._readers: dict[object, _CellReader | None] = {}
         self._similar_field = lru_cache(_MAX_KEYS)(self.headings.find_similar_field)
         self.has_met_unknown = False
@@ -117,7 +122,7 @@ class Intake:
         validated = self._validated
         for heading, cell in cells.items():
             # This is the hot loop. Results are reported to 0.1, so most cells have been seen before.
-            if (type(cell) is str or type(cell) is float) and heading in validated:
+            if type(cell) in _REMEMBERED and heading in validated:
                 name, seen = validated[heading]
                 value = seen.get(cell)
                 if value is not None and name not in given:
@@ -179,7 +184,7 @@ class Intake:
         if is_from_symbol:
             # Never remembered, since every sample with this symbol needs the note.
             context.messages.append(attach_field(name, self._symbol_note(name, cell, value)))
-        elif goes_to == _GIVEN and type(cell) in (float, str):
+        elif goes_to == _GIVEN and type(cell) in _REMEMBERED:
             _, seen = self._validated.setdefault(heading, (name, {}))
             if len(seen) < MAX_REMEMBERED and len(str(cell)) < MAX_REMEMBERED_LENGTH:
                 seen[cell] = value
@@ -253,7 +258,7 @@ class Intake:
     def _bad_cell(self, name: str, cell: object, problem: BadCell) -> Message:
         field = self.rules.fields.get(name)
         label = ja(field.label) if field else vocabulary.label(name)
-        typed = clip(read_text(cell))
+        typed = clip(as_written(cell))
         en, japanese = (
             f"{name} is '{typed}': {problem.why}.",
             f"{label}「{typed}」: {problem.why.ja}。",

@@ -5,6 +5,7 @@ from itertools import zip_longest
 from typing import Literal, overload
 
 from classifier.borehole import PlaceInLog
+from classifier.cells import is_blank
 from classifier.classification.compiled import CompiledRules
 from classifier.classification.intake import SampleContext
 from classifier.engine.grounds import needs
@@ -93,6 +94,14 @@ class Classification:
     @property
     def log(self) -> PlaceInLog | None:
         return self.context.sample.log if self.context.sample else None
+
+    @property
+    def field_name(self) -> str | None:
+        """Return what the engineer saw: the sample's own 現場土質名, or else its layer's in the log."""
+        own = self.about("field_name")
+        if not is_blank(own):
+            return own
+        return self.log.layer.name if self.log and self.log.layer else None
 
     @overload
     def about(self, name: Literal["depth", "depth_to"]) -> Decimal | None: ...  # type: ignore[overload-overlap]

@@ -135,7 +135,12 @@ class Run:
             if message.level == "note":
                 continue
             where = whereabouts(result.source, result.about("id"))
-            if message.code in ("column_not_used", "misspelt_heading", "maybe_astm"):
+            if message.code in (
+                "column_not_used",
+                "column_doubted",
+                "misspelt_heading",
+                "maybe_astm",
+            ):
                 file = result.source[0].file
                 if (file, message.text) in self._about_columns:
                     continue

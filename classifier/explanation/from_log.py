@@ -40,20 +40,25 @@ def log_lines(result: Classification, lang: Lang) -> Iterator[tuple[str, list[st
         yield "water_table", line(Text("water table", "地下水位"), origins["water_table"], depth)
 
 
+def is_named_by_log(result: Classification) -> bool:
+    """Return True if the sample's field name is its layer's in the log, and not from a column."""
+    return bool(result.log and result.log.layer and result.log.layer.name == result.field_name)
+
+
 def origin_hints(result: Classification) -> Iterator[Message]:
-    """Warn if the log suggests an origin that nobody gave, and the class rests on the origin."""
-    layer = result.log and result.log.layer
-    origin = result.rules.fields.get("origin")
-    if layer is None or not isinstance(origin, n.Choice) or not result.rules.result:
+    """Warn if the field name suggests an origin that nobody gave, and the class rests on the origin."""
+    name, origin = result.field_name, result.rules.fields.get("origin")
+    if not name or not isinstance(origin, n.Choice) or not result.rules.result:
         return
-    suggested = [word for word in field_names.suggested_origins(layer.name) if word in origin.words]
+    suggested = [word for word in field_names.suggested_origins(name) if word in origin.words]
     decisions = (row.decision for row in result.evaluation.chosen_rows)
     if suggested and "origin" not in result.values() and "origin" in result.rules.reach(decisions):
         words = [format_word(origin, word) for word in suggested]
+        seen = Text(f"The field name is {clip(name)}", f"現場土質名が「{clip(name)}」なので")
+        if is_named_by_log(result):
+            seen = Text(f"The log has {clip(name)} here", f"柱状図では「{clip(name)}」の層で")
         yield warning(
             "log_suggests_origin",
-            f"The log has {clip(layer.name)} here, so the soil may be {' or '.join(words)}. "
-            "Give the origin that was observed.",
-            f"柱状図では「{clip(layer.name)}」の層で、{'または'.join(map(ja, words))}の可能性があります。"
-            "観察した起源を入力してください。",
+            f"{seen}, so the soil may be {' or '.join(words)}. Give the origin that was observed.",
+            f"{seen.ja}、{'または'.join(map(ja, words))}の可能性があります。観察した起源を入力してください。",
         )

@@ -1,6 +1,6 @@
 """Gathers a result's errors, warnings and notes, from its file, its cells and the rules' checks."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from weakref import WeakKeyDictionary
 
@@ -59,8 +59,8 @@ def messages_of(result: Classification) -> Sequence[Message]:
             if intake.has_met_unknown and (
                 misspelt := intake.misspelt_headings(tuple(sample.values))
             ):
-                messages += _misspellings(result, misspelt)
-            if sample.log:
+                messages += _misspellings(result, misspelt, sample.computed)
+            if sample.log or "field_name" in context.texts:
                 messages += origin_hints(result)
         if result.compiled.rules.reported:
             messages += _estimates(result)
@@ -100,7 +100,9 @@ def _limits(result: Classification) -> Iterator[Message]:
             )
 
 
-def _misspellings(result: Classification, misspelt: Mapping[str, str]) -> list[Message]:
+def _misspellings(
+    result: Classification, misspelt: Mapping[str, str], ours: Container[str]
+) -> list[Message]:
     fields = result.rules.fields
     return [
         warning(
@@ -109,7 +111,9 @@ def _misspellings(result: Classification, misspelt: Mapping[str, str]) -> list[M
             f"列「{clip(heading)}」は使われていません。「{fields[name].label.ja}」の誤りではありませんか。",
         )
         for name, heading in misspelt.items()
-        if name in fields and (default_of(fields[name]) is not None or name in result.needs())
+        if heading not in ours
+        and name in fields
+        and (default_of(fields[name]) is not None or name in result.needs())
     ]
 
 

@@ -24,7 +24,8 @@ class Field:
     lose its column.
 
     A number is printed to `places` decimals, or to `figures` within those. `sign` says which
-    numbers are possible, and `sizes` between which grain sizes a fraction lies, in mm.
+    numbers are possible, and `sizes` between which grain sizes a fraction lies, in mm. A column
+    whose numbers are mostly outside `plausible` holds another quantity, or is in another unit.
     """
 
     def __init__(
@@ -42,8 +43,10 @@ class Field:
         figures: int | None = None,
         sign: Sign | None = None,
         sizes: tuple[str | None, str | None] | None = None,
+        plausible: tuple[float, float] | None = None,
     ) -> None:
         self.name, self.places, self.figures, self.sizes = name, places, figures, sizes
+        self.plausible = plausible
         self._label, self._symbol, self._unit, self._sign = label, symbol, unit, sign
         self.words = [label.ja, str(label), *_split(words)] if label else _split(words)
         self.weak = _split(weak)
@@ -95,12 +98,22 @@ class Field:
         return None
 
 
+def properties_columns() -> list[str]:
+    """Return the names that the shipped `properties` reports, in their order."""
+    reports = (s for s in _parse("properties.rules") if isinstance(s, n.ReportedNames))
+    return [name.name for report in reports for name in report.names]
+
+
 def _split(words: str) -> list[str]:
     return words.split("|") if words else []
 
 
 @cache
-def _parse_declarations(name: str) -> dict[str, n.Measure | n.Choice | n.Let]:
+def _parse(name: str) -> list[n.Node]:
     text = (shipped.folder("rules") / name).read_text(encoding="utf-8")
-    statements = parse(n.RuleFile(name, text))
-    return {s.name: s for s in statements if isinstance(s, n.Measure | n.Choice | n.Let)}
+    return parse(n.RuleFile(name, text))
+
+
+@cache
+def _parse_declarations(name: str) -> dict[str, n.Measure | n.Choice | n.Let]:
+    return {s.name: s for s in _parse(name) if isinstance(s, n.Measure | n.Choice | n.Let)}

@@ -23,7 +23,7 @@ _ABOUT_THE_SAMPLE = (
     ),
     # Every sample has a depth, whether or not its rules measure one.
     Field(
-        "depth", Text("depth", "深さ"), unit="m", places=2, sign="any",
+        "depth", Text("depth", "深さ"), unit="m", places=2, sign="any", plausible=(0, 3000),
         reserved="上端深度|深さ|深度|採取深度|採取深さ|試料深度|試料採取深度|深度上端|深さ上端|上端深さ|上端|"
         "採取深度上端|depth from|depth top|top|top depth|sample depth",
         words="深度自|深さ自|開始深度|上限深度|深度上限|from depth|start depth|upper depth|depth to top|"
@@ -38,6 +38,10 @@ _ABOUT_THE_SAMPLE = (
     Field(
         "layer", Text("layer", "地層"), sign="any",
         reserved="地層|土層|地層記号|土層記号|地層名|土層名|地層区分|土層区分|stratum",
+    ),
+    Field(
+        "field_name", Text("field name", "現場土質名"), sign="any",
+        words="現場土質|現場土質区分|観察土質名|柱状図土質名|工学的地質区分名現場土質名|field description",
     ),
     Field(
         "reported_symbol", Text("reported symbol", "分類記号"), sign="any",
@@ -93,7 +97,7 @@ _GRADING = (
     ),
     *(
         Field(
-            f"d{p}", places=5, figures=3,
+            f"d{p}", places=5, figures=3, plausible=(0.00001, 100),
             reserved=f"{p}%粒径|粒径{p}|{p}パーセント粒径{reserved}", words=f"{p}%径|{p}%通過粒径{words}",
         )
         for p, reserved, words in (
@@ -123,7 +127,7 @@ _LIMITS_AND_STATE = (
     # The standard gives Ip no unit, but tables head it with %.
     Field("ip", unit="%", places=1, reserved="塑性指数|PI|plasticity index", words="plastic index"),
     Field(
-        "w",
+        "w", plausible=(1, 3000),
         reserved="自然含水比|含水比|wn|water content|natural water content|moisture content|moisture",
         words="MC|NMC|WC|NWC",
     ),
@@ -136,14 +140,14 @@ _LIMITS_AND_STATE = (
         reserved="土粒子密度|土粒子の密度|ρs|Gs|particle density|specific gravity",
         words="SG|真比重|土粒子の比重|土粒子比重|比重|土の粒子密度|density of soil particles",
     ),
-    Field("rho_d", reserved="乾燥密度|ρd|dry density", words="dry unit weight"),
-    Field("e", reserved="間隙比|間げき比|void ratio"),
+    Field("rho_d", plausible=(0.02, 4), reserved="乾燥密度|ρd|dry density", words="dry unit weight"),
+    Field("e", plausible=(0.05, 40), reserved="間隙比|間げき比|void ratio"),
     Field("sr", words="飽和度|saturation|degree of saturation"),
-    Field("n_value", reserved="N値|SPT N", words="N value|SPT N value"),
+    Field("n_value", plausible=(0, 2000), reserved="N値|SPT N", words="N value|SPT N value"),
 )  # fmt: skip
 
 _MECHANICAL_RESULTS = (
-    Field("compression_index", places=3, words="圧縮指数"),
+    Field("compression_index", places=3, plausible=(0.001, 30), words="圧縮指数"),
     Field(
         "pc", places=1,
         words="圧密降伏応力|先行圧密応力|consolidation yield stress|preconsolidation pressure",
@@ -167,7 +171,7 @@ _MECHANICAL_RESULTS = (
         "phi_eff", places=1, sign="not_negative",
         words="有効せん断抵抗角|有効応力φ'|φ'|せん断抵抗角φ'|内部摩擦角φ'|effective friction angle",
     ),
-    Field("rho_d_max", places=3, words="最大乾燥密度|ρdmax|maximum dry density|MDD"),
+    Field("rho_d_max", places=3, plausible=(0.2, 4), words="最大乾燥密度|ρdmax|maximum dry density|MDD"),
     Field(
         "w_opt", Text("optimum water content", "最適含水比"), "wopt", "%",
         words="optimum moisture content|OMC",

@@ -22,7 +22,8 @@ OTHER_RANGE = Text(
 )
 # Older sieves are read as today's.
 _FORMER = {Decimal(old): Decimal(new) for old, new in vocabulary.FORMER_SIEVES.items()}
-_SAME_SIEVE = Decimal("1.03")
+SAME_SIEVE = Decimal("1.03")
+"""Two sizes within this ratio are one sieve, as 25 and 25.4 mm are."""
 
 
 def millimetres(parts: HeadingParts) -> list[Decimal] | None:
@@ -54,7 +55,7 @@ def sieve_column(
     parts: HeadingParts, sizes: list[Decimal], senses: Collection[str]
 ) -> Heading | None:
     """Interpret `% Passing No. 200 (0.075 mm)`. `senses` are what SIEVE_WORDS says its words mean."""
-    if max(sizes) > EXACT.multiply(min(sizes), _SAME_SIEVE):
+    if max(sizes) > EXACT.multiply(min(sizes), SAME_SIEVE):
         return None
     unit, name = percent_unit(parts), field_name(sizes[0])
     is_share = unit == "%" or "share" in senses

@@ -1,6 +1,7 @@
 """Applies the user's `--column HEADING=FIELD` choices, which overrule what we guess of a column."""
 
 from collections.abc import Callable, Iterable, Mapping
+from copy import copy
 
 from classifier.errors import InputError
 from classifier.headings import units, vocabulary
@@ -52,6 +53,17 @@ class ColumnChoices:
             return guess._replace(is_weak=False, standard="")
         return self._with_stated_unit(chosen, whole)
 
+    def gives_unit(self, names: list[str]) -> bool:
+        """Return True if the choice for a column names its unit too, as `Z=depth (ft)` does."""
+        key = self._find_key(names)
+        return key is not None and bool(self._chosen[key].unit)
+
+    def for_trial(self) -> "ColumnChoices":
+        """Return a copy for a reading that may be dropped, and so must not count as a match."""
+        trial = copy(self)
+        trial._found = set()
+        return trial
+
     def unmatched_headings(self) -> list[str]:
         return [typed for key, typed in self._typed.items() if key not in self._found]
 
@@ -70,6 +82,9 @@ class ColumnChoices:
             stated = [unit for unit in stated if not units.factor(unit, "mm")]  # a size range
         fitting = [unit for unit in stated if units.factor(unit, chosen.our_unit)]
         is_level = chosen.is_level or (parts.is_level and chosen.our_unit == "m")
+        _, unknown = units.unit_in_brackets(whole[:_MAX_LENGTH])
+        if unknown and chosen.our_unit and not units.is_unit(unknown):
+            fitting = [unknown]  # a known unit may be a part of it, as m is of m3/m3
         unit = next(iter(fitting or stated), "")
         return self._headings.in_unit(chosen._replace(is_level=is_level), unit)
 

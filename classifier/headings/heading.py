@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from classifier.borehole import scale_blows
-from classifier.cells import number_in, plain
+from classifier.cells import keep_written, number_in, plain
 from classifier.headings import units
 from classifier.headings.sieves import read_sieve_size
 from classifier.numbers import own_context
@@ -36,14 +36,19 @@ class Heading(NamedTuple):
 
     @property
     def converts(self) -> bool:
-        """Return True if the column's cells may need converting. A percentage has no other unit."""
-        return self.field == "n_value" or self.our_unit not in ("", "%")
+        """Return True if the column's cells may need converting. Percentages seldom do."""
+        if self.our_unit == "%":
+            return self.unit not in ("", "%")
+        return self.field == "n_value" or bool(self.our_unit)
 
     def set_aside(self, why: str) -> "Heading":
         """Return the heading of a column that is left unused without a warning."""
         return Heading(None, self.unit, why_not=why, is_expected=True)
 
     def convert(self, cell: object) -> object:
+        return keep_written(self._convert(cell), cell)
+
+    def _convert(self, cell: object) -> object:
         if self.field == "n_value":
             return _read_n_value(cell)
         if cell is None or cell == "" or not self.converts:

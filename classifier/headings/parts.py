@@ -47,7 +47,7 @@ class HeadingParts(NamedTuple):
 
 def split_heading(heading: str, *, with_sizes: bool = False) -> HeadingParts:
     """Split a heading into its parts. Digits stay in the name, as in D50, unless `with_sizes`."""
-    text = _FOOTNOTE.sub("", normalise_text(heading))
+    text = _FOOTNOTE.sub("", units.respell(normalise_text(heading)))
     if text.count(")") > text.count("("):
         text = re.sub(r"[0-9]\)", "", text, count=1)  # a footnote's mark, as in シルト分1)
     text, levels = _GROUND_LEVEL.subn(" ", _METHOD.sub(" ", text))

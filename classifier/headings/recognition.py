@@ -5,7 +5,7 @@ them agree on one field: 液性限界 and wL do, while 最適含水比 has a wor
 """
 
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -16,7 +16,6 @@ from classifier.headings.heading import SIEVE_NUMBER, Heading
 from classifier.headings.parts import HeadingParts, split_heading, split_words, word_key
 from classifier.headings.sieves import NUMBERED
 from classifier.lab.curve import field_name
-from classifier.text import Text
 
 _MAX_LENGTH = 200
 _SHORTHAND = re.compile(
@@ -80,11 +79,16 @@ class Headings:
     """This recognises the usual headings, and those of the fields that some rules declare."""
 
     def __init__(
-        self, declared: Mapping[str, DeclaredField] | None = None, standards: Collection[str] = ()
+        self,
+        declared: Mapping[str, DeclaredField] | None = None,
+        standards: Collection[str] = (),
+        reported: Sequence[str] = (),
     ) -> None:
         self.declared = declared or {}
         self.standards = standards
         """These are the names of the standards in use."""
+        self.reported = reported
+        """The standards in use write columns with these names."""
         own = {word_key(a): Heading(name) for name, d in self.declared.items() for a in d.aliases}
         names = {word_key(name): Heading(name) for name in self.declared}
         self._words = _other_words() | own | _reserved_words() | names
@@ -118,6 +122,7 @@ class Headings:
             or self._by_range_end(heading)
             or _by_shorthand(heading)
             or self._by_sizes(heading)
+            or self._in_unknown_unit(heading)
         )
 
     def in_unit(self, found: Heading, unit: str) -> Heading | None:
@@ -130,14 +135,10 @@ class Headings:
         if unit == "%" and field == "mc" and field not in self.declared:
             field = "w"  # moisture content, and not a container's mass
         declared = self.declared.get(field)
-        ours = declared.unit if declared and declared.unit else vocabulary.unit(field)
-        ours = units.normal_form(ours or found.our_unit)
+        spelt = (declared and declared.unit) or vocabulary.unit(field) or found.our_unit
+        ours = units.normal_form(spelt)
         if unit and ours and unit != SIEVE_NUMBER and units.factor(unit, ours) is None:
-            why = Text(
-                f"{unit} cannot be converted to {ours}. Convert the numbers, and the heading",
-                f"{unit} は {ours} に換算できません。値を換算して見出しを直してください",
-            )
-            return Heading(None, unit, why_not=why)
+            return Heading(None, unit, why_not=units.cannot_convert(unit, spelt))
         return found._replace(field=field or None, unit=unit, our_unit=ours)
 
     def _by_name(self, heading: str) -> Heading | None:
@@ -148,6 +149,14 @@ class Headings:
         is_level = parts.is_level and found.field in ("depth", "depth_to")
         unit = parts.units[0] if parts.units else found.unit
         return self.in_unit(found._replace(is_level=is_level), unit)
+
+    def _in_unknown_unit(self, heading: str) -> Heading | None:
+        """Recognise `qu (div)` as a column that cannot be used, so that it gets a warning."""
+        name, unit = units.unit_in_brackets(heading)
+        found = self.recognise(name) if unit and not units.is_unit(unit) else None
+        if found is None or not found.field or not found.our_unit or found.is_weak:
+            return None
+        return self.in_unit(found, unit)
 
     def _by_range_end(self, heading: str) -> Heading | None:
         """Recognise `From (m)` and `To (ft)`. Without the unit, they could be the ends of anything."""
@@ -185,7 +194,8 @@ class Headings:
             found = self._by_words(parts, senses)
             is_fraction = found and found.field in vocabulary.FRACTION_BOUNDS
             if found and is_fraction and (has_unit or len(sizes) > 1):
-                return by_size.fraction_column(found.field, sizes, unit)
+                fraction = by_size.fraction_column(found.field, sizes, unit)
+                return self.in_unit(fraction, unit) if fraction and fraction.field else fraction
             return None
         said = {senses[word] for word in words}
         is_bare_number = number_in(heading.replace(",", ".")) is not None

@@ -7,13 +7,15 @@ whether the cell is a single value, a range or a limit such as <75.
 import re
 from decimal import Decimal
 from functools import lru_cache
+from itertools import pairwise
 
-from classifier.cells import LOOKALIKES, plain, read_limit
+from classifier.cells import LOOKALIKES, is_blank, is_np, plain, read_limit
 from classifier.numbers import EXACT, ROUNDED, parse_decimal, to_figures, trim_zeros
+from classifier.text import Text, clip
 
 # For each kind of quantity, its units and their sizes. Spellings of one unit share a line.
 _KINDS = {
-    "share": {"%": "1"},
+    "share": {"%|g/100g": "1", "g/kg|mg/g|‰|permil": "0.1", "g/g|kg/kg": "100"},
     "length": {
         "mm|millimetre|millimetres|millimeter|millimeters": "1",
         "μm|um|micron|microns|micrometre|micrometres|micrometer|micrometers": "0.001",
@@ -23,19 +25,21 @@ _KINDS = {
         "in|inch|inches": "25.4",
     },
     "density": {
-        "g/cm3|mg/m3|t/m3|g/cc|gm/cc|gm/cm3|gf/cm3|tf/m3|g/ml": "1",
-        "kg/m3": "0.001",
+        "g/cm3|mg/m3|t/m3|g/cc|gm/cc|gm/cm3|gf/cm3|tf/m3|g/ml|kg/dm3|kg/l": "1",
+        "kg/m3|g/l": "0.001",
         "pcf|lb/ft3|lbs/ft3": "0.0160185",
     },
     "pressure": {
+        "n/m2|pa": "0.001",
         "kn/m2|kpa": "1",
+        "bar|bars": "100",
         "mpa|mn/m2|n/mm2": "1000",
         "kgf/cm2|kg/cm2": "98.0665",
         "tf/m2|t/m2": "9.80665",
-        "psf": "0.0478803",
+        "psf|lb/ft2": "0.0478803",
         "ksf": "47.8803",
         "tsf": "95.7605",
-        "psi": "6.89476",
+        "psi|lb/in2": "6.89476",
     },
     "force": {"n": "1", "kn": "1000", "kgf": "9.80665"},
     "area": {"cm2": "1", "mm2": "0.01", "m2": "10000"},
@@ -48,7 +52,7 @@ _KINDS = {
     "rate of consolidation": {"cm2/d|cm2/day": "1", "cm2/min": "1440", "m2/d|m2/day": "10000"},
     "temperature": {"°c": "1"},
     "unit weight": {"kn/m3": "1"},
-    "count": {"回|blows/ft|bpf": "1"},
+    "count": {"回|回/30cm|blows/ft|blows/30cm|blows/300mm|blows/0.3m|bpf": "1"},
 }
 _SIZES = {
     spelling: (kind, Decimal(size))
@@ -59,6 +63,17 @@ _SIZES = {
 _LONGEST_FIRST = sorted(_SIZES, key=len, reverse=True)
 COMPOUND = "|".join(re.escape(unit) for unit in _LONGEST_FIRST if "/" in unit)
 SIMPLE = "|".join(re.escape(unit) for unit in _LONGEST_FIRST if "/" not in unit)
+
+# These are units that nothing converts: any quotient or power, and the names listed.
+_UNKNOWN = re.compile(
+    r"[^/]{1,8}/[^/]{1,8}(/[^/]{1,8})?|[×x*]?10-?[0-9]+.{0,8}|(vol|v)\.?%|%(vol|v)\.?"
+    r"|φ|phi|φ(units?|scale)|phi(units?|scale)|div|divs|divisions?|目盛り?|pp[mbt]|[mc]?mol|meq|mv|"
+    r"atm|torr|mmhg|[gh]pa|ksi|ksc|lbs?|lbf|oz|tons?|tonnes?|tf|mg|km|dm|nm|yd|fathoms?|mils?|ratio|decimal"
+)
+_NEGATIVE_POWER = re.compile(
+    r"(?i)(?<![a-z])(k?g|mg|kn|c?m3?)[ ·・.]*(k?g|[cd]?m|l|s)-([123])(?![0-9])"
+)
+_BY_WEIGHT = re.compile(r"(?i)(?<![a-z])(?:wt|w/w)\.? ?%|% ?(?:wt|w/w)(?![a-z])\.?")
 
 _MAX_CELL_LENGTH = 60
 _FIGURES = 12
@@ -72,19 +87,51 @@ _BARE_NUMBERS = re.compile(r"[-0-9.~〜() ]*")
 _FEET_AND_INCHES = re.compile(r"([0-9]{1,4})' ?-? ?([0-9]{1,2})(?:\"|'')")
 _FRACTION = re.compile(r"(?<![0-9./])(?:([0-9]{1,4})(?: +|-))?([13])/([24])(?![0-9])")
 VULGAR_FRACTIONS = str.maketrans({"½": " 1/2", "¼": " 1/4", "¾": " 3/4", "⅜": " 3/8", "⅝": " 5/8"})
+_UNTOUCHED = re.compile(r"(?i)(?:[-+~〜()<>=≦≧≤≥\s]|g\.?l\.?|to|以上|以下|未満|超過?|測定不能)*")
 _MARKS = {"'": "ft", '"': "in"}
+
+
+def respell(text: str) -> str:
+    """Write the units of scientific papers as we list them: `g cm-3` as g/cm3, and `wt%` as %."""
+    text = _NEGATIVE_POWER.sub(lambda found: f"{found[1]}/{found[2]}{found[3].strip('1')}", text)
+    return _BY_WEIGHT.sub("%", text)
 
 
 @lru_cache(_MAX_REMEMBERED)
 def normal_form(unit: str) -> str:
     """Strip a unit or a heading of its case, width and spaces, but keep its punctuation."""
-    return "".join(plain(unit.translate(LOOKALIKES)).casefold().split())
+    return "".join(respell(plain(unit.translate(LOOKALIKES))).casefold().split())
 
 
 def is_unit(text: str) -> bool:
     """Return True if the text is only a unit, such as `%`, `(kN/m²)` or `GL-m`."""
     bare = normal_form(text[:_MAX_CELL_LENGTH]).strip("()").replace(".", "")
     return bare.removeprefix("gl").removeprefix("-").strip("()") in _SIZES
+
+
+def looks_like_unit(text: str) -> bool:
+    """Return True for a unit, whether we can convert it or not: `%`, `(div)` or `cmol/kg`."""
+    bare = normal_form(text[:_MAX_CELL_LENGTH]).strip("()")
+    is_number_or_mark = is_blank(bare) or is_np(bare) or not re.search(r"[^0-9./\"'-]", bare)
+    return is_unit(text) or (not is_number_or_mark and bool(_UNKNOWN.fullmatch(bare)))
+
+
+def unit_in_brackets(heading: str) -> tuple[str, str]:
+    """Split `qu (div)` into its name and its unit. The unit is empty if the brackets hold none."""
+    found = re.fullmatch(
+        r"(.+?)(?:\(([^()]+)\)|[,_ ] *([^ ,_()]+))", plain(heading.translate(LOOKALIKES))
+    )
+    unit = found and (found[2] or found[3])
+    return (found[1].strip(), unit) if found and unit and looks_like_unit(unit) else (heading, "")
+
+
+def cannot_convert(unit: str, ours: str) -> Text:
+    """Say why a column in this unit is not used."""
+    unit = clip(unit)
+    return Text(
+        f"{unit} cannot be converted to {ours}. Convert the numbers, and the heading",
+        f"{unit} は {ours} に換算できません。値を換算して見出しを直してください",
+    )
 
 
 def factor(stated: str, ours: str) -> Decimal | None:
@@ -100,6 +147,11 @@ def factor(stated: str, ours: str) -> Decimal | None:
 def _fraction_to_decimal(found: re.Match[str]) -> str:
     """Rewrite a depth such as 2 1/2, which American logs give, as a decimal."""
     return str(EXACT.add(int(found[1] or 0), ROUNDED.divide(int(found[2]), int(found[3]))))
+
+
+def _are_run_together(amounts: list[re.Match[str]]) -> bool:
+    """Return True for `1'040.5`, where one amount starts as the last ends."""
+    return any(one.end() == other.start() for one, other in pairwise(amounts))
 
 
 def convert_cell(cell: object, stated: str, ours: str) -> object:
@@ -126,6 +178,8 @@ def convert_cell(cell: object, stated: str, ours: str) -> object:
     factors = [factor(unit, ours) for unit in units]
     if None in numbers or None in factors or all(normal_form(u) == ours for u in units):
         return cell
+    if not _UNTOUCHED.fullmatch(re.sub(_AMOUNT, "", text)) or _are_run_together(amounts):
+        return cell  # half converted, it could pass for another number
     products = (
         trim_zeros(to_figures(EXACT.multiply(number or 0, by or 0), _FIGURES))
         for number, by in zip(numbers, factors, strict=True)

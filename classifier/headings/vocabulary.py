@@ -5,6 +5,7 @@ A field's own headings stand with it, in fields/table.py or in its test's module
 
 from classifier.fields.field import Field
 from classifier.fields.table import PASSING, RETAINED_SHARES, SAMPLE_FIELDS, SIZE
+from classifier.fields.two_meanings import TWO_MEANINGS
 from classifier.lab.curve import point_field, size_of
 from classifier.lab.methods import LAB_TESTS
 
@@ -54,8 +55,8 @@ PARTS = {
     "sand": ("coarse_sand", "medium_sand", "fine_sand"),
 }
 
-# Each of these symbols has another meaning too, so it is this field only among gradings.
-AMBIGUOUS = {"cc": "uc_prime", "cu": "uc"}
+# Alone, each of these symbols is no field. It becomes this one if its table shows that it is.
+AMBIGUOUS = {symbol: each.ours.field for symbol, each in TWO_MEANINGS.items() if each.needs_a_sign}
 
 # In mm. A heading that states other bounds means another quantity.
 FRACTION_BOUNDS = {

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from classifier.cells import BadCell, is_blank, plain, read_number, read_text
+from classifier.cells import BadCell, as_written, is_blank, plain, read_number, read_text
 from classifier.fields.field import Field
 from classifier.fields.table import SAMPLE_FIELDS
 from classifier.sample import Reading
@@ -58,7 +58,7 @@ class ImpossibleReading(Exception):
 
 
 def refusal(reading: Reading, field: Field, why: Text) -> ImpossibleReading:
-    typed = clip(reading.cells.get(field.name))
+    typed = clip(as_written(reading.cells.get(field.name)))
     return ImpossibleReading(
         reading, f"{field.name} is '{typed}': {why}.", f"{field.label.ja}「{typed}」: {why.ja}。"
     )

@@ -1,7 +1,8 @@
 """Mends the numbers that laboratories write by habit, whichever reader gave the sample.
 
-A -1 or a 0 may stand for "not obtained", the fines may be written under both silt and clay, and
-fractions may be of the whole with its stone. Words and dashes for "not measured" are in cells.py.
+A -1 or a 0 may stand for "not obtained", a spreadsheet may give a negative Ip, the fines may be
+written under both silt and clay, and fractions may be of the whole with its stone. Words and dashes
+for "not measured" are in cells.py.
 """
 
 from collections.abc import Mapping
@@ -11,7 +12,7 @@ from decimal import Decimal
 from classifier.cells import cache_by_cell, number_in
 from classifier.headings.vocabulary import label
 from classifier.lab.curve import SIZES_AND_COEFFICIENTS
-from classifier.numbers import NP, own_context, show, to_places
+from classifier.numbers import NP, last_place, own_context, show, to_places
 from classifier.sample import Sample
 from classifier.text import Message, join_list, warning
 
@@ -45,6 +46,8 @@ def _may_need_mending(values: Mapping[str, object]) -> bool:
         return True
     if values.get("silt") and values.get("clay") and _is_written_twice(values):
         return True
+    if values.get("ip") and (_number_in(values["ip"]) or 0) < 0:
+        return True
     return any(map(_is_zero, map(values.get, _MAY_BE_ZERO.intersection(values))))
 
 
@@ -62,6 +65,7 @@ def _is_written_twice(values: Mapping[str, object]) -> bool:
 @own_context
 def _mend_habits(sample: Sample) -> Sample:
     values = dict(sample.values)
+    _drop_negative_ip(values)
     steps = (_drop_zero_sizes, _drop_zero_plastic_limit, _join_silt_and_clay, _take_stone_out)
     messages = [message for step in steps if (message := step(values))]
     return replace(sample, values=values, messages=(*sample.messages, *messages))
@@ -92,6 +96,15 @@ def _drop_zero_plastic_limit(values: Values) -> Message | None:
         "wp: 0 is read as not measured. If the soil is not plastic, write NP.",
         "塑性限界の 0 は未測定と読みました。非塑性なら NP と書いてください。",
     )
+
+
+def _drop_negative_ip(values: Values) -> None:
+    """Drop a negative Ip that is only wL − wP. The rules then take the soil as NP, and say so."""
+    wl, wp, ip = (number_in(values.get(field)) for field in LIMITS)
+    if wl is None or wp is None or ip is None:
+        return
+    if ip < 0 and wl <= wp and abs(wl - wp - ip) <= max(map(last_place, (wl, wp, ip))):
+        values["ip"] = None
 
 
 def _join_silt_and_clay(values: Values) -> Message | None:

@@ -23,6 +23,8 @@ class ColumnUse:
     is_chosen: bool = False
     standard: str = ""
     """The standard is set if the heading names another than the one in use."""
+    is_computed: bool = False
+    """A computed column is one that soilclass wrote."""
     example: str | None = None
     has_numbers: bool = False
 
@@ -40,6 +42,8 @@ class FileReport:
     is_long: bool = False
     has_failed: bool = False
     columns: dict[object, ColumnUse] = field(default_factory=dict)
+    notes: dict[Message, None] = field(default_factory=dict)
+    """The keys are the notes on how columns were read."""
     example_rows: list[int] = field(default_factory=list)
     """These rows held the template's unchanged examples."""
 
@@ -100,7 +104,8 @@ def select_reports(reports: Sequence[FileReport]) -> list[FileReport]:
 def summarise_reports(reports: Sequence[FileReport]) -> Iterator[Message]:
     """Yield each note on a file's reports once, however many tables the file has."""
     columns = [use for report in reports for use in report.columns.values()]
-    guessed = [use for use in columns if not use.is_chosen]
+    guessed = [use for use in columns if not (use.is_chosen or use.is_computed)]
+    yield from {note: None for report in reports for note in report.notes}
     if unused := [use.heading for use in guessed if use.has_numbers and not use.field]:
         yield _unused_columns_note(unused)
     if other := next((use for use in columns if use.field and use.standard), None):

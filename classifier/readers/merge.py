@@ -94,8 +94,18 @@ def merge_rows(parts: Sequence[Sample]) -> Sample:
         return parts[0]
     values: dict[str, object] = {}
     columns: dict[str, object] = {}
+    computed = frozenset().union(*(part.computed for part in parts))
+    # An earlier result gives way to a value that another row gives.
+    given = {
+        name
+        for part in parts
+        for name in computed - part.computed
+        if not is_blank(part.values.get(name))
+    }
     for part in parts:
         for name, cell in part.values.items():
+            if name in given and name in part.computed:
+                continue
             values[name] = _merge_values(name, values[name], cell) if name in values else cell
         for title, cell in part.columns.items():
             if title not in columns or (is_blank(columns[title]) and not is_blank(cell)):
@@ -112,4 +122,5 @@ def merge_rows(parts: Sequence[Sample]) -> Sample:
         next((part.filing for part in parts if part.filing), None),
         next((part.log for part in parts if part.log), None),
         tuple(run for part in parts for run in part.runs),
+        computed - given,
     )

@@ -8,10 +8,10 @@ from itertools import islice
 from typing import NamedTuple, TypeVar
 
 from classifier.output.records.view import FlatRow
+from classifier.readers.tables.earlier_results import CLASH_PREFIX
 
 _BATCH = 100
 _IN_MEMORY = 1 << 22
-CLASH_PREFIX = "soilclass_"
 
 _Packed = TypeVar("_Packed")
 _PackedRow = tuple[list[object], Sequence[object], bool]

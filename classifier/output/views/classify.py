@@ -15,6 +15,7 @@ from classifier.numbers import show
 from classifier.output.records.formats import to_json
 from classifier.output.records.result_record import RecordEncoder, record
 from classifier.output.records.view import FlatRow, table
+from classifier.readers.tables.earlier_results import CLASS_COLUMNS, STATUS_COLUMNS
 from classifier.text import Lang, Message, Text, align_columns, clip, ja, pick, printable, say
 
 PLACE_HEADINGS = Text("borehole", "地点名"), Text("id", "試料番号"), Text("depth m", "深さ m")
@@ -24,7 +25,7 @@ _NOTHING_FOLLOWS = Text(
     "この入力から求められる値はありません。密度、含水比、コンシステンシー、粒径などを入力してください。",
 )
 _NAME_LENGTH = 60
-_FIXED = ("symbol", "name", "name_en", "status", "needs", "messages")
+_FIXED = (*CLASS_COLUMNS, *STATUS_COLUMNS)
 
 
 def place(result: Classification) -> list[str]:
@@ -57,7 +58,7 @@ class ResultsView:
         self.rule_sets = [rules]
         self._encoder = RecordEncoder(lang)
         self._shared_cells: dict[Evaluation, tuple[object, ...]] = {}
-        classes = ["symbol", "name", "name_en"] if rules.result else []
+        classes = CLASS_COLUMNS if rules.result else ()
         levels = [
             f"level_{each.name}" if each.name in _FIXED else each.name for each in rules.levels
         ]
@@ -66,9 +67,7 @@ class ResultsView:
             *classes,
             *levels,
             *self._reported_first,
-            "status",
-            "needs",
-            "messages",
+            *STATUS_COLUMNS,
             *rules.reported_last,
         ]
 

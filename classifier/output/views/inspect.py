@@ -67,7 +67,7 @@ class InspectionView:
         else:
             reason = say(use.reason, self.lang) or None
             cells = [use.heading, use.field, use.unit or None, use.example, reason]
-        is_finding = bool(use and use.has_numbers and not use.field)
+        is_finding = bool(use and use.has_numbers and not (use.field or use.is_computed))
         return FlatRow({}, [report.file, report.sheet, *cells], is_finding)
 
     def reasons(self, item: InspectedLine) -> Iterable[Sequence[str]]:

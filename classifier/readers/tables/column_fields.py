@@ -1,6 +1,7 @@
 """Settles each column's field: by the user's choice, or by its heading and its neighbours'.
 
-Cc, a bare No., P10 and 粒径 mean what the columns around them allow.
+A bare No., P10 and 粒径 mean what the columns around them allow. Between `guess_columns` and
+`settle_columns`, checking/ holds each guess against the column's numbers.
 """
 
 import re
@@ -12,8 +13,8 @@ from classifier.headings import vocabulary
 from classifier.headings.by_size import OTHER_RANGE
 from classifier.headings.heading import Heading
 from classifier.headings.parts import split_heading, word_key
-from classifier.lab.curve import SIZES_AND_COEFFICIENTS, size_of
-from classifier.readers.tables import long_tables
+from classifier.lab.curve import size_of
+from classifier.readers.tables import earlier_results, long_tables
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.stacked_headings import Column
 from classifier.text import Message, Text, clip, ja, join_list, warning
@@ -28,8 +29,10 @@ _NO_SIEVES = Text(
     "it could be a sieve, but no other column is one",
     "ふるいの列かもしれませんが、ほかにふるいの列がありません",
 )
+_OURS = Text(
+    "soilclass wrote it, and works it out again", "soilclass が出力した列です。値は求め直します"
+)
 _OTHER_HALF = {"gravel": "sand", "sand": "gravel"}
-_MECHANICS = re.compile(r"pc'?|py|e0|c[srv]|mv|ocr|φu?|圧密降伏応力.*|内部摩擦角.*")
 
 
 class SettledColumn(NamedTuple):
@@ -37,34 +40,40 @@ class SettledColumn(NamedTuple):
     """The title is unique in its table."""
     heading: Heading
     """An unused column's heading has no field, and gives the reason."""
+    source: Column
     is_chosen: bool = False
+    has_chosen_unit: bool = False
+    is_computed: bool = False
+    """A computed column holds the results of an earlier run of soilclass."""
+    remark: Message | None = None
+    """A remark tells the user of a doubt about a column that is still used."""
     is_withheld: bool = False
     """A withheld column must not reach the field that its title names."""
 
+    def leave_out(self, why: str, *, is_expected: bool = False) -> "SettledColumn":
+        heading = Heading(None, self.heading.unit, why_not=why, is_expected=is_expected)
+        return self._replace(heading=heading, is_withheld=True)
 
-def settle_columns(columns: list[Column], known: HeadingCells) -> list[SettledColumn]:
+
+def guess_columns(columns: list[Column], known: HeadingCells) -> list[SettledColumn]:
     titles = _make_unique(column.title for column in columns)
     found = [_settle_alone(*each, known) for each in zip(titles, columns, strict=True)]
+    for index, name in earlier_results.find_columns(titles, known.headings.reported).items():
+        if not found[index].is_chosen:
+            found[index] = _as_earlier_result(found[index], name, known)
+    return found
+
+
+def settle_columns(found: list[SettledColumn], known: HeadingCells) -> list[SettledColumn]:
     reading_fields = long_tables.reading_fields(filter(None, (c.heading.field for c in found)))
     found = [_settle_by_neighbours(each, found, reading_fields, known) for each in found]
     fields = [each.heading.field for each in found]
     holders = _choose_holders(found, known)
     settled = []
     for index, column in enumerate(found):
-        heading, field = column.heading, fields[index]
+        heading, field = column.heading, column.heading.field
         if field is None or column.is_chosen:
             pass
-        elif field in vocabulary.AMBIGUOUS and field not in known.headings.declared:
-            meant = vocabulary.AMBIGUOUS[field]
-            is_meant = (
-                meant not in holders
-                and _is_among_gradings(fields, index)
-                and not _is_beside_mechanics(found, index)
-            )
-            unclear = Heading(None, why_not=_ambiguous_reason(meant))
-            heading = Heading(meant) if is_meant else unclear
-            if field == "cc" and "pc" in fields[max(index - 1, 0) : index + 2]:
-                heading = Heading("compression_index")
         elif field == "c" and len(column.title) == 1 and not _may_take_c(fields, known):
             heading, column = heading.set_aside(_UNKNOWN), column._replace(is_withheld=True)
         elif _is_stray_reading(field, reading_fields, known):
@@ -75,7 +84,7 @@ def settle_columns(columns: list[Column], known: HeadingCells) -> list[SettledCo
             heading = heading.set_aside(_NO_SIEVES)
         elif column not in holders[field]:
             heading = heading.set_aside(_duplicate_reason(holders[field][0].title))
-            column = column._replace(is_withheld=not column.heading.is_weak)
+            column = column._replace(is_withheld=column.is_computed or not column.heading.is_weak)
         settled.append(column._replace(heading=heading))
     return settled
 
@@ -83,11 +92,27 @@ def settle_columns(columns: list[Column], known: HeadingCells) -> list[SettledCo
 def column_warnings(columns: list[SettledColumn], known: HeadingCells) -> list[Message]:
     """Return the warnings about the columns, which every sample of the table gets."""
     unusable = [
-        _unused_warning(title, heading.why_not)
-        for title, heading, *_ in columns
-        if heading.field is None and not heading.is_expected
+        _unused_warning(column.title, column.heading.why_not)
+        for column in columns
+        if column.heading.field is None and not column.heading.is_expected
     ]
+    unusable += [each.remark for each in columns if each.remark and each.remark.level == "warning"]
     return unusable + (_warn_if_maybe_astm(columns) if "uscs" in known.headings.standards else [])
+
+
+def choice_flag(column: SettledColumn, field: str, unit: str = "") -> str:
+    """Return the --column that gives a column a field, quoted for any shell."""
+    title = clip(" ".join(column.title.split()))
+    return f'--column "{title}={field} ({unit})"' if unit else f'--column "{title}={field}"'
+
+
+def how_to_choose(column: SettledColumn, field: str, unit: str = "") -> Text:
+    label, flag = vocabulary.find_field(field).label, choice_flag(column, field, unit)
+    if unit:
+        return Text(
+            f"If it is in {unit}, give {flag}", f"{unit} の値なら {flag} を指定してください"
+        )
+    return Text(f"If it is the {label}, give {flag}", f"{label.ja}なら {flag} を指定してください")
 
 
 def default_title(number: int) -> str:
@@ -105,14 +130,31 @@ def _make_unique(titles: Iterable[str]) -> list[str]:
 def _settle_alone(title: str, column: Column, known: HeadingCells) -> SettledColumn:
     whole = " ".join(column.words) or column.title
     names = [title, column.title, whole, *column.words[::-1]]
-    if chosen := known.choices.apply(filter(None, names), whole, column.heading):
-        return SettledColumn(title, chosen, is_chosen=True, is_withheld=True)
+    names = list(filter(None, names))
+    if chosen := known.choices.apply(names, whole, column.heading):
+        has_unit = known.choices.gives_unit(names)
+        return SettledColumn(
+            title, chosen, column, is_chosen=True, has_chosen_unit=has_unit, is_withheld=True
+        )
     if column.heading:
-        return SettledColumn(title, column.heading, is_withheld=column.heading.field is None)
+        return SettledColumn(
+            title, column.heading, column, is_withheld=column.heading.field is None
+        )
     stated = split_heading(whole[:200])
     unit = stated.units[-1] if stated.units and word_key(stated.name) else ""
     why = _UNKNOWN if column.title else UNTITLED
-    return SettledColumn(title, Heading(None, unit).set_aside(why))
+    return SettledColumn(title, Heading(None, unit).set_aside(why), column)
+
+
+def _as_earlier_result(column: SettledColumn, name: str, known: HeadingCells) -> SettledColumn:
+    """Read one of our own columns by its exact name, and not as a heading: its n is no N-value."""
+    if name in known.headings.declared or name in vocabulary.FIELDS:
+        heading = Heading(name, is_weak=True)
+    elif column.heading.field == "reported_symbol":
+        return column  # so that `audit` can hold an earlier run against today's rules
+    else:
+        heading = column.heading.set_aside(_OURS)
+    return column._replace(heading=heading, is_computed=True, is_withheld=True)
 
 
 def _settle_by_neighbours(
@@ -148,12 +190,6 @@ def _may_take_c(fields: list[str | None], known: HeadingCells) -> bool:
     return "phi" in fields or "c" in known.headings.declared
 
 
-def _is_beside_mechanics(columns: list[SettledColumn], index: int) -> bool:
-    """Return True beside a mechanical result: Cc by pc is an index, and Cu by φ a strength."""
-    sides = [*columns[:index][-1:], *columns[index + 1 :][:1]]
-    return any(_MECHANICS.fullmatch(word_key(split_heading(c.title[:200]).name)) for c in sides)
-
-
 def _choose_holders(
     columns: list[SettledColumn], known: HeadingCells
 ) -> dict[str, list[SettledColumn]]:
@@ -181,36 +217,21 @@ def _has_plain_sieve(columns: list[SettledColumn]) -> bool:
     return any(size_of(each.heading.field or "") and not each.heading.is_weak for each in columns)
 
 
-def _is_among_gradings(fields: list[str | None], index: int) -> bool:
-    """Return True if Cu or Cc stands beside grading results. A pair goes by its outer neighbours."""
-    sides = [
-        next((field for field in side if field not in vocabulary.AMBIGUOUS), None)
-        for side in (fields[:index][::-1], fields[index + 1 :])
-    ]
-    nearby = fields[max(0, index - 1) : index + 2]
-    is_pair = sum(field in vocabulary.AMBIGUOUS for field in nearby) > 1
-    return "qu" not in sides and any(
-        field in SIZES_AND_COEFFICIENTS
-        or (is_pair and (field in vocabulary.FRACTION_BOUNDS or size_of(field or "")))
-        for field in sides
-    )
-
-
 def _warn_if_maybe_astm(columns: list[SettledColumn]) -> list[Message]:
     """Warn of an English table's plain Gravel and Sand, if nothing says what stays on 4.75 mm."""
     if any(each.heading.field in ("astm_gravel", "astm_sand", "passing_4.75") for each in columns):
         return []
     plain_ones = {
-        clip(" ".join(title.split())): heading.field
-        for title, heading, is_chosen, _ in columns
-        if heading.field in ("gravel", "sand")
-        and not (is_chosen or heading.has_size_range)
-        and plain(title).isascii()
+        clip(" ".join(each.title.split())): choice_flag(each, f"astm_{each.heading.field}")
+        for each in columns
+        if each.heading.field in ("gravel", "sand")
+        and not (each.is_chosen or each.heading.has_size_range)
+        and plain(each.title).isascii()
     }
     if not plain_ones:
         return []
     names = join_list(plain_ones)
-    cure = " ".join(f'--column "{title}=astm_{field}"' for title, field in plain_ones.items())
+    cure = " ".join(plain_ones.values())
     return [
         warning(
             "maybe_astm",
@@ -218,15 +239,6 @@ def _warn_if_maybe_astm(columns: list[SettledColumn]) -> list[Message]:
             f"{names.ja} は 2mm で分けた値として読みました。ASTM の 4.75mm で分けた値なら、{cure} を指定してください。",
         )
     ]
-
-
-def _ambiguous_reason(meant: str) -> Text:
-    word = vocabulary.label(meant)
-    return Text(
-        f"it could be either of two quantities. If it is {meant}, head it '{meant}' or '{word}', "
-        "or say so with --column",
-        f"2 通りの意味があります。{word}なら、見出しを「{word}」にするか、--column で指定してください",
-    )
 
 
 def _duplicate_reason(title: str) -> Text:

@@ -24,11 +24,20 @@ class ColumnWatcher:
     ) -> None:
         self._report = report
         self._watched: dict[int, ColumnUse] = {}
-        for index, (title, heading, is_chosen, _) in enumerate(columns):
+        for index, column in enumerate(columns):
+            title, heading = column.title, column.heading
             standard = "" if heading.standard in known.headings.standards else heading.standard
             use = ColumnUse(
-                title, heading.field, heading.unit, heading.why_not, is_chosen, standard
+                title,
+                heading.field,
+                heading.unit,
+                heading.why_not,
+                column.is_chosen,
+                standard,
+                column.is_computed,
             )
+            if column.remark and column.remark.level == "note":
+                report.notes[column.remark] = None
             # Blocks and pages repeat their labels, each of which is reported once.
             key = title if report.is_turned or not report.headings_at else (index, title)
             self._watched[index] = report.columns.setdefault((key, heading.field), use)

@@ -9,8 +9,6 @@ from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.sample import DEPTHS, DESCRIPTIVE, OF_THE_JOB
 from classifier.text import Message, clip, note
 
-_DITTO = ("〃", "同上", "同左")
-
 
 class FillDown:
     def __init__(self, known: HeadingCells) -> None:
@@ -18,6 +16,8 @@ class FillDown:
         self._above: dict[str, object] = {}
         self._section: object = None
         self._job: dict[str, object] = {}
+        self.is_written_once = True
+        """If the table repeats its borehole on every row, an empty cell stays empty."""
         self.form_head: dict[str, object] = {}
         """A form's head gives the id and depth above a table of one sample's readings."""
 
@@ -66,9 +66,10 @@ class FillDown:
         for name, cell in self._job.items():
             values[name] = values.get(name) or cell
         for name in DESCRIPTIVE:
-            if name in values and values[name] in _DITTO:
+            if name in values and values[name] in row_kinds.DITTO:
                 values[name] = self._above.get(name)
         above, self._above = self._above.get("borehole"), values
+        above = above if self.is_written_once else None
         if not (above or self._section) or text_of(values.get("borehole")):
             return None
         values["borehole"] = above or self._section

@@ -9,6 +9,8 @@ from classifier.errors import NoSamples
 from classifier.text import Message, Text, clip, error
 
 MAX_COLUMNS = 16_384
+HEAD_ROWS = 100
+"""A table's layout is guessed and checked from this many rows."""
 LAST_ROW = 1_048_576
 _MAX_MERGED_COLUMNS = 256
 TOO_WIDE = Text(

@@ -30,6 +30,10 @@ _NATURAL = re.compile("自然|natural|insitu|wn|nmc|nwc")
 _RETAINED, _PASSING = re.compile("残留|retained", re.I), re.compile("通過|passing|finer", re.I)
 _CUMULATIVE = re.compile("加積|累積|累加|cum", re.I)
 _MASS = re.compile(r"(質量|重量|mass|weight)(?!.*(率|%|percent))|\(g\)", re.I)
+_GROUPS_OF = {
+    "mm": "(?i)径|size|diam",
+    "%": "(?i)粒度|粒径|組成|texture|size|grad|fraction|composition|atterberg|コンシステンシー",
+}
 _MAX_LABEL_LENGTH = 60
 
 
@@ -113,6 +117,24 @@ def find_unit(labels: Sequence[str], ours: str) -> str:
         if fitting and not re.search(r"[0-9]", parts.name):
             return fitting[0]
     return ""
+
+
+def find_unknown_unit(label: str, heading: Heading | None) -> str:
+    """Find a unit that we do not know in a group's label, such as `粒径 (φ)` over D50."""
+    _, unit = units.unit_in_brackets(label)
+    if heading is None or heading.unit or heading.our_unit not in _GROUPS_OF or units.is_unit(unit):
+        return ""
+    return unit if may_head(label, heading) else ""
+
+
+def may_head(label: str, heading: Heading) -> bool:
+    """Return False if the label is about something else, and has only spread from the left."""
+    about = _GROUPS_OF.get(heading.our_unit)
+    return (
+        about is None
+        or bool(re.search(about, label))
+        or (heading.our_unit == "%" and units.is_unit(label))
+    )
 
 
 def apply_sieve_labels(heading: Heading, size: Decimal, labels: Sequence[str]) -> Heading:

@@ -8,12 +8,12 @@ from itertools import pairwise
 
 from classifier.cells import number_in, plain
 from classifier.headings.sieves import NUMBERED
-from classifier.lab.curve import size_of
+from classifier.lab.curve import SPLIT, size_of
 from classifier.readers.inspection import ReadingPlan
 from classifier.readers.tables.grid import text_of
 from classifier.sample import OF_THE_JOB
 
-_OTHER_SIEVES = ("9.5", "19", "26.5", "37.5", "53")
+_OTHER_SIEVES = ("9.5", "19", "26.5", "37.5", "53", "4.76", "0.84", "0.42", "0.105", "0.074")
 _RARE_SIEVES = frozenset(map(NUMBERED.get, ("70", "120", "170", "270", "325")))
 USUAL_SIEVES = frozenset([*NUMBERED.values(), *map(Decimal, _OTHER_SIEVES)]) - _RARE_SIEVES
 RANGE_ENDS = ("自", "至", "上限", "下限", "from", "to")
@@ -98,6 +98,16 @@ def is_sieve_series(cells: Sequence[object]) -> bool:
     in_millimetres = len(usual) > 1 and min(usual) < 1 and (is_in_order or len(usual) > 4)
     in_micrometres = len(_MICROMETRE_SIEVES.intersection(sizes)) > 1
     return in_millimetres or in_micrometres or are_sieve_numbers(cells)
+
+
+def may_be_sieves(cells: Sequence[object]) -> bool:
+    """Return True for a series of sieves, or for any falling run of numbers that reaches 2 mm."""
+    numbers = [bare_number(text_of(cell)) or 0 for cell in cells]
+    # 3, 2, 1 only counts down.
+    steps = [pair for pair in pairwise(numbers) if pair not in ((3, 2), (2, 1))]
+    return is_sieve_series(cells) or any(
+        0 < fine <= SPLIT and fine < coarse for coarse, fine in steps
+    )
 
 
 def are_sieve_numbers(cells: Sequence[object]) -> bool:

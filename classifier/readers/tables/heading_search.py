@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 from itertools import pairwise, zip_longest
+from typing import NamedTuple
 
 from classifier.cells import is_blank, plain
-from classifier.headings.units import is_unit
-from classifier.headings.vocabulary import FRACTION_BOUNDS
+from classifier.headings.units import looks_like_unit
 from classifier.readers.tables.grid import GridRow, MergedCell, has_text, text_of
 from classifier.readers.tables.heading_cells import (
     HeadingCells,
@@ -14,9 +14,11 @@ from classifier.readers.tables.heading_cells import (
     is_number,
     is_range_end,
     is_sieve_series,
+    may_be_sieves,
 )
 from classifier.readers.tables.long_tables import RETAINED_FIELDS
-from classifier.readers.tables.row_kinds import distinct_texts
+from classifier.readers.tables.row_kinds import are_unknown_units, distinct_texts, is_unit_label
+from classifier.readers.tables.side_by_side import find_panels
 from classifier.sample import DEPTHS, DESCRIPTIVE
 
 _LABEL_COLUMNS = 12
@@ -25,8 +27,12 @@ _OVER_SIEVES = {None, "passing", "size", "retained", *RETAINED_FIELDS}
 _GROUP_ROWS = 2
 _FIRST_ROWS = 10
 _FORM_ROWS = 30
-_MIN_TEST_LABELS = 6
-"""A column that names this many fields besides fractions holds labels, not names of soils."""
+
+
+class Layout(NamedTuple):
+    place: int
+    """The place is the index of the row of headings, or of the column of labels if the table is turned."""
+    is_turned: bool = False
 
 
 def find_heading_row(known: HeadingCells, head: list[GridRow]) -> int | None:
@@ -102,22 +108,33 @@ def find_end_of_headings(known: HeadingCells, head: list[GridRow], start: int) -
     return end
 
 
-def find_label_column(known: HeadingCells, head: list[GridRow], start: int) -> int | None:
-    """Find the column of labels, if the table has one sample a column. `start` is the heading row."""
+def list_layouts(known: HeadingCells, head: list[GridRow], start: int | None) -> list[Layout]:
+    """List the ways that a table may lie, the likeliest first. `start` is its row of headings."""
+    across = 0 if start is None else _count_fields_across(known, head, start)
+    straight = [] if start is None else [Layout(start)]
     columns = list(zip_longest(*(row.cells[:_LABEL_COLUMNS] for row in head)))
-    if not columns or _find_sieve_form(known, head) is not None:
-        return None
-    index = max(range(len(columns)), key=lambda i: len(known.fields(columns[i])))
-    if any(_heads_column_beside_ids(known, row, index) for row in head[:3]):
-        return None
-    if _heads_sieves(known, head[start:], columns[index]):
-        return None
-    across = len(known.fields(head[start].cells))
-    if start + 1 < len(head):
-        across = max(across, _count_wrapped_fields(known, head[start].cells, head[start + 1].cells))
-    if across > 1 and _are_soil_names(known, columns[index], start):
-        return None
-    return index if len(known.fields(columns[index])) > across else None
+    is_side_by_side = start is not None and find_panels(known, head, start)
+    if not columns or is_side_by_side or _find_sieve_form(known, head) is not None:
+        return straight
+    counts = [_count_labels(known, column) for column in columns]
+    down = max(counts)
+    turned = Layout(counts.index(down), is_turned=True)
+    if down < 2 or any(_heads_column_beside_ids(known, row, turned.place) for row in head[:3]):
+        return straight
+    if _heads_sieves(known, head[start:], columns[turned.place]):
+        return straight
+    return [turned, *straight] if down > across else [*straight, turned]
+
+
+def _count_fields_across(known: HeadingCells, head: list[GridRow], start: int) -> int:
+    below = head[start + 1].cells if start + 1 < len(head) else []
+    cells = head[start].cells
+    return max(len(known.fields(cells)), _count_wrapped_fields(known, cells, below))
+
+
+def _count_labels(known: HeadingCells, column: Sequence[object]) -> int:
+    fields = known.fields(column)
+    return len(fields) + (fields == ["size"] and may_be_sieves(column))
 
 
 def _heads_column_beside_ids(known: HeadingCells, row: GridRow, index: int) -> bool:
@@ -131,14 +148,6 @@ def _heads_sieves(known: HeadingCells, rows: list[GridRow], column: Sequence[obj
     return set(known.fields(column)) == {"passing", "size"} and any(
         is_sieve_series(row.cells) and not any(map(known.field, row.cells)) for row in rows[:3]
     )
-
-
-def _are_soil_names(known: HeadingCells, column: Sequence[object], start: int) -> bool:
-    """Return True if words such as 砂 and 粘土 run down a column, all under the heading row."""
-    if len(set(known.fields(column)) - FRACTION_BOUNDS.keys()) >= _MIN_TEST_LABELS:
-        return False
-    labelled = [i for i, cell in enumerate(column) if known.field(cell)]
-    return all(start < i for i in labelled[1:])
 
 
 def _continues_headings(
@@ -165,9 +174,12 @@ def _continues_headings(
     if fields_over_numbers:
         return fields_over_numbers <= _OVER_SIEVES and is_sieve_series(cells)
     parts = [text for _, text in filled if _is_heading_part(known, text)]
+    has_id_column = any(known.field(heading) in ("id", "borehole") for heading in above)
+    if any(map(is_unit_label, parts)) or (has_id_column and are_unknown_units(known, cells)):
+        return True
     if len(filled) > 1 and not any(field for field, _ in filled):
         return bool(parts)  # `含水比, c, φ` under 三軸圧縮, and nothing under our own headings
-    return len(parts) * 2 > len(filled) or any(map(is_unit, parts))
+    return len(parts) * 2 > len(filled) or any(map(looks_like_unit, parts))
 
 
 def _ends_wrapped_headings(known: HeadingCells, pairs: list[tuple[str, str]]) -> bool:
@@ -181,10 +193,10 @@ def _ends_wrapped_headings(known: HeadingCells, pairs: list[tuple[str, str]]) ->
 def _is_heading_part(known: HeadingCells, text: str) -> bool:
     """Return True for a lower line of a heading, such as `%`, `wL`, `自` or `(2～75mm)`."""
     return bool(
-        is_unit(text)
+        looks_like_unit(text)
         or known.field(text)
         or is_range_end(text)
         or is_grade(text)
-        or "".join(text.split()).casefold() in ("単位", "unit", "units")
+        or is_unit_label(text)
         or _SIZE_RANGE.fullmatch(plain(text))
     )

@@ -10,7 +10,7 @@ from classifier.cells import MAX_CELL
 from classifier.errors import InputError
 from classifier.readers.inspection import FileReport, ReadingPlan
 from classifier.readers.tables.column_watcher import ColumnWatcher
-from classifier.readers.tables.grid import LONG_CELL, no_samples_error
+from classifier.readers.tables.grid import HEAD_ROWS, LONG_CELL, no_samples_error
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.row_values import Columns
 from classifier.readers.tables.stacked_headings import Column
@@ -38,9 +38,14 @@ def read(name: str, stream: IO[str], encoding: str, plan: ReadingPlan) -> Iterat
     report = FileReport(name, "JSON", encoding=encoding)
     plan.reports.append(report)
 
+    items = _read_items(stream)
+    first_items = list(islice(items, HEAD_ROWS))
+    first_records = [dict(_flatten(item)) for item, _ in first_items if isinstance(item, _Object)]
+
     @lru_cache(256)
     def columns_for(keys: tuple[str, ...]) -> tuple[Columns, ColumnWatcher]:
-        columns = Columns([Column(key, known.recognise(key)) for key in keys], known)
+        rows = [list(map(record.get, keys)) for record in first_records]
+        columns = Columns([Column(key, known.recognise(key)) for key in keys], known, rows)
         return columns, ColumnWatcher(report, columns.settled, known)
 
     def read_sample(item: object, place: Text) -> tuple[Sample, Columns]:
@@ -56,9 +61,9 @@ def read(name: str, stream: IO[str], encoding: str, plan: ReadingPlan) -> Iterat
         if any(len(str(cell)) > MAX_CELL for cell in cells):
             messages.append(LONG_CELL)
         own = dict(zip(columns.titles, cells, strict=True))
-        return Sample(values, source, tuple(messages), own), columns
+        return Sample(values, source, tuple(messages), own, computed=columns.computed), columns
 
-    found = (read_sample(item, place) for item, place in _read_items(stream))
+    found = (read_sample(item, place) for item, place in chain(first_items, items))
     head = []
     for each, columns in found:
         head.append(each)

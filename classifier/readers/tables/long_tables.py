@@ -7,7 +7,7 @@ from functools import lru_cache
 from itertools import permutations
 from typing import NamedTuple
 
-from classifier.cells import is_blank, is_pan, number_in, read_text
+from classifier.cells import as_written, is_blank, is_pan, number_in
 from classifier.fields.table import PASSING, RETAINED_SHARES, SIZE
 from classifier.headings.by_size import retained_field
 from classifier.lab.curve import field_name
@@ -81,7 +81,7 @@ def reading_fields(fields: Iterable[str]) -> set[str]:
 
 
 def gather_samples(rows: Iterable[Sample], keys: Mapping[str, str]) -> Iterator[Sample]:
-    """Yield one sample for each id. A row with no id or borehole goes on from the one above.
+    """Yield one sample for each id. A row with no id goes on from the one above.
 
     `keys` gives the field for each column's title.
     """
@@ -89,7 +89,8 @@ def gather_samples(rows: Iterable[Sample], keys: Mapping[str, str]) -> Iterator[
     samples: dict[tuple[str | None, str | None, float | None], list[Sample]] = {}
     borehole = name = depth = None
     for row in rows:
-        borehole, name = row.borehole or borehole, row.id or name
+        is_next_sample = row.id not in (None, name)
+        borehole, name = row.borehole or (None if is_next_sample else borehole), row.id or name
         if "id" not in row.values and row.depth is not None:
             depth = row.depth
         samples.setdefault((borehole, name, depth), []).append(_as_reading(row))
@@ -124,7 +125,7 @@ def _as_reading(row: Sample) -> Sample:
         return replace(row, values=values | {_point(test, size): cells.get(test)})
     if test not in cells or is_pan(cells.get("size")):
         return replace(row, values=values)
-    typed, place = clip(read_text(cells.get("size")) or ""), row.source[0].place
+    typed, place = clip(as_written(cells.get("size"))), row.source[0].place
     problem = error(
         "bad_value",
         f"size is '{typed}' in {place}: it must be a size in mm, above 0.",

@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import accumulate, pairwise
 
-from classifier.cells import is_blank, number_in
+from classifier.cells import as_written, is_blank, number_in
 from classifier.headings.by_size import CUMULATIVE, RETAINED
 from classifier.lab.curve import PREFIX, field_name
 from classifier.numbers import own_context, show
@@ -81,8 +81,9 @@ def _cumulate(shares: list[Decimal]) -> tuple[list[Decimal], Message]:
 
 
 def _share_error(size: Decimal, cell: object) -> Message:
+    typed = clip(as_written(cell))
     return error(
         "bad_value",
-        f"The percent retained on {show(size)} mm is '{clip(cell)}': it must be from 0 to 100.",
-        f"{show(size)}mm の残留率「{clip(cell)}」: 0 以上 100 以下の数値にしてください。",
+        f"The percent retained on {show(size)} mm is '{typed}': it must be from 0 to 100.",
+        f"{show(size)}mm の残留率「{typed}」: 0 以上 100 以下の数値にしてください。",
     )

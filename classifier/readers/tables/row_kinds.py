@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from classifier.cells import is_blank, plain
-from classifier.headings.units import is_unit
+from classifier.cells import is_blank, is_np, plain
+from classifier.headings.units import is_unit, looks_like_unit
 from classifier.lab.curve import size_of
 from classifier.readers.tables.grid import text_of, value_of
 from classifier.readers.tables.heading_cells import HeadingCells
@@ -30,6 +30,8 @@ _BRACKETS = "【】[]<>〈〉《》()■□●○◆◇・ "
 # What may follow the name: `Bor.No.2 (標高 5.2m)`, or `No.2孔 孔口標高 5.2m`.
 _REMARK = re.compile(r"[(（].*|\s(?:孔口|標高|地盤高|[GＧ][HＨ]|T\.?P|EL|Elev).*", re.DOTALL)
 _MAX_NAME_LENGTH = 60
+_SHORT_WORD = re.compile(r"\(?[a-zα-ω°][a-zα-ω0-9.%/-]{0,9}\)?", re.I)
+DITTO = ("〃", "同上", "同左")
 
 
 def distinct_texts(cells: Sequence[object]) -> list[str]:
@@ -45,8 +47,25 @@ def is_total(cell: object) -> bool:
 
 
 def are_units(cells: Sequence[object]) -> bool:
-    texts = distinct_texts(cells)
-    return sum(map(is_unit, texts)) * 2 >= len(texts) > 0
+    texts = [text for text in distinct_texts(cells) if not is_blank(text)]
+    return any(map(is_unit_label, texts)) or sum(map(looks_like_unit, texts)) * 2 >= len(texts) > 0
+
+
+def are_unknown_units(known: HeadingCells, cells: Sequence[object]) -> bool:
+    """Return True for `-, zork, -` under some headings: only short words, and no id before them."""
+    texts = [text for text in distinct_texts(cells) if not is_blank(text)]
+    return (
+        bool(texts)
+        and is_blank(text_of(cells[0]))
+        and all(
+            _SHORT_WORD.fullmatch(plain(text)) and not (is_np(text) or known.field(text))
+            for text in texts
+        )
+    )
+
+
+def is_unit_label(text: str) -> bool:
+    return "".join(text.split()).casefold().strip("()（）[]") in ("単位", "unit", "units")
 
 
 def looks_like_note(text: str) -> bool:

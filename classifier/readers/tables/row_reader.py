@@ -9,11 +9,13 @@ from classifier.headings.units import is_unit
 from classifier.lab.curve import size_of
 from classifier.readers.inspection import FileReport
 from classifier.readers.tables import heading_search, row_kinds, second_lines
+from classifier.readers.tables.checking import rows as row_checks
 from classifier.readers.tables.column_fields import default_title
 from classifier.readers.tables.column_watcher import ColumnWatcher
 from classifier.readers.tables.example_rows import EXAMPLE_IDS, is_example
 from classifier.readers.tables.fill_down import FillDown
 from classifier.readers.tables.grid import (
+    HEAD_ROWS,
     Grid,
     GridRow,
     MergedCell,
@@ -29,7 +31,6 @@ from classifier.readers.tables.table_body import RowKind, TableBody
 from classifier.sample import Sample, Source, whereabouts
 from classifier.text import Message, Notify, Text, at, clip, error, warning
 
-_HEADING_LINES = 4
 _EXAMPLE_KEPT = warning(
     "example_kept",
     "Some of this test's rows are still the template's examples, and are used. Check them.",
@@ -47,40 +48,67 @@ class RowReader:
         self, head: list[GridRow], start: int, titles: Sequence[list[object]] = ()
     ) -> Iterator[Sample]:
         """Read every table from row `start` of `head` on. A turned table passes its `titles`."""
-        rest = self.grid.rows
+        rest, is_unknown = self.grid.rows, False
         while head:
             end = heading_search.find_end_of_headings(self.known, head, start)
+            head, end = row_checks.lift_units(head, end)
             above = [row.cells for row in head[:start]]
             is_turned = self.grid.is_turned
             groups = above if is_turned else heading_search.find_group_rows(self.known, above)
             for cells in titles if is_turned else above:
                 self.fill_down.read_title(cells)
             text_above = " ".join(text_of(cell) for cells in (*titles, *above) for cell in cells)
-            self._start_table(groups, [row.cells for row in head[start:end]], text_above)
+            headings = [row.cells for row in head[start:end]]
+            self._start_table(groups, headings, text_above, head[end:])
             unread = iter(head[end:])
-            yield from self.columns.finish_samples(self._read_body(chain(unread, rest)))
+            if is_unknown and not self.columns.used:
+                self._skip_table(head[start], chain(unread, rest))
+            else:
+                yield from self.columns.finish_samples(self._read_body(chain(unread, rest)))
             self.fill_down.form_head = {}
             body = self.body
             if not body.next_head:
                 return
-            if body.is_next_unknown:
-                self._skip(body.next_head[0])
-            start = len(body.next_titles)
-            head = [*body.next_titles, *body.next_head, *unread, *islice(rest, _HEADING_LINES)]
+            start, is_unknown = len(body.next_titles), body.is_next_unknown
+            head = [*body.next_titles, *body.next_head, *unread]
+            head += islice(rest, max(HEAD_ROWS - len(head), 0))
 
     def survey(self, head: list[GridRow], start: int) -> None:
         """Report the columns of a table that gives no sample."""
-        self._start_table([], [head[start].cells], "")
+        self._start_table([], [head[start].cells], "", [])
         for row in head[start + 1 :]:
             self.watcher.see(row.cells)
 
     def _start_table(
-        self, groups: list[list[object]], headings: list[list[object]], titles: str
+        self,
+        groups: list[list[object]],
+        headings: list[list[object]],
+        titles: str,
+        below: list[GridRow],
     ) -> None:
-        found = read_columns(self.known, groups, headings, titles)
-        self.columns = Columns(found, self.known, self.grid.decimal_mark)
-        repeatable = [*headings, *filter(self.known.fields, groups)]
-        self.body = TableBody(self.known, self.columns, repeatable, is_text=self.is_text)
+        """Settle a table's columns, and check them against the first rows below their headings."""
+        known, mark = self.known, self.grid.decimal_mark
+        found = read_columns(known, groups, headings, titles)
+        repeatable = [*headings, *filter(known.fields, groups)]
+        # Where the table ends must be found before its numbers can be checked.
+        unchecked = Columns(found, known, [], mark)
+        own = [
+            row
+            for row, _ in TableBody(known, unchecked, repeatable, is_text=self.is_text).rows(
+                iter(below)
+            )
+        ]
+        of_sizes = [row for row in own if row_checks.holds_sizes(known, unchecked, row.cells)]
+        for row in of_sizes:
+            self._skip(row)
+            repeatable.append(row.cells)
+        rows = [row.cells for row in own if row not in of_sizes]
+        self.columns = Columns(found, known, rows, mark)
+        self.body = TableBody(known, self.columns, repeatable, is_text=self.is_text)
+        was_once = self.fill_down.is_written_once or not self.grid.is_turned
+        self.fill_down.is_written_once = was_once and not row_checks.repeats_borehole(
+            self.columns, rows
+        )
         self.watcher = ColumnWatcher(self.report, self.columns.settled, self.known)
         self.width = max((i + 1 for i, column in enumerate(found) if column.title), default=0)
         self.untitled = [t for t, c in zip(self.columns.titles, found, strict=True) if not c.title]
@@ -179,6 +207,23 @@ class RowReader:
         why = Text(f"not a sample, so skipped: {text}", f"試料ではないため読み飛ばしました: {text}")
         self.notify(Message("note", "row_skipped", at(whereabouts(self._source(row), None), why)))
 
+    def _skip_table(self, headings: GridRow, rows: Iterator[GridRow]) -> None:
+        """Pass over a later table whose headings we do not know, and say which rows that leaves unread."""
+        last = headings
+        for last, _ in self.body.rows(rows):
+            self.watcher.see(last.cells)
+        words = clip(" ".join(row_kinds.distinct_texts(headings.cells)))
+        end = self.grid.name_line(last.number)
+        why = Text(
+            f"another table starts here, with headings that we do not know: {words}. It is skipped "
+            f"down to {end}. To read it, say what its columns are with --column.",
+            f"見出しの分からない別の表（{words}）があるため、{end.ja}までを読み飛ばしました。"
+            "読み込むには --column で項目を指定してください。",
+        )
+        self.notify(
+            Message("note", "row_skipped", at(whereabouts(self._source(headings), None), why))
+        )
+
     def _build_sample(self, row: GridRow) -> Sample | None:
         columns, cells = self.columns, row.cells
         values, messages = columns.read_row(cells, are_text=self.is_text)
@@ -200,7 +245,13 @@ class RowReader:
         if extra and not self.is_text:
             self.watcher.see_untitled(extra)
         own = self._cells_by_title(cells)
-        return Sample(values, self._source(row), tuple(messages), own | extra if extra else own)
+        return Sample(
+            values,
+            self._source(row),
+            tuple(messages),
+            own | extra if extra else own,
+            computed=columns.computed,
+        )
 
     def _cells_beyond_headings(self, cells: list[object]) -> dict[str, object]:
         count = len(self.columns.titles)

@@ -1,35 +1,45 @@
 """Turns the cells under some headings into a sample's values."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from classifier.cells import (
     BadCell,
     Unreadable,
+    as_written,
     cache_by_cell,
     is_blank,
+    is_np,
+    is_pan,
+    keep_written,
+    match_key,
     merge_cells,
     number_in,
     plain,
     read_depth,
 )
-from classifier.headings import vocabulary
+from classifier.fields.two_meanings import TWO_MEANINGS
+from classifier.headings import units, vocabulary
+from classifier.headings.by_size import SAME_SIEVE
 from classifier.headings.heading import Heading
 from classifier.lab.curve import SIZES_AND_COEFFICIENTS, size_of
-from classifier.numbers import mean, tidy
+from classifier.numbers import EXACT, mean, tidy
 from classifier.readers.conventions import LIMITS, meaning_of_minus_one
 from classifier.readers.tables import long_tables
+from classifier.readers.tables.checking.columns import check_columns
 from classifier.readers.tables.column_fields import (
     SettledColumn,
     column_warnings,
     default_title,
+    guess_columns,
     settle_columns,
 )
 from classifier.readers.tables.fraction_parts import PART_FIELDS, add_sums, are_astm
-from classifier.readers.tables.grid import MergedCell, value_of
+from classifier.readers.tables.grid import MergedCell, text_at, text_of, value_of
 from classifier.readers.tables.group_labels import names_depth
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.retained import convert_to_passing, is_retained
+from classifier.readers.tables.row_kinds import is_unit_label
 from classifier.readers.tables.stacked_headings import Column
 from classifier.sample import DESCRIPTIVE, OF_THE_JOB, Sample
 from classifier.text import Message, Text, error, warning
@@ -51,14 +61,27 @@ _MERGED = Text(
 class Columns:
     """Columns reads rows under settled headings. `used` and `numeric` are lists of indexes."""
 
-    def __init__(self, columns: list[Column], known: HeadingCells, decimal_mark: str = "") -> None:
-        self.settled = settle_columns(columns, known)
+    def __init__(
+        self,
+        columns: list[Column],
+        known: HeadingCells,
+        rows: Sequence[list[object]],
+        decimal_mark: str = "",
+    ) -> None:
+        """Settle the columns. Each guess is checked against `rows`, the table's first."""
+        self.settled = settle_columns(
+            check_columns(guess_columns(columns, known), rows, known), known
+        )
         self.titles = [column.title for column in self.settled]
         self.keys = [
             _key_for(column, number, known) for number, column in enumerate(self.settled, 1)
         ]
         self.used = [i for i, column in enumerate(self.settled) if column.heading.field]
         self.numeric = [i for i in self.used if self.keys[i] not in _TEXTS]
+        self.id_index = self.keys.index("id") if "id" in self.keys else 0
+        self.computed = frozenset(
+            k for k, c in zip(self.keys, self.settled, strict=True) if c.is_computed
+        )
         self.is_long = bool(long_tables.tests_in(self.keys))
         self._mark = decimal_mark
         self._column_messages = column_warnings(self.settled, known)
@@ -68,11 +91,29 @@ class Columns:
             if (heading := self.settled[i].heading).converts
         }
         self._may_be_minus_one = [k for k in self.keys if k in (*LIMITS, *SIZES_AND_COEFFICIENTS)]
-        self._has_distinct_keys = len(set(self.keys)) == len(self.keys)
+        self._unit_columns = set(filter(self._has_unit_column, self.numeric))
+        self._is_simple = len(set(self.keys)) == len(self.keys) and not self._unit_columns
         self.depth_in_id = self._find_depth_in_id(known)
         parts = [t for t, key in zip(self.titles, self.keys, strict=True) if key in PART_FIELDS]
         self._has_parts = bool(parts)
         self._sum_prefix = "astm_" if are_astm(self.keys, parts) else ""
+
+    def _has_unit_column(self, index: int) -> bool:
+        """Return True if the next column gives each row's unit, under `unit` or `depth unit`."""
+        if index + 1 == len(self.settled) or not self.settled[index].heading.our_unit:
+            return False
+        own, next_one = (match_key(each.source.title) for each in self.settled[index : index + 2])
+        return not self.settled[index].has_chosen_unit and is_unit_label(next_one.removeprefix(own))
+
+    def _in_own_unit(self, index: int, value: object, unit: str) -> object:
+        heading = self.settled[index].heading
+        if is_blank(value) or is_np(value) or is_blank(unit):
+            return heading.convert(value)
+        if units.factor(unit.strip("()"), heading.our_unit) is None:
+            return Unreadable(
+                f"{as_written(value)} {unit}", units.cannot_convert(unit, heading.our_unit)
+            )
+        return heading._replace(unit=unit.strip("()")).convert(value)
 
     def _find_depth_in_id(self, known: HeadingCells) -> Heading | None:
         """Return the heading for a depth that follows the id, as under `試料番号（深さ）`."""
@@ -85,7 +126,7 @@ class Columns:
         self, cells: list[object], *, are_text: bool
     ) -> tuple[dict[str, object], list[Message]]:
         messages = self._column_messages.copy()
-        if are_text and self._has_distinct_keys and not self._may_have_decimal_comma(cells):
+        if are_text and self._is_simple and not self._may_have_decimal_comma(cells):
             values = dict(zip(self.keys, cells))  # noqa: B905 (the keyword is slow)
             for index, convert in self._converting.items():
                 if index < len(cells):
@@ -101,6 +142,8 @@ class Columns:
         if self.depth_in_id and (both := _ID_AND_DEPTH.fullmatch(str(values.get("id") or ""))):
             values["id"] = both[1]
             values["depth"] = values.get("depth") or self.depth_in_id.convert(both[2].strip())
+        if self.is_long and "size" in values and not number_in(values["size"]):
+            values["size"] = next(filter(is_pan, map(text_of, cells)), values["size"])
         if self._has_parts:
             messages += add_sums(values, self._sum_prefix)
         return values, messages
@@ -130,16 +173,20 @@ class Columns:
                 elif number_in(value) is not None or owner in DESCRIPTIVE:
                     continue
             if isinstance(value, str) and key not in _TEXTS:
-                value = _normalise_decimal_mark(value, self._mark)
+                value = keep_written(_normalise_decimal_mark(value, self._mark), value)
             if key == "depth_to" and plain(str(value)) in ("~", "〜"):
                 continue
-            if index in self._converting:
+            if index in self._unit_columns:
+                value = self._in_own_unit(index, value, text_at(cells, index + 1))
+            elif index in self._converting:
                 value = self._converting[index](value)
             if key == "qu" and (number := number_in(value)) is not None:
                 strengths.append(number)  # the official summary has a row for each specimen
                 values[key] = tidy(mean(strengths))
             elif key == "depth" and (depths := _pick_depth_range(values.get(key), value)):
                 values[key] = depths
+            elif key == "size" and (size := _pick_opening(values.get(key), value)):
+                values[key] = size
             else:
                 values[key] = merge_cells(values[key], value) if key in values else value
         return values
@@ -189,6 +236,15 @@ def _pick_depth_range(one: object, other: object) -> object:
     return other if bottom is None else one
 
 
+def _pick_opening(one: object, other: object) -> object:
+    """Return a sieve's opening if the other cell is only its name, as No.200 is of 0.074 mm."""
+    named = [cell for cell in (one, other) if number_in(as_written(cell)) is None]
+    openings = [cell for cell in (one, other) if number_in(cell) and cell not in named]
+    sizes = list(filter(None, map(number_in, (one, other))))
+    is_one_sieve = bool(sizes) and max(sizes) <= EXACT.multiply(min(sizes), SAME_SIEVE)
+    return openings[-1] if openings and is_one_sieve else None
+
+
 def _check_descriptions(values: dict[str, object]) -> Iterator[Message]:
     """Report an id that Excel made a date, or two ids that differ, since no rule looks at them."""
     for key in DESCRIPTIVE:
@@ -220,5 +276,7 @@ def _key_for(column: SettledColumn, number: int, known: HeadingCells) -> str:
     alone = known.recognise(column.title)
     field = alone.field if alone and alone.field else ""
     is_sieve = bool(size_of(field)) or is_retained(field)
-    is_withheld = column.is_withheld and (field or column.is_chosen)
+    # With no rules known yet, a symbol such as n may become a field later.
+    is_symbol = column.title.casefold() in TWO_MEANINGS or not column.heading.is_expected
+    is_withheld = column.is_withheld and (field or column.is_chosen or is_symbol)
     return default_title(number) if is_sieve or is_withheld else column.title

@@ -1,16 +1,16 @@
 """Reads each column's heading, which may be spread over some rows above and below."""
 
 import re
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
-from classifier.cells import plain
+from classifier.cells import is_blank, plain
 from classifier.headings.heading import Heading
-from classifier.headings.units import factor, is_unit
+from classifier.headings.units import factor, is_unit, looks_like_unit
 from classifier.headings.vocabulary import PARTS
 from classifier.lab.curve import SIZES_AND_COEFFICIENTS, size_of
 from classifier.readers.tables import group_labels
-from classifier.readers.tables.grid import MergedCell, has_text, text_of
+from classifier.readers.tables.grid import MergedCell, has_text, text_at, text_of
 from classifier.readers.tables.heading_cells import (
     USUAL_SIEVES,
     HeadingCells,
@@ -19,8 +19,9 @@ from classifier.readers.tables.heading_cells import (
     insert_number_sign,
     is_grade,
     is_range_end,
-    is_sieve_series,
+    may_be_sieves,
 )
+from classifier.readers.tables.row_kinds import are_units, are_unknown_units, is_unit_label
 from classifier.sample import DEPTHS
 
 _FINE_SIEVES = [size for size in USUAL_SIEVES if size != int(size)]
@@ -39,19 +40,26 @@ class Column(NamedTuple):
     heading: Heading | None
     words: tuple[str, ...] = ()
     """The words are every line of the heading, including its unit."""
+    group: str = ""
+    """The group is the nearest label over the heading."""
+    unit: str = ""
+    """The unit is what a row of units or a group's label says, whether or not we know it."""
 
 
 def read_columns(
     known: HeadingCells, above: list[list[object]], rows: list[list[object]], titles: str
 ) -> list[Column]:
     """Read the headings in `rows`. `above` holds the groups' labels, and `titles` any other text."""
-    has_sieves = any(is_sieve_series(row) or any(map(size_of, known.fields(row))) for row in rows)
+    has_sieves = any(may_be_sieves(row) or any(map(size_of, known.fields(row))) for row in rows)
     are_numbered = any(map(are_sieve_numbers, rows))
     width = max(map(len, rows))
     labelled = [group_labels.spread_labels(row, width) for row in (*above, *rows[:-1])][::-1]
     everything = " ".join([titles, *(text_of(cell) for row in (*above, *rows) for cell in row)])
     nearest = above[-1][:width] if above else []
     is_form_head = any(_VALUE.fullmatch(plain(text_of(cell))) for cell in nearest)
+    of_units = [row for row in rows[1:] if are_units(row) or are_unknown_units(known, row)]
+    if are_units(nearest):
+        of_units.append(nearest)
     columns: list[Column] = []
     left: object = None
     for index, (upper, *cells) in enumerate(zip_longest(nearest, *rows)):
@@ -69,9 +77,29 @@ def read_columns(
             heading = group_labels.exclude_other_quantity(heading, own, over) or heading
         if heading and heading.field:
             heading = _apply_labels(known, heading, words, [*labels, everything])
-        columns.append(Column(_title(words), heading, tuple(words)))
+        over_it = next(filter(None, labels), "")
+        unit = _find_own_unit(known, words, [text_at(row, index) for row in of_units])
+        unit = unit or group_labels.find_unknown_unit(over_it, heading)
+        columns.append(Column(_title(words), heading, tuple(words), over_it, unit))
         left = cells[0]
     return columns
+
+
+def _find_own_unit(known: HeadingCells, words: list[str], in_rows_of_units: list[str]) -> str:
+    """Return the line of a heading that can only be its unit, unlike `Limit` under `Liquid`."""
+    for text in (*filter(looks_like_unit, words[1:]), *in_rows_of_units):
+        if is_blank(text.strip("()（）[]")) or is_unit_label(text) or not words:
+            continue
+        if is_unit(text):
+            return text
+        upper = " ".join(takewhile(text.__ne__, words))
+        whole = known.recognise(f"{upper} {text}")
+        is_word = bool(whole and whole.field) or is_range_end(text) or is_grade(text)
+        # Under 摩擦角 or over nothing, φ is the symbol. Under D50 it is a unit.
+        is_symbol = not upper and text in words
+        if not (is_word or is_symbol) and (looks_like_unit(text) or not known.field(text)):
+            return text
+    return ""
 
 
 def _find_field_above(known: HeadingCells, above: list[list[object]], index: int) -> object:
@@ -149,8 +177,8 @@ def _apply_labels(
         of_groups = [label for label in labels[:-1] if known.field(label) in fields]
         if heading.field in DEPTHS:
             of_groups = list(filter(group_labels.names_depth, of_groups))
-        elif heading.our_unit == "mm":
-            of_groups = [label for label in of_groups if re.search("(?i)径|size|diam", label)]
+        else:
+            of_groups = [label for label in of_groups if group_labels.may_head(label, heading)]
         unit = group_labels.find_unit(of_groups, heading.our_unit)
         if heading.field in DEPTHS:
             unit = unit or group_labels.find_depth_unit(labels[-1])
@@ -174,7 +202,7 @@ def _infer_from_left(
     known: HeadingCells, before: list[Column], heading: Heading | None, *, is_spanned: bool
 ) -> Heading | None:
     """Infer the depth beside `試料番号（深さ）`, or the bottom in `深度,,` over `1.15,～,1.45`."""
-    title, earlier, _ = before[-1]
+    title, earlier, *_ = before[-1]
     if earlier and earlier.field == "id" and group_labels.names_depth(title):
         return known.headings.in_unit(earlier._replace(field="depth", is_weak=False), earlier.unit)
     tops = [each.heading for each in before[-2:] if each.heading and each.heading.field == "depth"]

@@ -1,19 +1,30 @@
 """Reads a grid as samples: finds which way its table lies, and hands the rows to row_reader.py."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 from classifier.errors import InputError, NoSamples
 from classifier.readers.inspection import FileReport, ReadingPlan
 from classifier.readers.tables import heading_search, side_by_side
-from classifier.readers.tables.grid import Grid, GridRow, has_text, no_samples_error, text_of
+from classifier.readers.tables.checking.layout import choose_layout
+from classifier.readers.tables.grid import (
+    HEAD_ROWS,
+    Grid,
+    GridRow,
+    has_text,
+    no_samples_error,
+    text_at,
+    text_of,
+)
 from classifier.readers.tables.heading_cells import HeadingCells
+from classifier.readers.tables.heading_search import Layout
 from classifier.readers.tables.row_reader import RowReader
 from classifier.readers.tables.turned import turn_blocks
 from classifier.sample import Sample
-from classifier.text import Text, at
+from classifier.text import Message, Text, at, clip, message_in_file, warning
 
-_HEAD = 100
 _TABLE = Text("a table", "表")
 _ONLY_EXAMPLES = Text(
     "it holds only the template's example rows. Write your own results over them.",
@@ -25,10 +36,10 @@ def read(grid: Grid, plan: ReadingPlan) -> Iterator[Sample]:
     known = HeadingCells(plan)
     report = FileReport(grid.file, _TABLE, grid.sheet, grid.encoding)
     plan.reports.append(report)
-    head = list(islice((row for row in grid.rows if has_text(row.cells)), _HEAD))
-    start = heading_search.find_heading_row(known, head)
+    head = list(islice((row for row in grid.rows if has_text(row.cells)), HEAD_ROWS))
     reader = RowReader(grid, known, plan.notify, report)
-    if start is None:
+    chosen = choose_layout(known, head, partial(_read_on_trial, grid, plan, head))
+    if chosen is None:
         _refuse_faulty(grid, head[:1])
         start = heading_search.guess_heading_row(head)
         if start is None:
@@ -37,22 +48,35 @@ def read(grid: Grid, plan: ReadingPlan) -> Iterator[Sample]:
         report.headings_at = grid.name_line(head[start].number)
         reader.survey(head, start)
         raise no_samples_error(map(text_of, head[start].cells))
-    samples = _read_by_layout(reader, head, start)
+    layout, rival = chosen
+    samples = _read_by_layout(reader, head, layout)
     first = next(samples, None)
     if first is None and report.example_rows:
         raise NoSamples(_ONLY_EXAMPLES)
     if first is None:
-        raise no_samples_error(map(text_of, head[start].cells))
+        raise no_samples_error(_headings_of(head, layout))
+    if rival:
+        plan.notify(message_in_file(grid.file, _doubt_of_direction(grid, head, rival)))
     yield first
     yield from samples
 
 
-def _read_by_layout(reader: RowReader, head: list[GridRow], start: int) -> Iterator[Sample]:
+def _read_on_trial(
+    grid: Grid, plan: ReadingPlan, head: list[GridRow], layout: Layout
+) -> list[Sample]:
+    """Read only the first rows, and tell nobody."""
+    known = HeadingCells(replace(plan, choices=plan.choices.for_trial()))
+    reader = RowReader(grid._replace(rows=iter(())), known, lambda _: None, FileReport("", ""))
+    try:
+        return list(_read_by_layout(reader, head, layout))
+    except InputError:
+        return []
+
+
+def _read_by_layout(reader: RowReader, head: list[GridRow], layout: Layout) -> Iterator[Sample]:
     grid, known, report = reader.grid, reader.known, reader.report
-    panels = side_by_side.find_panels(known, head, start)
-    labels = None if panels else heading_search.find_label_column(known, head, start)
-    if labels is not None:
-        rows = [*head, *grid.rows]
+    if layout.is_turned:
+        rows, labels = [*head, *grid.rows], layout.place
         _refuse_faulty(grid, rows)
         turned = grid._replace(is_turned=True, rows=iter(()))
         report.is_turned, report.headings_at = True, turned.name_line(labels + 1)
@@ -60,8 +84,10 @@ def _read_by_layout(reader: RowReader, head: list[GridRow], start: int) -> Itera
         for block in turn_blocks(known, rows, labels):
             yield from reader.read(block.rows, labels, block.titles)
         return
+    start = layout.place
     _refuse_faulty(grid, head[start : start + 1])
     report.headings_at = grid.name_line(head[start].number)
+    panels = side_by_side.find_panels(known, head, start)
     if not panels:
         yield from reader.read(head, start)
     rows = [*head[start:], *grid.rows]
@@ -69,6 +95,25 @@ def _read_by_layout(reader: RowReader, head: list[GridRow], start: int) -> Itera
         reader = RowReader(grid._replace(rows=iter(())), known, reader.notify, report)
         reader.fill_down.form_head = panel.about
         yield from reader.read(panel.cut_rows(rows), 0)
+
+
+def _headings_of(head: list[GridRow], layout: Layout) -> list[str]:
+    if layout.is_turned:
+        return [text_at(row.cells, layout.place) for row in head]
+    return list(map(text_of, head[layout.place].cells))
+
+
+def _doubt_of_direction(grid: Grid, head: list[GridRow], rival: Layout) -> Message:
+    number = rival.place + 1 if rival.is_turned else head[rival.place].number
+    place = grid._replace(is_turned=rival.is_turned).name_place(number)
+    seen = clip(", ".join(filter(None, _headings_of(head, rival))))
+    return warning(
+        "direction_doubted",
+        "most of the samples are impossible, so the table may lie the other way round. If its "
+        f"headings are in {place} ({seen}), say what they are with --column HEADING=FIELD.",
+        "試料の多くがあり得ない値になるため、表の向きを取り違えているかもしれません。"
+        f"見出しが {place.ja}（{seen}）なら、--column 見出し=項目 で項目を指定してください。",
+    )
 
 
 def _refuse_faulty(grid: Grid, rows: list[GridRow]) -> None:

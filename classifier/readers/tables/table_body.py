@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from classifier.cells import is_blank, is_np
 from classifier.readers.tables import row_kinds
+from classifier.readers.tables.checking.rows import are_other_headings, is_like_id
 from classifier.readers.tables.grid import GridRow, MergedCell, has_text, text_at, text_of
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.row_values import Columns
@@ -13,6 +14,7 @@ from classifier.readers.tables.row_values import Columns
 _MAX_ID_HEADING_LENGTH = 20
 _MIN_LEGENDS = 3
 _MAX_TITLES = 5
+_WORDS = re.compile(r"[^\W\d_m]{2}")
 
 RowKind = Literal["sample", "merged", "unsure"]
 """A row is plainly a sample, only the rest of the merged cells above it, or needs a closer look."""
@@ -24,7 +26,7 @@ class TableBody:
     ) -> None:
         """Set up a body under `headings`, the rows that each page may repeat."""
         self.known, self.columns, self.headings = known, columns, headings
-        self.id_index = columns.keys.index("id") if "id" in columns.keys else 0
+        self.id_index = columns.id_index
         self._is_plain_table = is_text and not columns.is_long
         self._value_indexes = [i for i in columns.numeric if i != self.id_index]
         self._other_label_indexes = [i for i in (0, 1) if i != self.id_index]
@@ -52,12 +54,16 @@ class TableBody:
             if not (row.problem or has_text(cells)):
                 continue
             follows = MergedCell in map(type, cells) and self._is_merged_down(cells, previous.cells)
-            if not follows and self._ends_at(row, repeated, is_set_apart=is_set_apart):
+            last_id = self.id_cell(previous.cells)
+            if not follows and self._ends_at(row, repeated, last_id, is_set_apart=is_set_apart):
+                if maybe_titles and self._may_be_untested(maybe_titles[0], previous):
+                    yield maybe_titles.pop(0), "unsure"
                 self.next_titles = maybe_titles
                 return
             repeated = []
-            may_be_title = is_set_apart and len(maybe_titles) < _MAX_TITLES
-            if may_be_title and len(row_kinds.distinct_texts(cells)) == 1:
+            if len(maybe_titles) < _MAX_TITLES and self._may_be_title(
+                cells, last_id, is_set_apart=is_set_apart
+            ):
                 maybe_titles.append(row)
                 continue
             for title in maybe_titles:
@@ -84,13 +90,33 @@ class TableBody:
                 return False
         return True
 
-    def _ends_at(self, row: GridRow, repeated: list[GridRow], *, is_set_apart: bool) -> bool:
+    def _may_be_title(self, cells: list[object], last_id: str, *, is_set_apart: bool) -> bool:
+        """Return True for a lone text. Right under a sample, it must be words, and no id."""
+        texts = row_kinds.distinct_texts(cells)
+        if len(texts) != 1 or is_set_apart:
+            return len(texts) == 1
+        return bool(last_id and _WORDS.search(texts[0])) and not is_like_id(texts[0], last_id)
+
+    def _may_be_untested(self, row: GridRow, previous: GridRow) -> bool:
+        """Return True for a lone id that ends a table, where the next needs no title to be found."""
+        is_id = bool(self.id_cell(row.cells)) and not row_kinds.borehole_name(
+            self.id_cell(row.cells)
+        )
+        return is_id and row.number == previous.number + 1 and not self.is_next_unknown
+
+    def _ends_at(
+        self, row: GridRow, repeated: list[GridRow], last_id: str, *, is_set_apart: bool
+    ) -> bool:
         """Return True if the row starts another table. `repeated` holds our headings, if above."""
         if self._starts_table(row.cells):
             self.next_head = [row]
         elif repeated and not self.has_numbers(row.cells) and row_kinds.are_units(row.cells):
             self.next_head = [*repeated, row]
-        elif is_set_apart and not repeated and self._are_unknown_headings(row.cells):
+        elif (
+            is_set_apart
+            and not (repeated or row.problem)
+            and are_other_headings(self.known, self.columns, row.cells, last_id)
+        ):
             self.next_head, self.is_next_unknown = [row], True
         return bool(self.next_head)
 
@@ -124,16 +150,6 @@ class TableBody:
         fields = [] if has_numbers else self.known.fields(cells)
         opens_with_field = bool(self.known.fields(texts[:1]))
         return len(fields) * 2 > len(texts) and len(fields) > (1 if opens_with_field else 2)
-
-    def _are_unknown_headings(self, cells: list[object]) -> bool:
-        """Return True if different words stand where the numbers were, as another table's would."""
-        name = self.id_cell(cells)
-        if not name or re.search(r"\d", name) or self.has_numbers(cells):
-            return False
-        words = {text_at(cells, i) for i in self.columns.numeric} - {name}
-        words = {word for word in words if not is_blank(word)}
-        is_label = row_kinds.looks_like_note(name) or self.known.field(name) == "borehole"
-        return len(words) > 1 and not any(map(is_np, words)) and not is_label
 
     def _is_merged_down(self, cells: list[object], previous: list[object]) -> bool:
         """Return True if the row holds only the rest of the merged cells above it."""

@@ -61,6 +61,11 @@ def turn_blocks(known: HeadingCells, rows: list[GridRow], labels: int) -> Iterat
         yield finish_block()
 
 
+def is_corner(text: str) -> bool:
+    """Return True for what may stand over the labels and beside the ids: 項目, say, or nothing."""
+    return bool(_CORNER.fullmatch(match_key(text)))
+
+
 def _opens_block(field: str | None, seen: list[str]) -> bool:
     """Return True if a label comes again that starts a block, as in `試料番号, T-7, T-8`."""
     return field in seen and field in (seen[0], "id", "borehole")
@@ -104,7 +109,7 @@ def _find_table_rows(
     for cells in reversed(titles):
         label = "".join(distinct_texts(cells[: labels + 1]))
         texts = distinct_texts(cells[labels + 1 :])
-        if texts and not has_ids and _CORNER.fullmatch(match_key(label)) and (label or texts[1:]):
+        if texts and not has_ids and is_corner(label) and (label or texts[1:]):
             return [[*[None] * labels, vocabulary.label("id"), *cells[labels + 1 :]], *found]
         if not (label and texts) or not all(is_number(t) or is_unit(t) for t in texts):
             break

@@ -1,0 +1,122 @@
+"""Lists the short headings that have more than one meaning, and what in a table tells them apart.
+
+readers/tables/checking/meanings.py weighs the signs.
+"""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from classifier.text import Text
+
+Numbers = Mapping[str, Decimal]
+"""These are one row's numbers by field. A formula raises KeyError if the row lacks one."""
+
+
+class Meaning(NamedTuple):
+    """A meaning lists its signs, from the strongest. The patterns match a heading or its field."""
+
+    field: str | None
+    label: Text | None = None
+    """A meaning that is none of our fields has only a label."""
+    formula: Callable[[Numbers], Decimal] | None = None
+    """The column's numbers follow from the other columns in this way."""
+    has_unit: bool = False
+    """The column states a unit, which the other meanings do not have."""
+    next_to: str = ""
+    """Such a column is the nearest on the left or on the right."""
+    as_pair_next_to: str = ""
+    """Such a column is the nearest to a pair, as Cu and Cc are."""
+    beside: str = ""
+    """Such a column is anywhere in the table, or such a label is over this one."""
+    under: int | None = None
+    """The column's numbers are mostly under this."""
+
+
+class TwoMeanings(NamedTuple):
+    ours: Meaning
+    others: tuple[Meaning, ...]
+    needs_a_sign: bool = False
+    """Without any sign the column has our meaning, unless this is set."""
+
+
+def _porosity(row: Numbers) -> Decimal:
+    if "e" in row:
+        return 100 * row["e"] / (1 + row["e"])
+    dry = row["rho_d"] if "rho_d" in row else row["rho_t"] / (1 + row["w"] / 100)
+    return 100 * (1 - dry / row["rho_s"])
+
+
+_GRADING_RESULT = "d[1-6]0|d_max|uc|uc_prime"
+_FRACTION_OR_SIEVE = r"stone|(\w+_)?(gravel|sand)|fines|silt|clay|passing_.*"
+_CONSOLIDATION = "pc'?|py|e0|c[srv]|mv|ocr|圧密降伏応力.*"
+_STRENGTH = "qu|phi|φu?|内部摩擦角.*"
+_SOIL_WATER = "p?wp|awc|paw|dul|sat|ks|ksat|fieldcapacity|(permanent)?wiltingpoint|圃場容水量"
+
+TWO_MEANINGS = {
+    "pl": TwoMeanings(
+        Meaning("wp", formula=lambda row: row["wl"] - row["ip"], beside="wl"),
+        (
+            Meaning(
+                None, Text("the liquefaction index", "液状化指数"),
+                beside=r"fl(値|min)?|csr.*|crr.*|lpi|.*液状化.*|.*liquef.*|.*せん断応力比.*|動的せん断強度比.*",
+            ),
+            Meaning(
+                None, Text("a pressuremeter's limit pressure", "孔内載荷試験の破壊圧"),
+                beside="em|py|.*pressuremeter.*|孔内.*載荷.*",
+            ),
+        ),
+    ),
+    "n": TwoMeanings(
+        Meaning("n_value"),
+        (
+            Meaning(None, Text("the porosity", "間隙率"), _porosity),
+            Meaning(
+                None, Text("the porosity or another quantity", "間隙率などの別の量"), has_unit=True, under=1,
+            ),
+            Meaning(
+                None, Text("the parameter of a retention curve", "水分特性曲線の係数"),
+                beside="alpha|α|(theta|θ)r|.*genuchten.*",
+            ),
+        ),
+    ),
+    "cc": TwoMeanings(
+        Meaning(
+            "uc_prime", formula=lambda row: row["d30"] ** 2 / (row["d10"] * row["d60"]),
+            next_to=_GRADING_RESULT, as_pair_next_to=_FRACTION_OR_SIEVE,
+        ),
+        (
+            Meaning("compression_index", next_to="pc"),
+            Meaning(None, Text("the compression index", "圧縮指数"), next_to=f"{_CONSOLIDATION}|{_STRENGTH}"),
+        ),
+        needs_a_sign=True,
+    ),
+    "cu": TwoMeanings(
+        Meaning(
+            "uc", formula=lambda row: row["d60"] / row["d10"],
+            next_to=_GRADING_RESULT, as_pair_next_to=_FRACTION_OR_SIEVE,
+        ),
+        (
+            Meaning(None, Text("a strength", "せん断強さ"), next_to=f"{_CONSOLIDATION}|{_STRENGTH}"),
+            Meaning(None, Text("copper", "銅の含有量"), next_to="pb|zn|cd|ni|hg|fe|mn"),
+        ),
+        needs_a_sign=True,
+    ),
+    "e": TwoMeanings(Meaning("e"), (Meaning(None, Text("a modulus", "変形係数"), has_unit=True),)),
+    "fc": TwoMeanings(
+        Meaning("fines", beside="wl|ip|n_value|d50"),
+        (Meaning(None, Text("the field capacity", "圃場容水量"), beside=_SOIL_WATER),),
+    ),
+    "wp": TwoMeanings(
+        Meaning("wp", beside="wl|ip"),
+        (Meaning(None, Text("the wilting point", "しおれ点"), beside=f"fc|{_SOIL_WATER}"),),
+    ),
+    "ll": TwoMeanings(
+        Meaning("wl", beside="pl|ip"),
+        (Meaning(None, Text("the lower limit of available water", "有効水分の下限"), beside="dul"),),
+    ),
+    "wl": TwoMeanings(
+        Meaning("wl", beside="wp|ip"),
+        (Meaning(None, Text("a water level", "水位"), under=10),),
+    ),
+}  # fmt: skip
