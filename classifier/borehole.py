@@ -55,6 +55,8 @@ class WaterLevel(NamedTuple):
     depth: Decimal
     basis: Text
     """The basis says which of the log's water readings was taken."""
+    doubt: Text | None = None
+    """A doubt ends a sentence about the level, and says why it may not be the water table."""
 
 
 @dataclass(frozen=True, eq=False)

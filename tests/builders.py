@@ -137,5 +137,6 @@ def drive(top, blows, length):
     )
 
 
-def water(depth, code=""):
-    return tags(孔内水位=tags(孔内水位_孔内水位=depth, 孔内水位_水位種別コード=code))
+def water(depth, code="", remark=""):
+    kind = tags(孔内水位_水位種別コード=code, 孔内水位_水位種別備考=remark)
+    return tags(孔内水位=tags(孔内水位_孔内水位=depth) + kind)

@@ -6,6 +6,7 @@ from classifier.borehole import Layer
 from classifier.classification import field_names
 from classifier.classification.result import Classification
 from classifier.classification.validators import format_word
+from classifier.engine.grounds import names_behind
 from classifier.language import nodes as n
 from classifier.numbers import show
 from classifier.sample import Source, file_name
@@ -38,6 +39,32 @@ def log_lines(result: Classification, lang: Lang) -> Iterator[tuple[str, list[st
     if log.water and "water_table" in origins:
         depth = f"{show(log.water.depth)} m"
         yield "water_table", line(Text("water table", "地下水位"), origins["water_table"], depth)
+
+
+def water_level_doubts(result: Classification) -> Iterator[Message]:
+    """Warn if the rules took the water table from a log whose level is not one to rely on."""
+    log = result.log and result.log.log
+    if not (log and log.water and log.water.doubt and _uses_logged(result, "water_table")):
+        return
+    name = clip(log.name or file_name(Source(log.file, "")))
+    depth, doubt = show(log.water.depth), log.water.doubt
+    yield warning(
+        "doubtful_water_level",
+        f"The water level of {depth} m in the log {name} {doubt}. "
+        "Check it, and give the right one as water_table.",
+        f"柱状図 {name} の孔内水位 {depth} m は、{doubt.ja}。"
+        "確認のうえ、地下水位（water_table）を入力してください。",
+    )
+
+
+def _uses_logged(result: Classification, field: str) -> bool:
+    """Return True if the log gave the field, and a decision, a check or a reported value rests on it."""
+    if field not in result.context.origins or field not in result.rules.fields:
+        return False
+    evaluation = result.evaluation
+    used = [row.decision for row in evaluation.chosen_rows]
+    used += result.rules.mentions(check.condition for check in evaluation.fired_checks)
+    return field in names_behind(result.rule_values, [*used, *result.reported()])
 
 
 def origin_hints(result: Classification) -> Iterator[Message]:

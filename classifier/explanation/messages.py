@@ -8,7 +8,7 @@ from classifier.classification.result import Classification
 from classifier.engine.closures import default_of
 from classifier.engine.grounds import facts
 from classifier.engine.values import RowFault
-from classifier.explanation.from_log import origin_hints
+from classifier.explanation.from_log import origin_hints, water_level_doubts
 from classifier.explanation.wording import Wording, limit_words
 from classifier.language.nodes import Check
 from classifier.numbers import show
@@ -62,6 +62,7 @@ def messages_of(result: Classification) -> Sequence[Message]:
                 messages += _misspellings(result, misspelt)
             if sample.log:
                 messages += origin_hints(result)
+                messages += water_level_doubts(result)
         if result.compiled.rules.reported:
             messages += _estimates(result)
     return messages

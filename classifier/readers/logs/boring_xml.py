@@ -20,6 +20,12 @@ from classifier.text import Message, Text, clip, warning
 ROOT = "ボーリング情報"
 MAX_DEPTH = 10_000
 MAX_LAYERS = MAX_PENETRATION_TESTS = 1000
+_HEAD = {
+    "name": "ボーリング名",
+    "project": "調査名",
+    "elevation": "孔口標高",
+    "angle": "角度|掘進角度",
+}
 # For each version, a layer's element, and what follows its name in those of the bottom and the field name.
 _LAYERS = {
     "地質区分": ("深度", "地質名称1"),
@@ -55,6 +61,7 @@ _RESULTS = {
 }
 _SPECIMENS = range(1, 5)
 _NO_ELEVATION = tuple(map(Decimal, ("-999.99", "9999.99", "-9999.99")))
+_NO_ANGLE = (*_NO_ELEVATION, Decimal("-99.99"), Decimal("999.99"))
 _MOST_BLOWS = 1000
 _BLOWS_AT_REFUSAL = 50
 _LONGEST_DRIVE = 1000  # cm; a sampler that sinks by its own weight may go a few metres
@@ -71,8 +78,8 @@ def read(file: File, encoding: str | None) -> LogFile | None:
     root = parse_known(*root_and_text(file, encoding), [ROOT])
     if root is None:
         return None
-    head = texts_in(root, {"name": "ボーリング名", "project": "調査名", "elevation": "孔口標高"})
-    doubts: list[Message] = []
+    head = texts_in(root, _HEAD)
+    doubts = list(_warn_of_incline(str(head.get("angle", ""))))
     elevation = number_in(head.get("elevation"))
     log = BoringLog(
         str(head.get("name", "")),
@@ -85,6 +92,19 @@ def read(file: File, encoding: str | None) -> LogFile | None:
         project=str(head.get("project", "")),
     )
     return LogFile(log, list(_samples(root, log)), doubts)
+
+
+def _warn_of_incline(typed: str) -> Iterator[Message]:
+    """Warn of a hole that is not vertical. Nothing is converted, since some write 90 for vertical."""
+    angle = number_in(typed.rstrip("°度"))
+    if angle and angle not in _NO_ANGLE:
+        yield warning(
+            "inclined_hole",
+            f"the hole is logged at {angle}° from the vertical (掘進角度), so its depths and water level "
+            "are lengths along the hole. They are used as written. If the hole is vertical, write 0.",
+            f"掘進角度が {angle}° のため、深さと孔内水位は孔に沿った長さです。鉛直の深さには換算していません。"
+            "鉛直孔なら、角度を 0 に訂正してください。",
+        )
 
 
 def _layers(root: Element, doubts: list[Message]) -> Iterator[Layer]:

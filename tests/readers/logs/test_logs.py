@@ -3,7 +3,7 @@ import pickle
 import pytest
 from builders import boring_log, codes, drive, results, tags, water, xml
 
-from classifier import classify
+from classifier import classify, load_standard, read_samples
 from classifier.classification import field_names
 
 LAYERS = [(2, "盛土"), (4, "シルト質砂"), (9, "有機質シルト")]
@@ -50,10 +50,68 @@ def test_a_samples_layer_and_blows(write, depth, layer, n_value):
         (water(0.5, 22) + water(0.2, 11) + water(0.7), 0.5),
         (water(-0.3, 12), 0),
         (water(-99.99, 12) + water(999.99) + water("-") + water(3, 21), None),
+        (water(0.4, 99, "泥水位") + water(4.2, "", "清水位、不圧"), 4.2),
+        (water(0.4) + water(3, 92, "無水掘り") + water(4.2, 12), 3),
+        (water(0.4, "", "泥水位（無水掘りの後）") + water(3, "", "泥水を清水に置換"), 3),
+        (water(0.4, 22, "清水位") + water(3, "", "無水位"), 3),
+        (water(2, "", "逸水なし、水位変動なし"), 2),
+        (
+            water(5, "", "無水掘り 水位なし") + water(0, 99, "水位 無") + water(0, "", "無水位"),
+            None,
+        ),
+        (
+            water(5, "", "地下水は認められず") + water(5, "", "水位ﾅｼ") + water(5, "", "水なし"),
+            None,
+        ),
     ],
 )
 def test_the_water_level(write, readings, level):
     assert logged(write, boring_log("B-1", LAYERS, readings)).log["water_table"] == level
+
+
+SCREEN, PROPERTIES = load_standard("liquefaction-bridge"), load_standard("properties")
+
+
+@pytest.mark.parametrize(
+    ("readings", "standard", "cells", "is_doubted"),
+    [
+        (water(1, 22), SCREEN, {}, True),
+        (water(1, "", "泥水位") + water(2), SCREEN, {}, True),
+        (water("0.00"), SCREEN, {}, True),
+        (water("0.00", 12), SCREEN, {}, False),
+        (water(1), SCREEN, {}, False),
+        (water(1, 22) + water(2, "", "無水"), SCREEN, {}, False),
+        (water(1, 22), SCREEN, {"地下水位": 2}, False),
+        (water(1, 22), load_standard(), {}, False),
+        (water(1, 22), PROPERTIES, {"湿潤密度": 1.8}, True),
+        (water(1, 22), PROPERTIES, {"湿潤密度": 1.8, "p0": 50, "pc": 80}, False),
+        (water(1, 22), PROPERTIES, {"pc": 80}, False),
+    ],
+)
+def test_a_doubtful_level_is_told_where_the_rules_use_it(
+    write, readings, standard, cells, is_doubted
+):
+    cells = {"地点名": "B-1", "深さ": 3, "細粒分": 20, **cells}
+    table = write("t.csv", f"{','.join(cells)}\n{','.join(map(str, cells.values()))}\n")
+    log = write("BED0001.XML", boring_log("B-1", LAYERS, readings))
+    [sample] = read_samples(table, log)
+    assert ("doubtful_water_level" in codes(standard.classify(sample))) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("angle", "count"),
+    [
+        (tags(掘進角度="90.00"), 1),
+        (tags(角度="30°"), 1),
+        (tags(角度="0.00"), 0),
+        (tags(角度=""), 0),
+    ],
+)
+def test_an_inclined_hole_gets_one_warning_and_keeps_its_depths(soilclass, write, angle, count):
+    write("BED0001.XML", boring_log("B-1", LAYERS, angle))
+    write("t.csv", "地点名,深さ,礫分,砂分\nB-1,3,0,70\nB-1,3.5,0,70\n")
+    done = soilclass("classify", "t.csv", "BED0001.XML", "--format", "jsonl")
+    assert (done.err.count("from the vertical"), done.records[0]["log"]["bottom"]) == (count, 4)
 
 
 def test_a_position_on_the_tokyo_datum_is_converted(write):
