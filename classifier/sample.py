@@ -47,6 +47,8 @@ class LabRun:
     """A run has a sheet if it comes from a delivery, and none if it comes from a table."""
     stands_in: bool = True
     """A run that stands in is reduced at once, and its results fill the sample's blank cells."""
+    condition: str = ""
+    """A delivery names the kind of a shear test, by its code or in words."""
 
 
 class Filing(NamedTuple):

@@ -60,10 +60,13 @@ class SampleTests:
                     self.messages += [_warning_of(run, m) for m in tins.check_tins(run.readings)]
 
     def reductions_of(self, test: str) -> Iterator[Reduction]:
-        return (self._reduce(run) for run in self._runs if run.test == test)
+        return map(self.reduction_of, self.runs_of(test))
+
+    def runs_of(self, test: str) -> list[LabRun]:
+        return [run for run in self._runs if run.test == test]
 
     def has(self, test: str) -> bool:
-        return any(run.test == test for run in self._runs)
+        return bool(self.runs_of(test))
 
     @own_context
     def whole_reductions(self) -> list[SampleTest]:
@@ -80,7 +83,11 @@ class SampleTests:
                             whole.name, whole.title, source, reduction, _reported_results(run)
                         )
                     )
-            elif (reduction := self._reduce(run)).rows or reduction.messages or reduction.results:
+            elif (
+                (reduction := self.reduction_of(run)).rows
+                or reduction.messages
+                or reduction.results
+            ):
                 name = test.shown_as or test.name
                 tests.append(
                     SampleTest(name, test.title, source, reduction, _reported_results(run))
@@ -102,14 +109,14 @@ class SampleTests:
                 for each in self._doubts(run)
                 if each.level == "warning" and (is_claim or each.code == DOES_NOT_FOLLOW)
             ]
-            reduction = self._reduce(run)
+            reduction = self.reduction_of(run)
             if (reduction.rows or reduction.results) and not reduction.has_error:
                 figures = {k: v for k, v in reported.items() if isinstance(v, Decimal)}
                 messages += [_warning_of(run, each) for each in test.audit(reduction, figures)]
         return messages
 
     def _stand_in(self, run: LabRun) -> None:
-        reduction = self._reduce(run)
+        reduction = self.reduction_of(run)
         self.messages += self._doubts(run)
         for name, value in reduction.results.items():
             if is_blank(self.cells.get(name)):
@@ -118,17 +125,17 @@ class SampleTests:
     def _doubts(self, run: LabRun) -> Iterator[Message]:
         """Yield the run's messages for its sample. An error stays one if the class rests on the run."""
         is_fatal = run.stands_in and LAB_TESTS[run.test].decides_class
-        for each in self._reduce(run).messages:
+        for each in self.reduction_of(run).messages:
             if each.level != "note":
                 found = _warning_of(run, each)
                 yield found._replace(level=each.level) if is_fatal else found
 
-    def _reduce(self, run: LabRun) -> Reduction:
+    def reduction_of(self, run: LabRun) -> Reduction:
         if run not in self._reductions:
             # A part goes by the earlier parts' own results, as the hydrometer does by the sieves'.
             cells, parts = self.cells, self._parts_beside(run)
             for earlier in parts[: parts.index(run)]:
-                cells = cells | self._reduce(earlier).results
+                cells = cells | self.reduction_of(earlier).results
             self._reductions[run] = reduce_run(run, cells)
         return self._reductions[run]
 
@@ -143,7 +150,7 @@ class SampleTests:
 
     def _join(self, whole: WholeTest, runs: list[LabRun]) -> Reduction:
         """Join the parts. One stands if another has an error, and where results clash the first does."""
-        parts = [self._reduce(run) for run in runs]
+        parts = [self.reduction_of(run) for run in runs]
         columns = {each.name: each for part in parts for each in (_PART, *part.columns)}
         joined = Reduction(columns=list(columns.values()))
         for run, part in zip(runs, parts, strict=True):

@@ -13,6 +13,7 @@ from classifier.borehole import BoringLog, Layer, PenetrationTest
 from classifier.cells import is_blank, plain
 from classifier.classification.result import Classification
 from classifier.layers.layer_values import N_VALUE, SampleNumbers, numbers_of
+from classifier.layers.strengths import BY_KIND, PLAIN
 from classifier.numbers import mean, own_context, tidy
 
 
@@ -36,6 +37,8 @@ class LayerSummary(NamedTuple):
     values: dict[str, Statistics]
     least_n_values: int
     """This many of the N-values are only a lower limit (貫入不能)."""
+    fields: tuple[str, ...]
+    """The fields are those of `values`, and c and φ even where they are left out for mixing kinds."""
 
     @property
     def symbols(self) -> dict[str, int]:
@@ -119,8 +122,8 @@ def _summaries(log: BoringLog, members: dict[Layer, list[Classification]]) -> li
 
 def _values(
     results: list[Classification], tests: list[PenetrationTest]
-) -> tuple[dict[str, Statistics], int]:
-    """Return each field's statistics, and how many N-values are only a lower limit.
+) -> tuple[dict[str, Statistics], int, tuple[str, ...]]:
+    """Return each field's statistics, how many N-values are only a lower limit, and the fields.
 
     The N-values are those of `tests`, unless a sample gives its own.
     """
@@ -133,7 +136,14 @@ def _values(
     if tests and not any(sample.is_n_own for sample in samples):
         columns[N_VALUE] = [each.n_value for each in tests]
         least = sum(each.is_refusal for each in tests)
-    return {name: statistics_of(numbers) for name, numbers in columns.items() if numbers}, least
+    strengths = [each for sample in samples for each in sample.strengths]
+    by_kind = [each.by_kind() for each in strengths]
+    for name in BY_KIND:
+        columns.setdefault(name, [each[name] for each in by_kind if name in each])
+    fields = tuple(name for name, numbers in columns.items() if numbers)
+    mixed = PLAIN if len({each.kind for each in strengths}) > 1 else ()
+    values = {name: statistics_of(columns[name]) for name in fields if name not in mixed}
+    return values, least, fields
 
 
 def _field_order(results: list[Classification], samples: list[SampleNumbers]) -> Iterator[str]:

@@ -19,6 +19,7 @@ from classifier.lab.curve import size_of
 from classifier.language import nodes as n
 from classifier.language.loader import load
 from classifier.language.ruleset import RuleSet
+from classifier.layers.strengths import Strength, strengths_of
 from classifier.numbers import show
 from classifier.sample import DEPTHS
 from classifier.text import Message, ja, warning
@@ -32,6 +33,7 @@ class SampleNumbers(NamedTuple):
     is_n_own: bool
     """A sample's N-value is its own if it comes from a column or a pair, and not from the log."""
     is_n_least: bool
+    strengths: list[Strength]
 
 
 @cache
@@ -58,7 +60,9 @@ def numbers_of(result: Classification) -> SampleNumbers:
     is_own = sample is not None and not is_blank(sample.values.get(N_VALUE))
     if result.log and (test := result.log.test) and not is_own:
         numbers[N_VALUE], is_least = test.n_value, test.is_refusal
-    return SampleNumbers(numbers, is_own and N_VALUE in numbers, is_least)
+    return SampleNumbers(
+        numbers, is_own and N_VALUE in numbers, is_least, strengths_of(result, numbers)
+    )
 
 
 def unread_cells(result: Classification) -> Iterator[Message]:

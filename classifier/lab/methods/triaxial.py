@@ -183,6 +183,18 @@ def _left_out(cells: Cells, names: list[str]) -> list[str]:
     return [name for name in names if name in typed]
 
 
+def condition_named(cell: object) -> str | None:
+    """Return the kind of test that a cell names, alone or as in 土の圧密排水(CD)三軸圧縮試験."""
+    if is_blank(cell):
+        return None
+    parts = re.split(r"[\s()\[\]]|土の|三軸(?:圧縮)?(?:試験)?", plain(str(cell)))
+    named = {match_choice(each, _CONDITIONS) for each in parts} - {None}
+    if "CUb" in named:
+        named.discard("CU")  # It is 圧密非排水 too.
+    is_clear = len(named) == 1 and "一面" not in str(cell)  # A box shear test may say CD as well.
+    return match_choice(cell, _CONDITIONS) or (named.pop() if is_clear else None)
+
+
 def _condition_of(readings: list[Reading]) -> str | None:
     """Return the kind of test by the sheet's code, or else by what was measured."""
 

@@ -134,7 +134,7 @@ def _list_layers(rules: RuleSet, lang: Lang) -> Listing:
             *[Cell()] * 4,
             _text_cell(remarks),
         ]
-        for name, found in layer.values.items():
+        for name, found in layers.shown_values(layer).items():
             owner = rules_declaring(name, rules) or rules
             each = quantity(name, owner)
             label = each.name(lang)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from classifier.fields.field import Field
 from classifier.headings.vocabulary import find_field
 from classifier.language.ruleset import RuleSet
+from classifier.layers.strengths import BY_KIND
 from classifier.numbers import SHOWN_FIGURES, to_figures
 from classifier.output.report.layout import Cell
 from classifier.text import Lang, Text, say
@@ -50,7 +51,7 @@ class ShownQuantity(NamedTuple):
 
 def quantity(name: str, rules: RuleSet) -> ShownQuantity:
     """Describe a quantity as the rules in use declare it. Its field gives what they leave out."""
-    field = find_field(name)
+    field = BY_KIND.get(name) or find_field(name)
     label, details = field.label, field.details
     if name in rules.definitions:
         # A user's rules may have a `c` or an `e` of their own, which another unit gives away.

@@ -14,6 +14,7 @@ from classifier.headings import vocabulary
 from classifier.language.ruleset import RuleSet
 from classifier.layers.by_layer import LayerSummary, Statistics
 from classifier.layers.layer_values import rules_declaring
+from classifier.layers.strengths import BY_KIND, PLAIN
 from classifier.numbers import show, to_places
 from classifier.output.records.result_record import plain
 from classifier.output.records.view import FlatRow, table
@@ -46,6 +47,12 @@ def sample_words(layer: LayerSummary) -> Text:
     return at(samples, _list_symbols(layer)) if layer.symbols else samples
 
 
+def shown_values(layer: LayerSummary) -> dict[str, Statistics]:
+    """Return the values for a table, without a plain c and φ that repeat those of the one kind of test."""
+    repeated = () if BY_KIND.keys().isdisjoint(layer.values) else PLAIN
+    return {name: found for name, found in layer.values.items() if name not in repeated}
+
+
 def value_cells(rules: RuleSet, name: str, found: Statistics, lang: Lang) -> list[str]:
     """Return the cells under VALUE_HEADINGS. The mean and sd have the values' decimals, at least one."""
     owner = rules_declaring(name, rules)
@@ -53,6 +60,8 @@ def value_cells(rules: RuleSet, name: str, found: Statistics, lang: Lang) -> lis
         label, unit = say(owner.label(name), lang), owner.details(name).unit
         if owner.details(name).estimate:
             label += pick(lang, " (estimate)", "（推定値）")
+    elif field := BY_KIND.get(name):
+        label, unit = pick(lang, name, field.label.ja), field.unit
     else:
         label, unit = pick(lang, name, vocabulary.label(name)), ""
     low, high = (_format_extreme(owner, name, each) for each in (found.min, found.max))
@@ -77,6 +86,13 @@ def remarks(layer: LayerSummary) -> Iterator[Text]:
             f"N-values known only as a least value (refusal), and counted at that: {least}.",
             f"貫入不能などで下限しか分からない N値 {least} 個は、その下限の値で集計しました。",
         )
+    if len(layer.fields) > len(layer.values):
+        yield Text(
+            "c and φ come from tests of different or unknown kinds, so only those of UU, CU and CD "
+            "tests are given, each apart. Where the kind is missing, give triaxial_condition.",
+            "c と φ は試験条件が異なるもの（または不明なもの）を含むため、UU、CU、CD と分かるものだけを"
+            "条件別に集計しました。条件が不明な試料には「三軸試験条件」を入力してください。",
+        )
 
 
 def _format_extreme(rules: RuleSet | None, name: str, value: Decimal) -> str:
@@ -88,7 +104,10 @@ def _format_extreme(rules: RuleSet | None, name: str, value: Decimal) -> str:
 class LayersView:
     def __init__(self, rules: RuleSet, layers: Sequence[LayerSummary], lang: Lang) -> None:
         self.rules, self.lang, self.rule_sets = rules, lang, [rules]
-        self._fields = list(dict.fromkeys(name for layer in layers for name in layer.values))
+        names = dict.fromkeys(name for layer in layers for name in layer.fields)
+        # Programs count on the columns' order, so c and φ by kind come last.
+        late = [name for name in BY_KIND if name in names and name not in rules.definitions]
+        self._fields = [name for name in names if name not in late] + late
         self.columns: Sequence[str] = [
             *("layer", "borehole", "top", "bottom", "count", "symbols", "file"),
             *(f"{name}_{part}" for name in self._fields for part in Statistics._fields),
@@ -146,7 +165,7 @@ class LayersView:
         lang = self.lang
         yield printable(f"{say(layer_title(item), lang)}   {say(sample_words(item), lang)}")
         if item.values:
-            rows = [value_cells(self.rules, *each, lang) for each in item.values.items()]
+            rows = [value_cells(self.rules, *each, lang) for each in shown_values(item).items()]
             headings = [say(each, lang) for each in VALUE_HEADINGS]
             yield indent(table(headings, rows, right=range(2, len(headings))), "  ")
         yield from (f"  {say(remark, lang)}" for remark in remarks(item))

@@ -114,6 +114,7 @@ def read(file: File, encoding: str | None) -> list[DataSheet]:
             for name in LAB_TESTS
             if (own := [each for each in readings if each.test == name])
         ]
+        runs += physical.shear_tests(test, source)
         sheets.append(DataSheet(rank, source, *_take_filing(values), values, job, runs))
     return sheets
 
@@ -132,7 +133,8 @@ def _read_mechanical(file: File, tag: str, text: str) -> DataSheet:
         brief = _cut_out(each, brief)
     root, source = element_of(brief), Source(file.name, f"{tag}/試験情報")
     place, job = (texts_in(root.find("標題情報"), tags) for tags in (_PLACE, _JOB))
-    run = LabRun(test, _UnreadReadings(readings_of, text), results(root), source)
+    code = (root.findtext("標題情報/試験コード") or "").strip()
+    run = LabRun(test, _UnreadReadings(readings_of, text), results(root), source, condition=code)
     folder = file.path.parent.name.upper()
     holder = folder if re.fullmatch(r"(BRG|SIT)\d+", folder) else ""
     return DataSheet(0, source, *_take_filing(place), place, job, [run], holder)

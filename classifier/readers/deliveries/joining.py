@@ -161,6 +161,8 @@ def _add_mechanical_results(values: dict[str, object], sheets: list[DataSheet]) 
 
 def _is_needed(run: LabRun, values: Mapping[str, object]) -> bool:
     """Return True if the sheet lacks its test's main result, and the sample lacks one of its results."""
+    if not run.readings:
+        return False
     names = [field.name for field in LAB_TESTS[run.test].gives]
     known = {**values, "fines": _fines(values)}
     return is_blank(run.reported.get(names[0])) and any(known.get(name) is None for name in names)

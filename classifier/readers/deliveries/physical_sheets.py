@@ -16,13 +16,14 @@ from classifier.readers.deliveries.elements import (
     is_not_obtained,
     mean_of,
     number_at,
+    read_results,
     read_value,
     readings_in,
     tin_at,
     values_at,
 )
 from classifier.readers.xml_files import texts_in
-from classifier.sample import Reading
+from classifier.sample import LabRun, Reading, Source
 
 _MICROMETRE = Decimal("0.001")
 _LARGEST_FINE_SIEVE = 2
@@ -89,6 +90,15 @@ def summary(test: Element) -> dict[str, object]:
             if heading and heading.field and is_wanted and number_in(value.text) is not None:
                 values.setdefault(heading.field, heading.convert(value.text))
     return values
+
+
+def shear_tests(test: Element, source: Source) -> Iterator[LabRun]:
+    """Yield each shear test that a summary lists, as a run with no readings."""
+    for shear in test.iter("せん断"):
+        figures = read_results(texts_in(shear, _STRENGTHS[0]))
+        if any(map(number_in, figures.values())):  # A pair of zeros only fills the form.
+            named = (read_value(shear.findtext(f"せん断試験条件{end}")) for end in ("コード", ""))
+            yield LabRun("triaxial", (), figures, source, condition=" ".join(filter(None, named)))
 
 
 @own_context

@@ -63,7 +63,7 @@ def _tabulate_layers(job: ReportJob, layers: Sequence[LayerSummary]) -> Table:
     for layer in layers:
         lines = [
             _value_cells(job, name, found)
-            for name, found in layer.values.items()
+            for name, found in view.shown_values(layer).items()
             if name not in hidden
         ]
         lines = lines or [[Cell("—", across=len(view.VALUE_HEADINGS))]]
