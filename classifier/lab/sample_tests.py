@@ -136,7 +136,9 @@ class SampleTests:
             cells, parts = self.cells, self._parts_beside(run)
             for earlier in parts[: parts.index(run)]:
                 cells = cells | self.reduction_of(earlier).results
-            self._reductions[run] = reduce_run(run, cells)
+            reduction = self._reductions[run] = reduce_run(run, cells)
+            if not reduction.results and _was_abandoned(run):
+                reduction.messages = []
         return self._reductions[run]
 
     def _parts_beside(self, run: LabRun) -> list[LabRun]:
@@ -204,6 +206,13 @@ def _reported_results(run: LabRun) -> dict[str, Decimal | str]:
             if value is not None and not (value == 0 and name in SIZES_AND_COEFFICIENTS):
                 figures[name] = value
     return figures
+
+
+def _was_abandoned(run: LabRun) -> bool:
+    """Return True if the run is one trial of a soil that is reported as NP, and claims no figure."""
+    reported = _reported_results(run)
+    claimed = reported.get(LAB_TESTS[run.test].gives[0].name, NP)
+    return claimed is NP and NP in reported.values() and len(list(run.readings)) == 1
 
 
 def _warning_of(run: LabRun, message: Message) -> Message:

@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
+from pathlib import PurePath
 from typing import IO
 
 from classifier import decoding
@@ -71,6 +72,7 @@ class Inputs:
         self._done_bytes = 0
         self._on_progress: Progress | None = None
         self._skipped = 0
+        self._filed_under: dict[PurePath, PurePath] = {}
 
     def samples(
         self,
@@ -105,6 +107,7 @@ class Inputs:
             any_read = False
             # Logs come first, so that each sample finds its own as it is read.
             in_logs = {file: self._read_log(file) for file in listed if _is_log(file)}
+            self._find_copied_folders(listed, in_logs)
             for group in _group_files(listed, in_logs):
                 for sample in self._read_group(group, in_logs):
                     any_read = True
@@ -127,6 +130,26 @@ class Inputs:
                 "試料が見つかりません。表、TEST フォルダー、AGS ファイルのいずれかを指定してください。",
             )
             self._fail(names, _LOGS_ALONE if in_logs else cause)
+
+    def _find_copied_folders(self, listed: list[File], logs: Container[File]) -> None:
+        """Take TEST/TEST for the outer folder copied into itself, if that has no sheets or logs."""
+        xml = [file for file in listed if _is_xml(file)]
+        sheets = [(file, delivery_folder(file.path)) for file in xml if file not in logs]
+        for folder in {folder for _, folder in sheets}:
+            outer = folder
+            while outer.name.upper() == outer.parent.name.upper() == "TEST" and not (
+                any(self._is_sheet(file) for file, own in sheets if own == outer.parent)
+                or any(file.path.is_relative_to(outer.parent) for file in xml if file in logs)
+            ):
+                outer = outer.parent
+            self._filed_under[folder] = outer
+
+    def _is_sheet(self, file: File) -> bool:
+        from classifier.readers.deliveries import data_sheets
+
+        with suppress(InputError), files.as_input_error():
+            return data_sheets.is_sheet(file, self.encoding)
+        return True  # It fails later, in its turn.
 
     def _read_group(
         self, group: list[File], in_logs: Mapping[File, list[Sample]]
@@ -205,7 +228,8 @@ class Inputs:
                 entries += found
             self._done_bytes += file.size
             self._report_progress()
-        return joining.join_sheets(entries, delivery_folder(group[0].path))
+        folder = delivery_folder(group[0].path)
+        return joining.join_sheets(entries, self._filed_under.get(folder, folder))
 
     def _read_file(self, file: File) -> Iterator[Sample]:
         first_report = len(self.plan.reports)

@@ -68,7 +68,7 @@ _PLACE = {
     "serial": "試料連番",
 }
 _JOB = {
-    "project": "調査件名",
+    "project": "調査名|調査件名",
     "date": "整理年月日|試験開始年月日|試験終了年月日",
     "tester": "整理担当者|試験者",
 }
@@ -117,6 +117,12 @@ def read(file: File, encoding: str | None) -> list[DataSheet]:
         runs += physical.shear_tests(test, source)
         sheets.append(DataSheet(rank, source, *_take_filing(values), values, job, runs))
     return sheets
+
+
+def is_sheet(file: File, encoding: str | None) -> bool:
+    """Return True if the file's root is one that we read, unlike that of a delivery's index."""
+    tag, _ = root_and_text(file, encoding)
+    return tag in _PHYSICAL or tag in _MECHANICAL
 
 
 def _take_filing(values: dict[str, object]) -> tuple[str, Decimal | None]:

@@ -179,3 +179,24 @@ def test_diggs_is_named(soilclass, write, name, root):
     text = f'<?xml version="1.0"?>\n<{root}="http://diggsml.org/schemas/2.6"/>'
     done = soilclass("classify", write(name, text))
     assert (done.status, "this is DIGGS XML" in done.err) == (2, True)
+
+
+def test_a_summary_gives_its_project_and_dates_of_both_forms_make_a_period(soilclass, write):
+    for number, date in enumerate(("2024-10-02", "2024/9/28")):
+        head = tags(標題情報=tags(調査名="見本川調査", 整理年月日=date, 地点名="B-1"))
+        test = tags(試験情報=sample(f"P-{number}", number, 礫分="0", 砂分="70"))
+        folder = write(f"STB000{number}.XML", xml("SOILTESTLIST", head + test)).parent
+    soilclass("report", ".", "--parts", "summary", "-o", "r.html")
+    page = (folder / "r.html").read_text(encoding="utf-8")
+    assert "見本川調査" in page
+    assert "2024/9/28～2024-10-02" in page
+
+
+@pytest.mark.parametrize("command", ["classify", "audit", "reduce"])
+@pytest.mark.parametrize(("limit", "blows"), [("液性限界", 8), ("塑性限界", 8), ("塑性指数", 0)])
+def test_a_trial_abandoned_for_np_is_no_fault(soilclass, write, command, limit, blows):
+    trial = tags(液性限界試験=tags(落下回数=blows, 液性限界試験_w=28))
+    write("t.xml", data_sheet(LIMITS, trial + tags(試験結果=tags(**{limit: "-1"}))))
+    done = soilclass(command, "t.xml", "fines=98", "--format", "jsonl")
+    assert done.status == 0
+    assert not [each for record in done.records for each in record["messages"]]

@@ -1,4 +1,6 @@
 import pickle
+import re
+import shutil
 
 import pytest
 from builders import boring_log, codes, drive, results, tags, water, xml
@@ -146,6 +148,42 @@ def test_a_delivery_joins_by_name_then_by_number_and_never_across(write, tmp_pat
     write("a/TEST/STS0001.XML", summary("土取場", "SIT0001"))
     write("b/TEST/STB0001.XML", summary("No.1", "BRG0001"))
     assert [r.log and r.log["layer"] for r in results(tmp_path)] == ["砂", "砂", None, None]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "beside", "layer"),
+    [
+        ("TEST/TEST/STB0001.XML", {}, "砂"),
+        ("Test/test/BRG0001/TS.XML", {"Test/GRNDTST.XML": xml("GROUNDTEST", "")}, "砂"),
+        ("TEST/TEST/STB0001.XML", {"TEST/SIT0001/TS.XML": summary("土取場", "SIT0001")}, None),
+        ("TEST/TEST/STB0001.XML", {"TEST/DATA/BED0001.XML": boring_log("No.1", [(5, "礫")])}, "礫"),
+    ],
+)
+def test_a_test_folder_inside_itself_goes_with_the_data_above(
+    write, tmp_path, sheet, beside, layer
+):
+    files = {sheet: summary("No.1", "BRG0001"), "DATA/BED0001.XML": boring_log("No.1", [(5, "砂")])}
+    for name, content in (files | beside).items():
+        write(f"job/{name}", content)
+    job = tmp_path / "job"
+    ways = [[job], [shutil.make_archive(tmp_path / "z", "zip", job)]]
+    if not beside:
+        ways.append([(job / sheet).parent, job / "DATA"])
+    for inputs in ways:
+        [result] = (each for each in results(*inputs) if each.borehole == "No.1")
+        assert (result.log and result.log["layer"]) == layer
+
+
+def test_each_delivery_is_told_of_its_own_logs_and_samples_that_did_not_meet(soilclass, write):
+    for job, folder, name in (("a", "TEST", "甲"), ("b", "TEST", "No.b"), ("c", "x/TEST", "No.c")):
+        write(f"jobs/{job}/DATA/BED0001.XML", boring_log(f"No.{job}", [(5, "砂")]))
+        write(f"jobs/{job}/{folder}/STB0002.XML", summary(name, "BRG0002"))
+    write("jobs/b/DATA/BED0003.XML", boring_log("spare", [(5, "砂")]))
+    write("jobs/d/TEST/STB0001.XML", summary("No.a", "BRG0001"))
+    told = re.findall(
+        r"jobs.(\w).*no boring log: 1.*logs: (\S+)\.", soilclass("classify", "jobs").err
+    )
+    assert told == [("a", "No.a"), ("c", "No.c")]
 
 
 def test_a_table_takes_no_log_when_two_have_its_name(write, tmp_path):
