@@ -18,6 +18,12 @@ _NO_LAYERS = Text(
     "地層の情報がありません。表に「地層」の列を加えるか、"
     "ボーリング柱状図（BED0001.XML など）を試料と一緒に指定してください。",
 )
+_NO_STRATA_IN_AGS = Text(
+    "We read no strata from AGS. Give layer=NAME to take all the samples as one layer, "
+    "or add a table of borehole, id and layer, with --merge.",
+    "AGS の地層（GEOL）は読み取りません。全試料を 1 つの層とするなら「地層=名前」を、"
+    "層を分けるなら、地点名・試料番号・地層の表と --merge を指定してください。",
+)
 
 
 @sample_command("Sum up the test results layer by layer.", "試験結果を地層ごとに集計します。")
@@ -34,14 +40,14 @@ def layers(job: CommandOptions) -> int:
         run.tell(results[-1], unread_cells(results[-1]))
     found = by_layer(results, run.logs)
     if not found.layers:
-        raise InputError(_NO_LAYERS)
+        raise InputError(_NO_STRATA_IN_AGS if run.has_read_ags else _NO_LAYERS)
     destination.write(LayersView(classifier.rules, found.layers, job.lang), found.layers)
     if found.left_out:
-        run.tell_of_file(_describe_left_out(found))
+        run.tell_of_file(_describe_left_out(found, has_ags=run.has_read_ags))
     return run.finish() if results else run.exit_status
 
 
-def _describe_left_out(found: "LayerTable") -> Message:
+def _describe_left_out(found: "LayerTable", *, has_ags: bool) -> Message:
     count = len(found.left_out)
     names = [
         naming.label(each) if each.about("id") else whereabouts(each.source, None)
@@ -55,6 +61,8 @@ def _describe_left_out(found: "LayerTable") -> Message:
             "They have no boring log, or no depth within it.",
             "柱状図がないか、深さが未入力または柱状図の範囲外です。",
         )
+        if has_ags:
+            cure = Text(f"{cure} {_NO_STRATA_IN_AGS}", cure.ja + _NO_STRATA_IN_AGS.ja)
     return note(
         "in_no_layer",
         f"Samples in no layer, and so left out: {count} ({shown}). {cure}",

@@ -52,6 +52,7 @@ class Run:
         self.unread_files = 0
         self.logs: list[BoringLog] = []
         """The boring logs among the inputs are here once `samples` has been called."""
+        self._inputs: Inputs | None = None
         self._warnings: Counter[str] = Counter()
         self._about_columns: set[tuple[str, str]] = set()
         self._bar: tqdm[NoReturn] | None = None
@@ -59,6 +60,10 @@ class Run:
     @property
     def exit_status(self) -> int:
         return int(bool(self.unread_files or self.statuses["invalid"]))
+
+    @property
+    def has_read_ags(self) -> bool:
+        return self._inputs is not None and self._inputs.has_read_ags
 
     def _add_field(self, typed: str, text: str, classifiers: Sequence[Classifier]) -> None:
         heading = self.headings.recognise(typed)
@@ -93,7 +98,7 @@ class Run:
         """Return the samples, or raise NothingRead before any output has been written."""
         if not self.paths:
             return iter([Sample(self.fields, columns=self.fields)])
-        inputs = self.make_reader(reading, self.tell_of_file)
+        inputs = self._inputs = self.make_reader(reading, self.tell_of_file)
         inputs.takes_logs_alone = takes_logs_alone
         samples = inputs.samples(
             self.paths, merge=reading.merge, defaults=self.fields, on_progress=self._start_bar()

@@ -68,6 +68,7 @@ class Inputs:
         self.log_index = LogIndex()
         self.takes_logs_alone = False
         """Set this if boring logs without any sample are enough for the command."""
+        self.has_read_ags = False
         self._total_bytes = 0
         self._done_bytes = 0
         self._on_progress: Progress | None = None
@@ -275,6 +276,7 @@ class Inputs:
 
             samples = list(ags.read(file.name, stream, self.encoding, self.notify))
             self._record_kind(file.name, _AGS_FILE)
+            self.has_read_ags = True
             return samples
         is_json = bool(_JSON.match(text)) or file.path.suffix.lower() in _JSON_SUFFIXES
         return self._read_text(file, stream, is_json=is_json)

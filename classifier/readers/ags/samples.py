@@ -2,33 +2,38 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import reduce
 from typing import IO
 
 from classifier.cells import Unreadable, is_blank, number_in
 from classifier.errors import NoSamples
 from classifier.lab.curve import PREFIX, field_name
+from classifier.numbers import EXACT
 from classifier.readers.ags import specimens
 from classifier.readers.ags.groups import read_groups
 from classifier.readers.ags.lines import read_lines
 from classifier.readers.ags.records import AgsRecord
 from classifier.readers.ags.specimens import AgsSpecimen, Values
 from classifier.sample import Sample, Source
-from classifier.text import Message, Notify, Text, clip, error, in_file, note
+from classifier.text import Message, Notify, Text, clip, error, in_file, join_list, note, warning
 
-# GRAG is absent on purpose: its fractions have British boundaries.
 _CURVE_GROUPS = ("GRAT", "GRAD")
 _LIMITS = {
     "LLPL": {"wl": "LLPL_LL", "wp": "LLPL_PL", "ip": "LLPL_PI"},
     "CLSS": {"wl": "CLSS_LL", "wp": "CLSS_PL", "ip": "CLSS_PI"},
 }
 _WATER = {"LNMC": "LNMC_MC", "CLSS": "CLSS_NMC"}
+# Its fractions have British boundaries, so they are never ours. But what passes 0.063 mm passes 0.075 mm.
+_FRACTIONS = "GRAG"
+_FINES, _PARTS_OF_FINES = "GRAG_FINE", ("GRAG_SILT", "GRAG_CLAY")
+_ALL, _ROUNDING = Decimal(100), 1
 
 
 def read(name: str, stream: IO[bytes], encoding: str | None, notify: Notify) -> Iterator[Sample]:
     stream.seek(0)
     lines = read_lines(stream.read(), encoding)
     samples: dict[tuple[str, ...], list[AgsRecord]] = {}
-    for group in read_groups(lines, {*_CURVE_GROUPS, *_LIMITS, *_WATER}):
+    for group in read_groups(lines, {*_CURVE_GROUPS, _FRACTIONS, *_LIMITS, *_WATER}):
         for fault in group.faults:
             notify(Message("warning", "faulty_line", in_file(name, fault)))
         for record in group.records():
@@ -38,9 +43,10 @@ def read(name: str, stream: IO[bytes], encoding: str | None, notify: Notify) -> 
     if not samples:
         raise NoSamples(
             Text(
-                "it has no GRAT, LLPL or LNMC results (in AGS3, GRAD or CLSS).",
-                "粒度（GRAT）、コンシステンシー（LLPL）、含水比（LNMC）の結果がありません"
-                "（AGS3 では GRAD、CLSS）。",
+                "it has no GRAT, GRAG, LLPL or LNMC results (in AGS3, GRAD or CLSS), "
+                "and we read no strata from AGS.",
+                "粒度（GRAT、GRAG）、コンシステンシー（LLPL）、含水比（LNMC）の結果がありません"
+                "（AGS3 では GRAD、CLSS）。AGS の地層は読み取りません。",
             )
         )
     for key in sorted(samples):
@@ -59,13 +65,17 @@ def _sample_key(record: AgsRecord) -> tuple[str, ...]:
 
 
 def _build_samples(file: str, records: list[AgsRecord]) -> Iterator[Sample]:
-    """Yield a Sample for each curve of one AGS sample, or else for each set of its limits."""
+    """Yield a Sample for each grading of one AGS sample, or else for each set of its limits."""
     top = number_in(records[0].value("SAMP_TOP"))
     reasons = [(record, _why_not_natural(record)) for record in records]
     left_out = [reason for _, reason in reasons if reason]
     natural = [record for record, reason in reasons if not reason]
     curves = specimens.find_curves(list(filter(_has_point, natural)), _read_point)
-    limits = specimens.find_limit_tests(list(filter(_has_limits, natural)), _read_limits)
+    if not curves:
+        fractions = [record for record in natural if record.group == _FRACTIONS]
+        curves = specimens.find_tests(list(filter(_read_fines, fractions)), _read_fines)
+        left_out += filter(None, map(_why_no_fines, fractions))
+    limits = specimens.find_tests(list(filter(_has_limits, natural)), _read_limits)
     waters = specimens.find_water_tests(list(filter(_has_water, natural)), _read_water)
     for tests in _pair_tests(curves, limits, top):
         if waters:
@@ -112,7 +122,8 @@ def _build_sample(
             messages += _check_sizes(test.records)
     places = (Text(f"{r.group}, line {r.line}", f"{r.group} {r.line} 行目") for r in firsts)
     sources = tuple(dict.fromkeys(Source(file, place) for place in places))
-    columns = {field: cell for field, cell in values.items() if not field.startswith(PREFIX)}
+    # Programs count on the columns of `classify -o`, so the limit on the fines is not one.
+    columns = {k: cell for k, cell in values.items() if k != "fines" and not k.startswith(PREFIX)}
     return Sample(values, sources, tuple(messages), columns)
 
 
@@ -133,6 +144,36 @@ def _read_point(record: AgsRecord) -> Values:
     if size is None or size <= 0:
         return {}
     return {field_name(size): record.value(f"{record.group}_PERP")}
+
+
+def _read_fines(record: AgsRecord) -> Values:
+    """Return GRAG's fines, or else its silt and clay, as a lower limit on our fines."""
+    least = _least_percent(record, _FINES)
+    parts = [n for each in _PARTS_OF_FINES if (n := _least_percent(record, each)) is not None]
+    if least is None and parts and (total := reduce(EXACT.add, parts)) <= _ALL + _ROUNDING:
+        least = min(total, _ALL)
+    return {} if least is None else {"fines": f">={least}"}
+
+
+def _least_percent(record: AgsRecord, heading: str) -> Decimal | None:
+    """Return the least that a percentage can be, which for `<1` is 0, or None if it is not one."""
+    cell = record.value(heading)
+    if isinstance(cell, str) and cell.startswith(("<", "≤")):
+        return Decimal(0)
+    number = number_in(cell.lstrip(">≥=") if isinstance(cell, str) else cell)
+    return number if number is not None and 0 <= number <= _ALL else None
+
+
+def _why_no_fines(record: AgsRecord) -> Message | None:
+    headings = [each for each in (_FINES, *_PARTS_OF_FINES) if not is_blank(record.text(each))]
+    if not headings or _read_fines(record):
+        return None
+    cells = join_list(f"{each} '{clip(record.text(each))}'" for each in headings)
+    return warning(
+        "value_ignored",
+        f"The fines in line {record.line} ({cells}) are not used. Give one percentage from 0 to 100.",
+        f"{record.line} 行目の細粒分（{cells.ja}）は使いません。0～100 の百分率にしてください。",
+    )
 
 
 def _read_limits(record: AgsRecord) -> Values:

@@ -49,8 +49,8 @@ def find_curves(records: Sequence[AgsRecord], read: ReadValues) -> list[AgsSpeci
     return sorted(found, key=lambda curve: curve.records[0].line)
 
 
-def find_limit_tests(records: Sequence[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
-    """Give each named specimen one set of limits. Unnamed rows that differ are separate tests."""
+def find_tests(records: Sequence[AgsRecord], read: ReadValues) -> list[AgsSpecimen]:
+    """Give each named specimen one set of results. Unnamed rows that differ are separate tests."""
     found = []
     for rows in _group_by_label(records):
         whole = _build_specimen(rows, read)

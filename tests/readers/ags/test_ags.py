@@ -210,3 +210,44 @@ def test_treated_soil_is_left_out_with_a_note(write, amount, is_used):
         (40, 25) if is_used else (None, None)
     )
     assert codes(result).count("not_natural") == (0 if is_used else 2)
+
+
+GRAG = ["GRAG_FINE", "GRAG_SILT", "GRAG_CLAY"]
+
+
+@pytest.mark.parametrize(
+    ("cells", "least"),
+    [
+        (["96.0", "1", "2"], "96.0"),
+        (["", "60.1", "40.0"], "100"),
+        ([">90", "", ""], "90"),
+        (["", "55", "<1"], "55"),
+        (["", "", ""], None),
+    ],
+)
+def test_grag_alone_is_a_sample_with_a_lower_limit_on_its_fines(write, cells, least):
+    [sample] = read_samples(write("a.ags", ags(GRAG=[GRAG, ["1", *cells]])))
+    assert (sample.values.get("fines"), sample.messages) == (least and f">={least}", ())
+
+
+def test_grag_that_is_no_percentage_is_told(write):
+    [result] = results(write("a.ags", ags(GRAG=[GRAG, ["1", "960", "", ""]])))
+    assert (result.status, codes(result)) == ("partial", ["value_ignored"])
+
+
+def test_grag_goes_with_its_specimens_limits_and_gives_way_to_a_curve(write):
+    grag = [GRAG, ["1", 96, "", ""], ["2", 60, "", ""]]
+    limits = [["LLPL_LL", "LLPL_PL"], ["2", 30, 20], ["1", 70, 30]]
+    found = read_samples(write("a.ags", ags(GRAG=grag, LLPL=limits)))
+    assert [(s.values["fines"], s.values["wl"]) for s in found] == [(">=96", "70"), (">=60", "30")]
+    [sample] = read_samples(write("b.ags", ags(GRAG=grag, GRAT=GRAT)))
+    assert "fines" not in sample.values
+
+
+def test_layers_says_that_strata_are_not_read_and_what_to_give(soilclass, write):
+    write("a.ags", ags(GRAT=GRAT))
+    told = soilclass("layers", "a.ags").err
+    assert ("no strata from AGS" in told, "BED0001" in told) == (True, False)
+    write("t.csv", "borehole,id,layer\nBH1,B3,Till\n")
+    [layer] = soilclass("layers", "a.ags", "t.csv", "--merge", "--format", "jsonl").records
+    assert (layer["layer"], layer["values"]["gravel"]["mean"]) == ("Till", 12.5)
