@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from classifier.errors import InputError
-from classifier.text import Text, clip
+from classifier.text import PATH_LENGTH, Text, at, clip
 
 _LOCK_FILE = "~$"
 # A slash makes an input a path, except in a unit: qc (MN/m²)=10.
@@ -38,6 +38,23 @@ def expand_wildcards(inputs: Iterable[str]) -> Iterator[str]:
         found = next(filter(None, (glob.glob(each, recursive=True) for each in patterns)), [])  # noqa: PTH207
         names = sorted(name for name in found if not os.path.basename(name).startswith(_LOCK_FILE))  # noqa: PTH119
         yield from names or [typed]
+
+
+def refuse_stray_quote(typed: str) -> None:
+    """Refuse a path that PowerShell 5 has spoilt: it passes `'my job\\' -o x` as `my job" -o x`."""
+    if '"' in typed and not any(map(os.path.lexists, expand_wildcards([typed]))):
+        name = clip(typed.partition('"')[0], PATH_LENGTH)
+        cure = Text(
+            'a path cannot hold ". PowerShell puts one there when a name with a space ends with \\. '
+            f"Remove the last \\, as in '{name}'.",
+            'パスに " は使えません。PowerShell では、空白を含む名前の末尾に \\ があるとこうなります。'
+            f"'{name}' のように、末尾の \\ を削除してください。",
+        )
+        raise InputError(at(clip(typed, PATH_LENGTH), cure))
+
+
+def is_pair(typed: str) -> bool:
+    return bool(_PAIR.fullmatch(typed))
 
 
 def parse_columns(typed: Iterable[str]) -> dict[str, str]:

@@ -39,7 +39,7 @@ def soilclass() -> None:
         "Write a sheet to fill in, as CSV or xlsx.", "入力用のひな形（CSV か xlsx）を作ります。"
     )
 )
-@click.argument("out")
+@click.argument("out", type=options.PATH)
 @options.lang
 @click.pass_obj
 def template(lang: Lang, out: str) -> None:

@@ -6,6 +6,7 @@ from typing import Any, Protocol, TypeVar
 
 import click
 
+from classifier.cli.arguments import is_pair, refuse_stray_quote
 from classifier.output.records.formats import FORMATS
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -24,6 +25,21 @@ class ReadingOptions:
     column: Sequence[str]
     columns: str | None
     sheet: Sequence[str]
+
+
+class _PathType(click.types.StringParamType):
+    """A path is checked as it is parsed, before click misses the arguments that were joined to it."""
+
+    def __init__(self, *, takes_pairs: bool = False) -> None:
+        self._takes_pairs = takes_pairs
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if not (self._takes_pairs and is_pair(value)):
+            refuse_stray_quote(value)
+        return super().convert(value, param, ctx)
+
+
+PATH, PATH_OR_PAIR = _PathType(), _PathType(takes_pairs=True)
 
 
 def option(*names: str, en: str, ja: str, **settings: Any) -> Decorator:
@@ -69,6 +85,7 @@ reading = combine(
     ),
     option(
         "--columns",
+        type=PATH,
         metavar="FILE",
         en="The same from a table, such as 'inspect -o columns.csv' writes.",
         ja="列の指定を表から読みます（inspect -o columns.csv で作れます）。",
@@ -89,14 +106,21 @@ reading = combine(
 )
 
 inputs = combine(
-    click.argument("inputs", nargs=-1, required=True, metavar="INPUT..."),
+    click.argument("inputs", type=PATH_OR_PAIR, nargs=-1, required=True, metavar="INPUT..."),
     option(
         "--standard",
+        type=PATH,
         metavar="NAME",
         en="A shipped standard; see 'rules list'.",
         ja="同梱の基準の名前（rules list で一覧できます）。",
     ),
-    option("--rules", metavar="FILE", en="A rule file of your own.", ja="自作の規則ファイル。"),
+    option(
+        "--rules",
+        type=PATH,
+        metavar="FILE",
+        en="A rule file of your own.",
+        ja="自作の規則ファイル。",
+    ),
     reading,
 )
 
@@ -105,6 +129,7 @@ results = combine(
     option(
         "-o",
         "--output",
+        type=PATH,
         metavar="OUT",
         en="Write to a file. Its extension picks the format, .xlsx included.",
         ja="ファイルに出力します。形式は拡張子で決まります（.xlsx も可）。",

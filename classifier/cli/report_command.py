@@ -41,6 +41,7 @@ class _PartsOption(click.Option):
     "-o",
     "--output",
     required=True,
+    type=options.PATH,
     metavar="OUT",
     en="The report, ending with .html or .xlsx.",
     ja="出力する報告書（.html か .xlsx）。",
@@ -48,6 +49,7 @@ class _PartsOption(click.Option):
 @click.option("--parts", metavar="A,B", cls=_PartsOption)
 @options.option(
     "--charts",
+    type=options.PATH,
     metavar="DIR",
     en="Also save the charts there, as PNG and SVG.",
     ja="図を PNG と SVG でこのフォルダーにも保存します。",

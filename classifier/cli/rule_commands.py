@@ -50,7 +50,7 @@ def list_standards(lang: Lang) -> None:
 
 
 @rules.command(help=Text("Print a standard's rule file.", "基準の規則ファイルを表示します。"))
-@click.argument("name")
+@click.argument("name", type=options.PATH)
 @options.lang
 @click.pass_obj
 def show(lang: Lang, name: str) -> None:
@@ -65,8 +65,8 @@ def show(lang: Lang, name: str) -> None:
         "基準の一部だけを変更する規則ファイルのひな形を作ります。",
     )
 )
-@click.argument("standard")
-@click.argument("file")
+@click.argument("standard", type=options.PATH)
+@click.argument("file", type=options.PATH)
 @options.lang
 @click.pass_obj
 def amend(lang: Lang, standard: str, file: str) -> None:
@@ -130,8 +130,8 @@ def _path_to_base(standard: str, amendment: Path) -> str:
         "編集用に、基準とそれが使うファイルを複製します。",
     )
 )
-@click.argument("name")
-@click.argument("folder", metavar="DIR")
+@click.argument("name", type=options.PATH)
+@click.argument("folder", type=options.PATH, metavar="DIR")
 @options.lang
 def copy(name: str, folder: str) -> None:
     names = shipped.standard_names()
@@ -164,7 +164,7 @@ def copy(name: str, folder: str) -> None:
         "規則に隙間や重なりがないことを証明し、例を実行します。",
     )
 )
-@click.argument("files", nargs=-1, metavar="[FILE...]")
+@click.argument("files", type=options.PATH, nargs=-1, metavar="[FILE...]")
 @options.results
 @options.lang
 @click.pass_obj
@@ -195,9 +195,9 @@ def check(lang: Lang, files: tuple[str, ...], kind: str | None, output: str | No
         "2 つの基準や規則ファイルで何が変わるかを示します。",
     )
 )
-@click.argument("old")
-@click.argument("new")
-@click.argument("inputs", nargs=-1, metavar="[INPUT...]")
+@click.argument("old", type=options.PATH)
+@click.argument("new", type=options.PATH)
+@click.argument("inputs", type=options.PATH_OR_PAIR, nargs=-1, metavar="[INPUT...]")
 @options.reading
 @options.results
 @options.lang

@@ -10,7 +10,7 @@ from classifier.borehole import BoringLog
 from classifier.cells import merge_cells, plain
 from classifier.classification.classifier import Classifier, joint_headings, shipped_headings
 from classifier.classification.result import Classification
-from classifier.cli.arguments import parse_columns, split_inputs
+from classifier.cli.arguments import parse_columns, refuse_stray_quote, split_inputs
 from classifier.cli.options import ReadingOptions
 from classifier.errors import InputError
 from classifier.explanation.messages import LEVELS, messages_of
@@ -70,6 +70,7 @@ class Run:
         name = heading.field if heading and heading.field else typed
         takers = [each for each in classifiers if each.intake.declares(name)]
         if not takers:
+            refuse_stray_quote(typed)  # A pair may have been joined to a folder's name.
             raise classifiers[-1].undeclared_error(typed)
         cell = heading.convert(text) if heading else text
         self.fields[name] = merge_cells(self.fields[name], cell) if name in self.fields else cell

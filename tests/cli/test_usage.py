@@ -1,3 +1,4 @@
+import os
 import re
 
 import pytest
@@ -28,3 +29,29 @@ def test_usage_in_japanese(soilclass, monkeypatch, arguments, expected):
     done = soilclass(*arguments.split())
     assert expected in done.out + done.err
     assert not ENGLISH.search(done.out + done.err)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["classify", '.\\my job"'],
+        ["classify", 'my job" origin=peat'],
+        ["report", '.\\my job" -o r.html'],
+        ["classify", "-o", '.\\my job" in.csv'],
+        ["classify", "fines=9", "--rules", 'my job"'],
+        ["inspect", "in.csv", "--columns", 'my job"'],
+        ["report", "fines=9", "--charts", 'my job" -o r.html'],
+        ["rules", "copy", "uscs", 'my job"'],
+        ["rules", "diff", 'my job" uscs'],
+        ["template", 'my job" t.csv'],
+    ],
+)
+def test_a_path_that_powershell_has_spoilt_says_to_remove_the_backslash(soilclass, arguments):
+    done = soilclass(*arguments)
+    assert (done.status, "Remove the last \\, as in" in done.err) == (2, True)
+
+
+@pytest.mark.skipif(os.name == "nt", reason="no Windows name holds a quotation mark")
+def test_a_quotation_mark_may_stand_in_a_pair_or_a_file_that_exists(soilclass, write):
+    write('3" tube.csv', "fines\n99\n")
+    assert soilclass("classify", '3" tube.csv', '3"*.csv', 'id=3" tube').status == 0

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+from openpyxl.utils.escape import unescape
 
 from classifier.cells import Unreadable
 from classifier.output.excel import results, writer
@@ -80,3 +81,25 @@ def test_no_other_module_of_the_output_imports_openpyxl():
     assert [each.name for each in modules if imports.search(each.read_text("utf-8"))] == [
         "writer.py"
     ]
+
+
+def test_text_that_looks_like_an_escape_survives():
+    texts = ["a_x0041_x00e9_b", "_x005F_", "_x41_", "_x0041_" * 4000]
+    sheet, _ = written([[text] for text in texts])
+    assert [unescape(cell) for (cell,) in sheet.values] == texts
+
+
+def test_an_id_that_looks_like_an_escape_is_read_back(soilclass, write):
+    write("t.csv", "id,fines\nP_x0041_,99\n")
+    soilclass("classify", "t.csv", "-o", "r.xlsx")
+    done = soilclass("classify", "r.xlsx", "--sheet", "results", "--format", "jsonl")
+    assert done.records[0]["id"] == "P_x0041_"
+
+
+def test_sheets_names_stay_within_31_characters():
+    book, stream = Workbook("en"), io.BytesIO()
+    with book.save_to(stream):
+        for _ in range(100):
+            book.add_sheet("n" * 40)
+    names = openpyxl.load_workbook(stream, read_only=True).sheetnames
+    assert (len(set(names)), max(map(len, names))) == (100, 31)

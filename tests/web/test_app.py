@@ -1,3 +1,4 @@
+import re
 import socket
 
 import pytest
@@ -25,6 +26,13 @@ def client():
 )
 def test_a_foreign_host_or_origin_is_refused(client, headers, status):
     assert client.post("/ask", headers=headers).status_code == status
+
+
+def test_the_page_holds_its_scripts_so_no_registry_can_give_them_a_wrong_type(client):
+    page = client.get("/")
+    assert page.mimetype == "text/html"
+    assert "<script" in page.text
+    assert not re.search(r"<script[^>]* src=", page.text)
 
 
 def test_an_upload_past_the_limit_is_refused(client):

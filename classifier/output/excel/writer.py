@@ -34,7 +34,11 @@ SIDE_PADDING = 1.3
 _MAX_CELL = 32_767
 _MAX_ROW_HEIGHT = 409
 _MAX_FOOTER = 200  # Excel takes 255 characters, with the codes
-_MAX_SHEET_NAME = 26  # Excel takes 31, and a number may follow
+_MAX_SHEET_NAME = 31
+_MAX_STEM = 26  # a number may follow
+# Excel reads _x0041_ as A, unless its first _ is itself written so.
+_STARTS_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+_ESCAPED_UNDERSCORE = "_x005F_"
 _NOT_IN_A_SHEET_NAME = re.compile(r"[\\/?*\[\]:']")
 _NORMAL_SIZE, _NORMAL_LATIN_WIDTH = 11, 0.9
 """The normal font is Calibri, whose letters and digits are narrower than Arial's."""
@@ -111,11 +115,12 @@ class Workbook:
 
     def add_sheet(self, title: str) -> "Sheet":
         """Add a sheet, under the nearest name to `title` that Excel allows and that is free."""
-        stem = _NOT_IN_A_SHEET_NAME.sub(" ", printable(title))[:_MAX_SHEET_NAME].strip() or "-"
+        stem = _NOT_IN_A_SHEET_NAME.sub(" ", printable(title))[:_MAX_STEM].strip() or "-"
         name, number = stem, 1
         while name.lower() in map(str.lower, self._book.sheetnames):
             number += 1
-            name = f"{stem} ({number})"
+            ending = f" ({number})"
+            name = stem[: _MAX_SHEET_NAME - len(ending)] + ending
         return Sheet(self, self._book.create_sheet(name))
 
     def cut_text(self, text: str, place: str) -> str:
@@ -186,7 +191,8 @@ class Sheet:
         left, right = sheet.oddFooter.left, sheet.oddFooter.right
         if footer:
             # In a footer, & starts a code.
-            left.text, left.size = clip(printable(footer).replace("&", "＆"), _MAX_FOOTER), 6
+            text = clip(printable(footer).replace("&", "＆"), _MAX_FOOTER)
+            left.text, left.size = _escape(text), 6
         right.text, right.size = "&P / &N", 8
 
     def repeat_first_row(self) -> None:
@@ -275,7 +281,8 @@ class Sheet:
         if value is None or isinstance(value, bool | float):
             cell.value = value
         else:
-            cell.value = self._clean_text(str(value), column)
+            # Setting `value` would cut the text at Excel's limit, towards which no escape counts.
+            cell._value = _escape(self._clean_text(str(value), column))  # type: ignore[attr-defined]
             cell.data_type = "s"  # or text that starts with = would be a formula
         return cell
 
@@ -304,6 +311,10 @@ class Sheet:
             shrink_to_fit=(style.is_fitted and bool(number_format)) or None,
         )
         return cell
+
+
+def _escape(text: str) -> str:
+    return _STARTS_AN_ESCAPE.sub(_ESCAPED_UNDERSCORE, text) if "_x" in text else text
 
 
 class _Picture(Image):
