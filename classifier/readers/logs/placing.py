@@ -60,7 +60,10 @@ class LogIndex:
         found = self._of_delivery(sample, sample.filing) if sample.filing else self._named(sample)
         if len(found) == 1:
             return self.put_in(sample, found[0].log)
-        self._unplaced[delivery] += 1
+        if not (
+            sample.filing and re.fullmatch(r"SIT\d+", sample.filing.folder)
+        ):  # a pit has no log
+            self._unplaced[delivery] += 1
         if found:
             return replace(sample, messages=(*sample.messages, _several_logs(sample, found)))
         return sample

@@ -179,6 +179,7 @@ def test_each_delivery_is_told_of_its_own_logs_and_samples_that_did_not_meet(soi
         write(f"jobs/{job}/DATA/BED0001.XML", boring_log(f"No.{job}", [(5, "砂")]))
         write(f"jobs/{job}/{folder}/STB0002.XML", summary(name, "BRG0002"))
     write("jobs/b/DATA/BED0003.XML", boring_log("spare", [(5, "砂")]))
+    write("jobs/b/TEST/STS0001.XML", summary("土取場", "SIT0001"))
     write("jobs/d/TEST/STB0001.XML", summary("No.a", "BRG0001"))
     told = re.findall(
         r"jobs.(\w).*no boring log: 1.*logs: (\S+)\.", soilclass("classify", "jobs").err
