@@ -10,7 +10,7 @@ from classifier.borehole import BoringLog
 from classifier.cells import merge_cells, plain
 from classifier.classification.classifier import Classifier, joint_headings, shipped_headings
 from classifier.classification.result import Classification
-from classifier.cli.arguments import parse_columns, split_inputs
+from classifier.cli.arguments import parse_columns, refuse_stray_quote, split_inputs
 from classifier.cli.options import ReadingOptions
 from classifier.errors import InputError
 from classifier.explanation.messages import LEVELS, messages_of
@@ -52,6 +52,7 @@ class Run:
         self.unread_files = 0
         self.logs: list[BoringLog] = []
         """The boring logs among the inputs are here once `samples` has been called."""
+        self._inputs: Inputs | None = None
         self._warnings: Counter[str] = Counter()
         self._about_columns: set[tuple[str, str]] = set()
         self._bar: tqdm[NoReturn] | None = None
@@ -60,11 +61,16 @@ class Run:
     def exit_status(self) -> int:
         return int(bool(self.unread_files or self.statuses["invalid"]))
 
+    @property
+    def has_read_ags(self) -> bool:
+        return self._inputs is not None and self._inputs.has_read_ags
+
     def _add_field(self, typed: str, text: str, classifiers: Sequence[Classifier]) -> None:
         heading = self.headings.recognise(typed)
         name = heading.field if heading and heading.field else typed
         takers = [each for each in classifiers if each.intake.declares(name)]
         if not takers:
+            refuse_stray_quote(typed)  # A pair may have been joined to a folder's name.
             raise classifiers[-1].undeclared_error(typed)
         cell = heading.convert(text) if heading else text
         self.fields[name] = merge_cells(self.fields[name], cell) if name in self.fields else cell
@@ -93,7 +99,7 @@ class Run:
         """Return the samples, or raise NothingRead before any output has been written."""
         if not self.paths:
             return iter([Sample(self.fields, columns=self.fields)])
-        inputs = self.make_reader(reading, self.tell_of_file)
+        inputs = self._inputs = self.make_reader(reading, self.tell_of_file)
         inputs.takes_logs_alone = takes_logs_alone
         samples = inputs.samples(
             self.paths, merge=reading.merge, defaults=self.fields, on_progress=self._start_bar()

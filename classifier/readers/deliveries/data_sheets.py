@@ -68,7 +68,7 @@ _PLACE = {
     "serial": "試料連番",
 }
 _JOB = {
-    "project": "調査件名",
+    "project": "調査名|調査件名",
     "date": "整理年月日|試験開始年月日|試験終了年月日",
     "tester": "整理担当者|試験者",
 }
@@ -114,8 +114,15 @@ def read(file: File, encoding: str | None) -> list[DataSheet]:
             for name in LAB_TESTS
             if (own := [each for each in readings if each.test == name])
         ]
+        runs += physical.shear_tests(test, source)
         sheets.append(DataSheet(rank, source, *_take_filing(values), values, job, runs))
     return sheets
+
+
+def is_sheet(file: File, encoding: str | None) -> bool:
+    """Return True if the file's root is one that we read, unlike that of a delivery's index."""
+    tag, _ = root_and_text(file, encoding)
+    return tag in _PHYSICAL or tag in _MECHANICAL
 
 
 def _take_filing(values: dict[str, object]) -> tuple[str, Decimal | None]:
@@ -132,7 +139,8 @@ def _read_mechanical(file: File, tag: str, text: str) -> DataSheet:
         brief = _cut_out(each, brief)
     root, source = element_of(brief), Source(file.name, f"{tag}/試験情報")
     place, job = (texts_in(root.find("標題情報"), tags) for tags in (_PLACE, _JOB))
-    run = LabRun(test, _UnreadReadings(readings_of, text), results(root), source)
+    code = (root.findtext("標題情報/試験コード") or "").strip()
+    run = LabRun(test, _UnreadReadings(readings_of, text), results(root), source, condition=code)
     folder = file.path.parent.name.upper()
     holder = folder if re.fullmatch(r"(BRG|SIT)\d+", folder) else ""
     return DataSheet(0, source, *_take_filing(place), place, job, [run], holder)
