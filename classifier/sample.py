@@ -14,6 +14,7 @@ DESCRIPTIVE = ("id", "borehole", "reported_symbol", "reported_name", "layer", "f
 OF_THE_JOB = ("project", "date", "tester")
 """These fields head a document's pages, and nothing else depends on them."""
 DEPTHS = ("depth", "depth_to")
+Unshown = tuple[tuple[str, object], ...]
 
 
 class Source(NamedTuple):
@@ -70,6 +71,7 @@ class Sample:
     - `is_long` says that the sample spans several rows. Its `source` is then the first of them.
     - `filing` is its folder in a delivery, and `log` is its place in its boring log.
     - `computed` has the keys of the `values` that an earlier run of soilclass wrote as its results.
+    - `unshown` has what `columns` lacks to give the same values again, such as a title's borehole.
     """
 
     values: Mapping[str, object]
@@ -82,6 +84,7 @@ class Sample:
     log: PlaceInLog | None = field(default=None, repr=False)
     runs: tuple[LabRun, ...] = field(default=(), repr=False)
     computed: frozenset[str] = field(default=frozenset(), repr=False)
+    unshown: Unshown = field(default=(), repr=False)
 
     def __init__(
         self,
@@ -95,6 +98,7 @@ class Sample:
         log: PlaceInLog | None = None,
         runs: tuple[LabRun, ...] = (),
         computed: frozenset[str] = frozenset(),
+        unshown: Unshown = (),
     ) -> None:
         # A frozen dataclass's own __init__ sets the fields one by one, which shows in a long table.
         fields = {
@@ -108,6 +112,7 @@ class Sample:
             "log": log,
             "runs": runs,
             "computed": computed,
+            "unshown": unshown,
         }
         object.__setattr__(self, "__dict__", fields)
 

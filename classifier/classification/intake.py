@@ -205,7 +205,7 @@ class Intake:
     def _read_curve(self, given: Given, context: SampleContext) -> None:
         assert self.rules.curve
         sizes = {size: each for name, each in context.points.items() if (size := _size_of(name))}
-        grading = context.grading = curves.grade(sizes, self.rules.curve.dip, self._sieves)
+        grading = context.grading = curves.grade(sizes, self.rules.curve.dip, self._sieves, given)
         context.messages += [attach_field(curves.PREFIX, each) for each in grading.messages]
         for name, value in grading.values.items():
             if name in given:

@@ -47,11 +47,15 @@ def _porosity(row: Numbers) -> Decimal:
     return 100 * (1 - dry / row["rho_s"])
 
 
+def _fines(row: Numbers) -> Decimal:
+    return row["silt"] + row["clay"] if "clay" in row else 100 - row["gravel"] - row["sand"]
+
+
 _GRADING_RESULT = "d[1-6]0|d_max|uc|uc_prime"
 _FRACTION_OR_SIEVE = r"stone|(\w+_)?(gravel|sand)|fines|silt|clay|passing_.*"
 _CONSOLIDATION = "pc'?|py|e0|c[srv]|mv|ocr|圧密降伏応力.*"
 _STRENGTH = "qu|phi|φu?|内部摩擦角.*"
-_SOIL_WATER = "p?wp|awc|paw|dul|sat|ks|ksat|fieldcapacity|(permanent)?wiltingpoint|圃場容水量"
+_SOIL_WATER = "pwp|awc|paw|dul|sat|ks|ksat|fieldcapacity|(permanent)?wiltingpoint|圃場容水量"
 
 TWO_MEANINGS = {
     "pl": TwoMeanings(
@@ -104,8 +108,8 @@ TWO_MEANINGS = {
     ),
     "e": TwoMeanings(Meaning("e"), (Meaning(None, Text("a modulus", "変形係数"), has_unit=True),)),
     "fc": TwoMeanings(
-        Meaning("fines", beside="wl|ip|n_value|d50"),
-        (Meaning(None, Text("the field capacity", "圃場容水量"), beside=_SOIL_WATER),),
+        Meaning("fines", formula=_fines, beside="wl|ip|pl|塑性限界|plasticlimit|n_value|d50"),
+        (Meaning(None, Text("the field capacity", "圃場容水量"), beside=f"wp|{_SOIL_WATER}"),),
     ),
     "wp": TwoMeanings(
         Meaning("wp", beside="wl|ip"),
@@ -120,3 +124,6 @@ TWO_MEANINGS = {
         (Meaning(None, Text("a water level", "水位"), under=10),),
     ),
 }  # fmt: skip
+
+OF_OTHER_SCALES = "(.*[^a-z])?mud([^a-z].*)?|very(fine|coarse)(sand|silt).*|usda.*|wentworth.*|含泥率|泥分|極[細粗]粒砂"
+"""Beside such a heading, sand, silt and clay are a geologist's or an agronomist's, with other boundaries."""

@@ -18,6 +18,7 @@ from classifier.headings.sieves import NUMBERED
 from classifier.lab.curve import field_name
 
 _MAX_LENGTH = 200
+_SHORTEST_SLIP = 3
 _SHORTHAND = re.compile(
     r"(?i)(?:% ?|percent |pct_?|(?:passing|fines) ?\(?)?(?:p_?|- ?)(200|40|10|4)\)?[ (%)]*"
 )
@@ -107,6 +108,8 @@ class Headings:
         if self.recognise(heading):
             return None
         typed = word_key(re.sub(r"\(.*\)|%", "", plain(heading[:_MAX_LENGTH])))
+        if typed.isascii() and len(typed) < _SHORTEST_SLIP:
+            return None  # two letters, such as Cs, are a symbol of their own
         close = get_close_matches(typed, self._words, 1, 0.7 if typed.isascii() else 0.5)
         return self._words[close[0]].field if close else None
 

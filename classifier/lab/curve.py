@@ -2,7 +2,7 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
@@ -113,8 +113,16 @@ class Grading(NamedTuple):
 
 
 @own_context
-def grade(points: Mapping[Decimal, Decimal], dip: Decimal, wanted: Iterable[Decimal]) -> Grading:
-    """Level the points, take the stone out, and read the sizes and the wanted sieves."""
+def grade(
+    points: Mapping[Decimal, Decimal],
+    dip: Decimal,
+    wanted: Iterable[Decimal],
+    given: Container[str] = (),
+) -> Grading:
+    """Level the points, take the stone out, and read the sizes and the wanted sieves.
+
+    A value that is `given` besides will not be taken from the curve, so it gets no warning.
+    """
     if mistake := _wrong_units(points):
         return Grading(None, {}, {}, [mistake])
     levelled, messages = _level(points, dip)
@@ -148,7 +156,9 @@ def grade(points: Mapping[Decimal, Decimal], dip: Decimal, wanted: Iterable[Deci
         if read:
             grading.values[name] = read.value
             grading.origins[name] = _origin(curve, read)
-    if doubtful := [name for name, read in reads.items() if read and _is_wide(curve, read)]:
+    if doubtful := [
+        name for name, read in reads.items() if read and name not in given and _is_wide(curve, read)
+    ]:
         names = [point_field(k).label.ja if size_of(k) else k.upper() for k in doubtful]
         messages.append(
             warning(

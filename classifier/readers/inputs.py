@@ -324,7 +324,9 @@ def _is_log(file: File) -> bool:
 
 def _fill_defaults(sample: Sample, defaults: Mapping[str, object]) -> Sample:
     extra = {k: v for k, v in defaults.items() if is_blank(sample.values.get(k))}
-    return replace(sample, values={**sample.values, **extra})
+    return replace(
+        sample, values={**sample.values, **extra}, unshown=(*sample.unshown, *extra.items())
+    )
 
 
 def _group_files(listed: list[File], logs: Container[File]) -> Iterable[list[File]]:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from classifier.cells import BadCell, is_blank, merge_cells, plain, read_depth
+from classifier.readers import earlier_results
 from classifier.sample import DEPTHS, Sample
 from classifier.text import clip, warning
 
@@ -123,4 +124,5 @@ def merge_rows(parts: Sequence[Sample]) -> Sample:
         next((part.log for part in parts if part.log), None),
         tuple(run for part in parts for run in part.runs),
         computed - given,
+        earlier_results.join_unshown(part.unshown for part in parts),
     )

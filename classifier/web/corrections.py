@@ -38,6 +38,7 @@ def correct(sample: Sample, cells: Mapping[str, str], reports: Sequence[FileRepo
         sample,
         values={**sample.values, **cells},
         columns=columns,
+        unshown=tuple(each for each in sample.unshown if each[0] not in cells),
         messages=(*sample.messages, *notes),
     )
 

@@ -20,7 +20,8 @@ from classifier.output.excel.writer import MAX_ROWS, PLAIN, Sheet, Style, Workbo
 from classifier.output.records.spool import SpooledTable, spool
 from classifier.output.records.view import FlatRow, RuledView, View
 from classifier.output.report.layout import Cell
-from classifier.readers.tables.workbook import FOR_PRINTING, RESULTS
+from classifier.readers.earlier_results import without_prefix
+from classifier.readers.tables.workbook import FOR_PRINTING, REASONS, RESULTS
 from classifier.sample import DESCRIPTIVE
 from classifier.text import Lang, Message, Text, pick, say, width
 
@@ -65,7 +66,7 @@ def write_results(
         return sheet
 
     def add_reasons() -> Sheet:
-        sheet = add_list(Text("reasons", "根拠"))
+        sheet = add_list(REASONS)
         sheet.start_list((say(each, lang) for each in _REASON_WIDTHS), _REASON_WIDTHS.values())
         return sheet
 
@@ -87,7 +88,7 @@ def write_results(
     with book.save_to(stream), tempfile.SpooledTemporaryFile(_IN_MEMORY) as file:
         results, to_print = add_list(RESULTS), _RowsToPrint(file)
         with spool(flatten_items(add_reasons(), to_print), view.columns) as table:
-            _write_table(results, table, len(view.columns))
+            _write_table(results, table)
         if listing:
             to_print.write(book, say(FOR_PRINTING, lang), listing.headings, footer)
     return book.warnings()
@@ -100,14 +101,16 @@ def _describe_rules(rules: RuleSet, lang: Lang) -> list[str]:
     return [sample, step, rules_name(rules, lang), digest, file]
 
 
-def _write_table(sheet: Sheet, table: SpooledTable, result_columns: int) -> None:
+def _write_table(sheet: Sheet, table: SpooledTable) -> None:
     """Write the first sheet. The user's numbers, which were read as text, become numbers again."""
-    headings, rows = table
+    headings, rows, results = table
     head = list(islice(rows, _MEASURED_ROWS))
     columns = zip(headings, *(cells for cells, _ in head), strict=True)
     sheet.start_list(headings, (max(width(str(c or "")) for c in each) + 3 for each in columns))
-    recognised = map(Headings().recognise, headings[: len(headings) - result_columns])
-    numeric = [i for i, each in enumerate(recognised) if not (each and each.field in DESCRIPTIVE)]
+    fields = [
+        each and each.field for each in map(Headings().recognise, map(without_prefix, headings))
+    ]
+    numeric = [i for i, field in enumerate(fields) if i not in results and field not in DESCRIPTIVE]
     for cells, is_finding in chain(head, rows):
         for index in numeric:
             if isinstance(text := cells[index], str) and _NUMBER.fullmatch(text := plain(text)):

@@ -27,11 +27,11 @@ _MAX_RESULTS, _MAX_RESULT_LENGTH = 2000, 1000
 
 def write_csv(stream: IO[str], columns: Sequence[str], flats: Iterable[FlatRow]) -> None:
     lines = _CsvLines(for_terminal=stream.isatty())
-    with spool_batches(flats, columns, lines.halves) as (headings, batches):
+    with spool_batches(flats, columns, lines.halves) as (headings, batches, _):
         stream.write(lines.escape(headings) + _END)
-        for halves, missing in batches:
-            gap = "," * missing
-            stream.write("".join([f"{theirs}{gap}{ours}{_END}" for theirs, ours in halves]))
+        for halves, missing, missing_later in batches:
+            gap, end = "," * missing, "," * missing_later + _END
+            stream.write("".join([f"{theirs}{gap}{ours}{end}" for theirs, ours in halves]))
 
 
 class _CsvLines:
@@ -41,9 +41,14 @@ class _CsvLines:
         self._writer = csv.writer(self._line)
         self._results: dict[tuple[object, ...], str] = {}
 
-    def halves(self, batch: list[FlatRow], theirs: list[str]) -> list[tuple[str, str]]:
+    def halves(
+        self, batch: list[FlatRow], theirs: list[str], later: list[str]
+    ) -> list[tuple[str, str]]:
         rows = [tuple(flat.result_cells) for flat in batch]
         ours = [self._results.get(cells) or self._result_half(cells) for cells in rows]
+        if later:
+            lasts = (self.escape(["", *map(flat.later_columns.get, later)]) for flat in batch)
+            ours = [half + last for half, last in zip(ours, lasts, strict=True)]
         return list(zip(self._user_halves(batch, theirs), ours, strict=True))
 
     def escape(self, cells: Iterable[object]) -> str:

@@ -16,6 +16,8 @@ class FlatRow(NamedTuple):
     """The user's columns stay exactly as they were read."""
     result_cells: Sequence[object]
     is_finding: bool = False
+    later_columns: Mapping[str, object] = {}
+    """These inputs are in none of the user's columns. They come last, so that no column moves."""
 
 
 class View(Protocol[_Item]):

@@ -99,9 +99,11 @@ class AuditView:
         }
 
     def flat(self, item: AuditResult) -> FlatRow:
-        own, ours, _ = self._results.flat(item.result, item.further_messages)
+        flat = self._results.flat(item.result, item.further_messages)
         why = " | ".join(f"{line.because} → {line.outcome}" for line in item.reasons(self.lang))
-        return FlatRow(own, [*ours, item.verdict, why], item.is_finding)
+        return flat._replace(
+            result_cells=[*flat.result_cells, item.verdict, why], is_finding=item.is_finding
+        )
 
     def reasons(self, item: AuditResult) -> Iterator[Sequence[str]]:
         rows = list(self._results.reasons(item.result))

@@ -1,8 +1,10 @@
 """Shows results for `classify`, `properties` and `explain`."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from typing import Any
 
+from classifier.cells import is_blank
 from classifier.classification.result import Classification
 from classifier.engine.program import Evaluation
 from classifier.explanation import naming, notes
@@ -10,12 +12,13 @@ from classifier.explanation.messages import format_messages, messages_of
 from classifier.explanation.naming import STATUSES, rules_line, shown_symbol
 from classifier.explanation.notes import ExplanationLine
 from classifier.explanation.trace import figure
+from classifier.lab.curve import size_of
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import show
 from classifier.output.records.formats import to_json
 from classifier.output.records.result_record import RecordEncoder, record
 from classifier.output.records.view import FlatRow, table
-from classifier.readers.tables.earlier_results import CLASS_COLUMNS, STATUS_COLUMNS
+from classifier.readers.earlier_results import CLASS_COLUMNS, STATUS_COLUMNS
 from classifier.text import Lang, Message, Text, align_columns, clip, ja, pick, printable, say
 
 PLACE_HEADINGS = Text("borehole", "地点名"), Text("id", "試料番号"), Text("depth m", "深さ m")
@@ -25,6 +28,7 @@ _NOTHING_FOLLOWS = Text(
     "この入力から求められる値はありません。密度、含水比、コンシステンシー、粒径などを入力してください。",
 )
 _NAME_LENGTH = 60
+_FINEST_SIEVE = Decimal("0.063")
 _FIXED = (*CLASS_COLUMNS, *STATUS_COLUMNS)
 
 
@@ -50,6 +54,25 @@ def own_columns(result: Classification) -> Mapping[str, object]:
         if name not in result.rules.reported and sample.columns.get(name) in (None, "")
     }
     return {**sample.columns, **found}
+
+
+def _later_columns(result: Classification, own: Mapping[str, object]) -> Mapping[str, object]:
+    """Return the inputs that no column shows, so that the row reads back to the same values.
+
+    A hydrometer has other sizes in each sample, so it gives only what the rules took from it.
+    """
+    context = result.context
+    if context.sample is None or not (context.sample.unshown or context.origins):
+        return {}
+    unshown = dict(context.sample.unshown)
+    later = {name: cell for name, cell in unshown.items() if not size_of(name)}
+    of_curve = context.grading.values if context.grading and len(later) < len(unshown) else ()
+    limits = {name: f"{each.sign}{each.number}" for name, each in context.limits.items()}
+    sieves = {k: v for k, v in context.points.items() if (size_of(k) or 0) >= _FINEST_SIEVE}
+    taken = {**limits, **sieves, **context.results, **result.given}
+    later |= {name: taken[name] for name in (*context.origins, *of_curve) if name in taken}
+    reported = result.rules.reported
+    return {k: cell for k, cell in later.items() if is_blank(own.get(k)) and k not in reported}
 
 
 class ResultsView:
@@ -79,8 +102,10 @@ class ResultsView:
 
     def flat(self, item: Classification, more: Sequence[Message] = ()) -> FlatRow:
         evaluation, messages = item.evaluation, messages_of(item)
+        own = own_columns(item)
+        later = _later_columns(item, own)
         if not (messages or more) and (shared := self._shared_cells.get(evaluation)):
-            return FlatRow(own_columns(item), shared)
+            return FlatRow(own, shared, False, later)
         messages = [*messages, *more]
         cells: list[object] = list(item.outcome or (None,) * 3) if self.rules.result else []
         cells += [level and level.symbol for level in item.levels().values()]
@@ -94,7 +119,7 @@ class ResultsView:
         if is_plain and all(row.kind != "unknown" for row in evaluation.path):
             self._shared_cells[evaluation] = tuple(cells)
         is_finding = item.status == "invalid" or any(each.level != "note" for each in messages)
-        return FlatRow(own_columns(item), cells, is_finding)
+        return FlatRow(own, cells, is_finding, later)
 
     def reasons(self, item: Classification) -> Iterator[Sequence[str]]:
         found = notes.explain(item, self.lang)

@@ -124,7 +124,8 @@ def _build_sample(
     sources = tuple(dict.fromkeys(Source(file, place) for place in places))
     # Programs count on the columns of `classify -o`, so the limit on the fines is not one.
     columns = {k: cell for k, cell in values.items() if k != "fines" and not k.startswith(PREFIX)}
-    return Sample(values, sources, tuple(messages), columns)
+    unshown = tuple((field, cell) for field, cell in values.items() if field not in columns)
+    return Sample(values, sources, tuple(messages), columns, unshown=unshown)
 
 
 def _has_point(record: AgsRecord) -> bool:

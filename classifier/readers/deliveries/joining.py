@@ -108,6 +108,7 @@ def _sample(sheets: list[DataSheet], filing: Filing) -> Sample:
         is_long=any(run.stands_in and LAB_TESTS[run.test].decides_class for run in runs),
         filing=filing,
         runs=tuple(runs),
+        unshown=tuple((field, cell) for field, cell in values.items() if field not in columns),
     )
 
 

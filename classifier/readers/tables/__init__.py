@@ -8,6 +8,9 @@
    example_rows.py spot rows that are no samples, and row_values.py reads a row's cells.
 6. fraction_parts.py, fill_down.py, second_lines.py, long_tables.py and retained.py complete them.
 
+checking/ holds each of these guesses against the table's numbers. read_as.py notes what our own
+output needs to be read back.
+
 json_records.py has no layout to find, so it uses row_values.py directly. column_watcher.py records
 each column for `inspect`.
 """

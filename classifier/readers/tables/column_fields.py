@@ -5,16 +5,19 @@ A bare No., P10 and 粒径 mean what the columns around them allow. Between `gue
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from classifier.cells import plain
 from classifier.headings import vocabulary
 from classifier.headings.by_size import OTHER_RANGE
+from classifier.headings.choices import LEFT_OUT
 from classifier.headings.heading import Heading
 from classifier.headings.parts import split_heading, word_key
 from classifier.lab.curve import size_of
-from classifier.readers.tables import earlier_results, long_tables
+from classifier.readers import earlier_results
+from classifier.readers.tables import long_tables
+from classifier.readers.tables.grid import text_at
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.readers.tables.stacked_headings import Column
 from classifier.text import Message, Text, clip, ja, join_list, warning
@@ -45,23 +48,56 @@ class SettledColumn(NamedTuple):
     has_chosen_unit: bool = False
     is_computed: bool = False
     """A computed column holds the results of an earlier run of soilclass."""
+    is_read_as_before: bool = False
+    """Such a column was chosen by `read_as`, and not by the user, so it displaces no other."""
+    adds_to_others: bool = False
+    """Such a column follows our results, and fills the gaps in any other that gives its field."""
     remark: Message | None = None
     """A remark tells the user of a doubt about a column that is still used."""
     is_withheld: bool = False
     """A withheld column must not reach the field that its title names."""
+
+    def use_with_doubt(self, doubt: Text) -> "SettledColumn":
+        title = clip(" ".join(self.title.split()))
+        return self._replace(
+            remark=warning(
+                "column_doubted",
+                f"The column '{title}' is used, but {doubt}.",
+                f"列「{title}」は使いましたが、{doubt.ja}。",
+            )
+        )
 
     def leave_out(self, why: str, *, is_expected: bool = False) -> "SettledColumn":
         heading = Heading(None, self.heading.unit, why_not=why, is_expected=is_expected)
         return self._replace(heading=heading, is_withheld=True)
 
 
-def guess_columns(columns: list[Column], known: HeadingCells) -> list[SettledColumn]:
+def guess_columns(
+    columns: list[Column], known: HeadingCells, rows: Sequence[list[object]]
+) -> list[SettledColumn]:
     titles = _make_unique(column.title for column in columns)
     found = [_settle_alone(*each, known) for each in zip(titles, columns, strict=True)]
-    for index, name in earlier_results.find_columns(titles, known.headings.reported).items():
-        if not found[index].is_chosen:
-            found[index] = _as_earlier_result(found[index], name, known)
+    ours = earlier_results.find_columns(titles, known.headings.reported)
+    if not ours:
+        return found
+    places = find_read_as(titles)
+    choices = earlier_results.read_choices(text_at(row, index) for row in rows for index in places)
+    for index, column in enumerate(found):
+        name = earlier_results.without_prefix(column.title)
+        if column.is_chosen:
+            continue
+        if index in ours or index in places:
+            found[index] = _as_earlier_result(column, name, known)
+        elif column.title in choices:
+            found[index] = _as_read_before(column, choices[column.title], known)
+        elif index > min(ours) and _is_field_name(name, known):
+            found[index] = _as_read_before(column, name, known)._replace(adds_to_others=True)
     return found
+
+
+def find_read_as(titles: Sequence[str]) -> list[int]:
+    names = map(earlier_results.without_prefix, titles)
+    return [index for index, name in enumerate(names) if name == earlier_results.READ_AS]
 
 
 def settle_columns(found: list[SettledColumn], known: HeadingCells) -> list[SettledColumn]:
@@ -74,6 +110,10 @@ def settle_columns(found: list[SettledColumn], known: HeadingCells) -> list[Sett
         heading, field = column.heading, column.heading.field
         if field is None or column.is_chosen:
             pass
+        elif column.is_computed and any(
+            each.adds_to_others and each.heading.field == field for each in found
+        ):
+            heading, column = heading.set_aside(_OURS), column._replace(is_withheld=True)
         elif field == "c" and len(column.title) == 1 and not _may_take_c(fields, known):
             heading, column = heading.set_aside(_UNKNOWN), column._replace(is_withheld=True)
         elif _is_stray_reading(field, reading_fields, known):
@@ -82,7 +122,7 @@ def settle_columns(found: list[SettledColumn], known: HeadingCells) -> list[Sett
             heading = Heading("id") if is_id else heading.set_aside(_NO_READINGS)
         elif heading.is_weak and size_of(field) and not _has_plain_sieve(found):
             heading = heading.set_aside(_NO_SIEVES)
-        elif column not in holders[field]:
+        elif column not in holders.get(field, ()):
             heading = heading.set_aside(_duplicate_reason(holders[field][0].title))
             column = column._replace(is_withheld=column.is_computed or not column.heading.is_weak)
         settled.append(column._replace(heading=heading))
@@ -146,9 +186,26 @@ def _settle_alone(title: str, column: Column, known: HeadingCells) -> SettledCol
     return SettledColumn(title, Heading(None, unit).set_aside(why), column)
 
 
+def _is_field_name(name: str, known: HeadingCells) -> bool:
+    return name in known.headings.declared or name in vocabulary.FIELDS or bool(size_of(name))
+
+
+def _as_read_before(column: SettledColumn, choice: str, known: HeadingCells) -> SettledColumn:
+    heading = known.recognise(choice) if choice else LEFT_OUT
+    if heading is None:  # a measure of other rules
+        return column
+    return column._replace(
+        heading=heading,
+        is_chosen=True,
+        has_chosen_unit=True,
+        is_read_as_before=True,
+        is_withheld=True,
+    )
+
+
 def _as_earlier_result(column: SettledColumn, name: str, known: HeadingCells) -> SettledColumn:
     """Read one of our own columns by its exact name, and not as a heading: its n is no N-value."""
-    if name in known.headings.declared or name in vocabulary.FIELDS:
+    if _is_field_name(name, known):
         heading = Heading(name, is_weak=True)
     elif column.heading.field == "reported_symbol":
         return column  # so that `audit` can hold an earlier run against today's rules
@@ -196,10 +253,10 @@ def _choose_holders(
     """Choose the columns that give each field: the user's, else the plain ones, else one other."""
     claims: dict[str, list[SettledColumn]] = {}
     for column in columns:
-        if column.heading.field:
+        if column.heading.field and not column.adds_to_others:
             claims.setdefault(column.heading.field, []).append(column)
     return {
-        field: [each for each in claimants if each.is_chosen]
+        field: [each for each in claimants if each.is_chosen and not each.is_read_as_before]
         or [each for each in claimants if each.heading.standard in known.headings.standards][:1]
         or [each for each in claimants if not each.heading.is_weak]
         or [each for each in claimants if not each.heading.standard][:1]

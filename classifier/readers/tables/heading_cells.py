@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Sequence
+from copy import copy
 from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
 
 from classifier.cells import number_in, plain
+from classifier.headings.choices import ColumnChoices
 from classifier.headings.sieves import NUMBERED
 from classifier.lab.curve import SPLIT, size_of
 from classifier.readers.inspection import ReadingPlan
@@ -34,6 +36,12 @@ class HeadingCells:
         self.headings, self.choices = plan.headings, plan.choices
         self.recognise = lru_cache(4096)(plan.headings.recognise)
         self._field = lru_cache(4096)(self._look_up_field)
+
+    def with_choices(self, choices: ColumnChoices) -> "HeadingCells":
+        """Return a copy with other choices, which shares what has been recognised."""
+        other = copy(self)
+        other.choices, other._field = choices, lru_cache(4096)(other._look_up_field)
+        return other
 
     def field(self, cell: object) -> str | None:
         return self._field(text_of(cell))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from classifier.cells import is_blank, plain
 from classifier.headings.units import looks_like_unit
-from classifier.readers.tables.grid import GridRow, MergedCell, has_text, text_of
+from classifier.readers.tables.grid import GridRow, MergedCell, has_text, text_at, text_of
 from classifier.readers.tables.heading_cells import (
     HeadingCells,
     is_grade,
@@ -33,6 +33,11 @@ class Layout(NamedTuple):
     place: int
     """The place is the index of the row of headings, or of the column of labels if the table is turned."""
     is_turned: bool = False
+
+    def headings_in(self, head: list[GridRow]) -> list[str]:
+        if self.is_turned:
+            return [text_at(row.cells, self.place) for row in head]
+        return list(map(text_of, head[self.place].cells))
 
 
 def find_heading_row(known: HeadingCells, head: list[GridRow]) -> int | None:

@@ -12,9 +12,10 @@ from classifier.readers.inspection import FileReport, ReadingPlan
 from classifier.readers.tables.column_watcher import ColumnWatcher
 from classifier.readers.tables.grid import HEAD_ROWS, LONG_CELL, no_samples_error
 from classifier.readers.tables.heading_cells import HeadingCells
+from classifier.readers.tables.read_as import describe_reading
 from classifier.readers.tables.row_values import Columns
 from classifier.readers.tables.stacked_headings import Column
-from classifier.sample import Sample, Source
+from classifier.sample import Sample, Source, Unshown
 from classifier.text import Text, clip, error
 
 _NOT_AN_OBJECT = Text(
@@ -43,10 +44,14 @@ def read(name: str, stream: IO[str], encoding: str, plan: ReadingPlan) -> Iterat
     first_records = [dict(_flatten(item)) for item, _ in first_items if isinstance(item, _Object)]
 
     @lru_cache(256)
-    def columns_for(keys: tuple[str, ...]) -> tuple[Columns, ColumnWatcher]:
+    def columns_for(keys: tuple[str, ...]) -> tuple[Columns, ColumnWatcher, Unshown]:
         rows = [list(map(record.get, keys)) for record in first_records]
         columns = Columns([Column(key, known.recognise(key)) for key in keys], known, rows)
-        return columns, ColumnWatcher(report, columns.settled, known)
+        return (
+            columns,
+            ColumnWatcher(report, columns.settled, known),
+            describe_reading(columns, known, rows),
+        )
 
     def read_sample(item: object, place: Text) -> tuple[Sample, Columns]:
         source = (Source(name, place),)
@@ -54,14 +59,16 @@ def read(name: str, stream: IO[str], encoding: str, plan: ReadingPlan) -> Iterat
             why = item if isinstance(item, Text) else _NOT_AN_OBJECT
             return Sample({}, source, (error("bad_record", why, why.ja),)), columns_for(())[0]
         pairs = list(_flatten(item))
-        columns, watcher = columns_for(tuple(key for key, _ in pairs))
+        columns, watcher, read_as = columns_for(tuple(key for key, _ in pairs))
         cells = [cell for _, cell in pairs]
         watcher.see(cells)
         values, messages = columns.read_row(cells, are_text=False)
         if any(len(str(cell)) > MAX_CELL for cell in cells):
             messages.append(LONG_CELL)
         own = dict(zip(columns.titles, cells, strict=True))
-        return Sample(values, source, tuple(messages), own, computed=columns.computed), columns
+        return Sample(
+            values, source, tuple(messages), own, computed=columns.computed, unshown=read_as
+        ), columns
 
     found = (read_sample(item, place) for item, place in chain(first_items, items))
     head = []

@@ -106,7 +106,15 @@ def gather_samples(rows: Iterable[Sample], keys: Mapping[str, str]) -> Iterator[
         values = {**sample.values, "id": name} | ({"borehole": borehole} if borehole else {})
         # That a sample's later rows leave the borehole empty is nothing to tell.
         messages = tuple(m for m in sample.messages if m.code != CARRIED or m in parts[0].messages)
-        yield Sample(values, sample.source[:1], messages, columns, sample.readings, is_long=True)
+        yield Sample(
+            values,
+            sample.source[:1],
+            messages,
+            columns,
+            sample.readings,
+            is_long=True,
+            unshown=sample.unshown,
+        )
 
 
 def _as_reading(row: Sample) -> Sample:

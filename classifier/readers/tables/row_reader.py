@@ -25,12 +25,14 @@ from classifier.readers.tables.grid import (
     value_of,
 )
 from classifier.readers.tables.heading_cells import HeadingCells
+from classifier.readers.tables.read_as import describe_reading
 from classifier.readers.tables.row_values import Columns
 from classifier.readers.tables.stacked_headings import read_columns
 from classifier.readers.tables.table_body import RowKind, TableBody
 from classifier.sample import Sample, Source, whereabouts
 from classifier.text import Message, Notify, Text, at, clip, error, warning
 
+_FROM_TITLES = ("borehole", "id", "depth", "depth_to")
 _EXAMPLE_KEPT = warning(
     "example_kept",
     "Some of this test's rows are still the template's examples, and are used. Check them.",
@@ -104,6 +106,7 @@ class RowReader:
             repeatable.append(row.cells)
         rows = [row.cells for row in own if row not in of_sizes]
         self.columns = Columns(found, known, rows, mark)
+        self.read_as = describe_reading(self.columns, known, rows)
         self.body = TableBody(known, self.columns, repeatable, is_text=self.is_text)
         was_once = self.fill_down.is_written_once or not self.grid.is_turned
         self.fill_down.is_written_once = was_once and not row_checks.repeats_borehole(
@@ -244,6 +247,11 @@ class RowReader:
             messages.append(_row_length_error(row, len(columns.titles) if extra else self.width))
         if extra and not self.is_text:
             self.watcher.see_untitled(extra)
+        unshown = self.read_as
+        if len(values) > len(columns.keys):  # a title or a section's row has added to them
+            unshown += tuple(
+                (k, values[k]) for k in _FROM_TITLES if k in values and k not in columns.shown
+            )
         own = self._cells_by_title(cells)
         return Sample(
             values,
@@ -251,6 +259,7 @@ class RowReader:
             tuple(messages),
             own | extra if extra else own,
             computed=columns.computed,
+            unshown=unshown,
         )
 
     def _cells_beyond_headings(self, cells: list[object]) -> dict[str, object]:

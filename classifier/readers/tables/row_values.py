@@ -31,6 +31,7 @@ from classifier.readers.tables.column_fields import (
     SettledColumn,
     column_warnings,
     default_title,
+    find_read_as,
     guess_columns,
     settle_columns,
 )
@@ -69,9 +70,8 @@ class Columns:
         decimal_mark: str = "",
     ) -> None:
         """Settle the columns. Each guess is checked against `rows`, the table's first."""
-        self.settled = settle_columns(
-            check_columns(guess_columns(columns, known), rows, known), known
-        )
+        guessed = guess_columns(columns, known, rows)
+        self.settled = settle_columns(check_columns(guessed, rows, known), known)
         self.titles = [column.title for column in self.settled]
         self.keys = [
             _key_for(column, number, known) for number, column in enumerate(self.settled, 1)
@@ -83,7 +83,10 @@ class Columns:
             k for k, c in zip(self.keys, self.settled, strict=True) if c.is_computed
         )
         self.is_long = bool(long_tables.tests_in(self.keys))
-        self._mark = decimal_mark
+        self._columns, self._known, self._mark = columns, known, decimal_mark
+        self._read_as_places = find_read_as(self.titles)
+        written = set(map(self._read_as_in, rows))
+        self._by_read_as = {written.pop(): self} if len(written) == 1 else {}
         self._column_messages = column_warnings(self.settled, known)
         self._converting = {
             i: cache_by_cell(heading.convert)
@@ -94,9 +97,20 @@ class Columns:
         self._unit_columns = set(filter(self._has_unit_column, self.numeric))
         self._is_simple = len(set(self.keys)) == len(self.keys) and not self._unit_columns
         self.depth_in_id = self._find_depth_in_id(known)
+        self.shown = {*self.keys, *(["depth"] if self.depth_in_id else [])}
         parts = [t for t, key in zip(self.titles, self.keys, strict=True) if key in PART_FIELDS]
         self._has_parts = bool(parts)
         self._sum_prefix = "astm_" if are_astm(self.keys, parts) else ""
+
+    def _read_as_in(self, cells: list[object]) -> tuple[str, ...]:
+        return tuple(text_at(cells, index) for index in self._read_as_places)
+
+    def _columns_for(self, cells: list[object]) -> "Columns":
+        """Return the columns as a row's own `read_as` has them: our output may join several files."""
+        key = self._read_as_in(cells)
+        if key not in self._by_read_as:
+            self._by_read_as[key] = Columns(self._columns, self._known, [cells], self._mark)
+        return self._by_read_as[key]
 
     def _has_unit_column(self, index: int) -> bool:
         """Return True if the next column gives each row's unit, under `unit` or `depth unit`."""
@@ -125,6 +139,8 @@ class Columns:
     def read_row(
         self, cells: list[object], *, are_text: bool
     ) -> tuple[dict[str, object], list[Message]]:
+        if self._read_as_places and (own := self._columns_for(cells)) is not self:
+            return own.read_row(cells, are_text=are_text)
         messages = self._column_messages.copy()
         if are_text and self._is_simple and not self._may_have_decimal_comma(cells):
             values = dict(zip(self.keys, cells))  # noqa: B905 (the keyword is slow)
@@ -182,7 +198,7 @@ class Columns:
                 value = self._converting[index](value)
             if key == "qu" and (number := number_in(value)) is not None:
                 strengths.append(number)  # the official summary has a row for each specimen
-                values[key] = tidy(mean(strengths))
+                values[key] = tidy(mean(strengths)) if len(strengths) > 1 else value
             elif key == "depth" and (depths := _pick_depth_range(values.get(key), value)):
                 values[key] = depths
             elif key == "size" and (size := _pick_opening(values.get(key), value)):

@@ -33,7 +33,9 @@ def join_line(sample: Sample, cells: list[object], columns: Columns) -> Sample |
     first, second = _try_read_depth(cell)
     if first is None or (top is not None and (second is not None or first <= top)):
         return None
-    return replace(sample, values={**sample.values, field: cell})
+    return replace(
+        sample, values={**sample.values, field: cell}, unshown=(*sample.unshown, (field, cell))
+    )
 
 
 def _find_only_cell(cells: list[object]) -> int | None:

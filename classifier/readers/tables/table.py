@@ -1,7 +1,6 @@
 """Reads a grid as samples: finds which way its table lies, and hands the rows to row_reader.py."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import islice
 
@@ -15,7 +14,6 @@ from classifier.readers.tables.grid import (
     GridRow,
     has_text,
     no_samples_error,
-    text_at,
     text_of,
 )
 from classifier.readers.tables.heading_cells import HeadingCells
@@ -38,7 +36,7 @@ def read(grid: Grid, plan: ReadingPlan) -> Iterator[Sample]:
     plan.reports.append(report)
     head = list(islice((row for row in grid.rows if has_text(row.cells)), HEAD_ROWS))
     reader = RowReader(grid, known, plan.notify, report)
-    chosen = choose_layout(known, head, partial(_read_on_trial, grid, plan, head))
+    chosen = choose_layout(known, head, partial(_read_on_trial, grid, known, head))
     if chosen is None:
         _refuse_faulty(grid, head[:1])
         start = heading_search.guess_heading_row(head)
@@ -54,7 +52,7 @@ def read(grid: Grid, plan: ReadingPlan) -> Iterator[Sample]:
     if first is None and report.example_rows:
         raise NoSamples(_ONLY_EXAMPLES)
     if first is None:
-        raise no_samples_error(_headings_of(head, layout))
+        raise no_samples_error(layout.headings_in(head))
     if rival:
         plan.notify(message_in_file(grid.file, _doubt_of_direction(grid, head, rival)))
     yield first
@@ -62,10 +60,10 @@ def read(grid: Grid, plan: ReadingPlan) -> Iterator[Sample]:
 
 
 def _read_on_trial(
-    grid: Grid, plan: ReadingPlan, head: list[GridRow], layout: Layout
+    grid: Grid, known: HeadingCells, head: list[GridRow], layout: Layout
 ) -> list[Sample]:
     """Read only the first rows, and tell nobody."""
-    known = HeadingCells(replace(plan, choices=plan.choices.for_trial()))
+    known = known.with_choices(known.choices.for_trial())
     reader = RowReader(grid._replace(rows=iter(())), known, lambda _: None, FileReport("", ""))
     try:
         return list(_read_by_layout(reader, head, layout))
@@ -97,16 +95,10 @@ def _read_by_layout(reader: RowReader, head: list[GridRow], layout: Layout) -> I
         yield from reader.read(panel.cut_rows(rows), 0)
 
 
-def _headings_of(head: list[GridRow], layout: Layout) -> list[str]:
-    if layout.is_turned:
-        return [text_at(row.cells, layout.place) for row in head]
-    return list(map(text_of, head[layout.place].cells))
-
-
 def _doubt_of_direction(grid: Grid, head: list[GridRow], rival: Layout) -> Message:
     number = rival.place + 1 if rival.is_turned else head[rival.place].number
     place = grid._replace(is_turned=rival.is_turned).name_place(number)
-    seen = clip(", ".join(filter(None, _headings_of(head, rival))))
+    seen = clip(", ".join(filter(None, rival.headings_in(head))))
     return warning(
         "direction_doubted",
         "most of the samples are impossible, so the table may lie the other way round. If its "

@@ -1,8 +1,9 @@
 """Reads every sheet of a workbook that holds samples, and merges readings into their samples."""
 
+import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
-from typing import IO, TypeVar
+from typing import IO, TypeVar, get_args
 
 from classifier.cells import match_key
 from classifier.errors import InputError, NoSamples
@@ -13,11 +14,12 @@ from classifier.readers.merge import merge_samples, warn_of_namesakes
 from classifier.readers.tables import table
 from classifier.readers.tables.grid import Grid, Worksheet, fill_merged_cells
 from classifier.sample import DEPTHS, Sample
-from classifier.text import Message, Text, at, clip, note
+from classifier.text import Lang, Message, Text, at, clip, note, say
 
 RESULTS = Text("results", "結果")
 FOR_PRINTING = Text("results to print", "結果（印刷用）")
-"""Our own workbooks have these two sheets. The second repeats the first, so it is not read."""
+REASONS = Text("reasons", "根拠")
+"""Our own workbooks have these sheets. The later two repeat the first, so they are not read."""
 
 _T = TypeVar("_T")
 
@@ -38,7 +40,7 @@ def read(name: str, stream: IO[bytes], plan: ReadingPlan) -> Iterator[Sample]:
             problems.append(problem)
         if sheets[sheet.name] and (count := sum(index in sheet.hidden_rows for index in filled)):
             plan.notify(_prefix_file(name, _hidden_rows_note(sheet.name, count)))
-    # A sheet that only lists ids, as our own sheet of reasons does, is not a table of samples.
+    # A sheet that only lists ids is not a table of samples.
     titles = [title for title, found in sheets.items() if found]
     kept = [title for title in titles if _has_results(sheets[title][0], plan.headings)] or titles
     if not kept:
@@ -141,6 +143,9 @@ def _merge_readings(samples: list[Sample]) -> Iterator[Sample]:
 
 
 def _repeats_results(name: str, earlier: Collection[str]) -> bool:
-    """Return True if the sheet is the printable copy of an earlier sheet of results."""
-    pairs = (str(FOR_PRINTING), str(RESULTS)), (FOR_PRINTING.ja, RESULTS.ja)
-    return any(name == repeat and first in earlier for repeat, first in pairs)
+    """Return True if the sheet only repeats or explains an earlier sheet of results."""
+    stem = re.sub(r" \([0-9]+\)$", "", name)  # a sheet that overflows goes on in another
+    return any(
+        say(RESULTS, lang) in earlier and stem in (say(FOR_PRINTING, lang), say(REASONS, lang))
+        for lang in get_args(Lang)
+    )

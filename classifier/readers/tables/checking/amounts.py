@@ -13,7 +13,7 @@ from classifier.readers.tables.column_fields import SettledColumn, choice_flag, 
 from classifier.readers.tables.grid import text_at
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.sample import DEPTHS, DESCRIPTIVE, OF_THE_JOB
-from classifier.text import Text, clip, warning
+from classifier.text import Text, clip
 
 _FINER_FRACTIONS = ("sand", "astm_sand", "fines", "silt", "clay")
 _NEARLY_ONE = Decimal("0.98"), Decimal("1.02")
@@ -76,16 +76,7 @@ def check_ratios(evidence: Evidence, _: HeadingCells) -> Changes:
             "値がすべて 1 以下で、百分率ではないようです。100 倍するか、"
             f"{as_ratio} を指定してください。百分率なら {as_percent} を指定してください",
         )
-        if are_whole:
-            yield index, column.leave_out(why)
-        else:
-            title = clip(column.title)
-            doubt = warning(
-                "column_doubted",
-                f"The column '{title}' is used, but {why}.",
-                f"列「{title}」は使いましたが、{why.ja}。",
-            )
-            yield index, column._replace(remark=doubt)
+        yield index, column.leave_out(why) if are_whole else column.use_with_doubt(why)
 
 
 def check_ranges(evidence: Evidence, known: HeadingCells) -> Changes:

@@ -12,6 +12,7 @@ _CHECKS = (
     sieves.check_bare_sizes,
     sieves.check_sieve_numbers,
     meanings.check_meanings,
+    meanings.check_scale,
     amounts.check_units,
     amounts.check_ratios,
     amounts.check_ranges,

@@ -54,7 +54,9 @@ def choose_layout(
             return ChosenLayout(layout)
     if are_impossible[0] and not are_impossible[1]:
         return ChosenLayout(layouts[1])
-    return ChosenLayout(layouts[0], layouts[1] if are_impossible[0] else None)
+    first, rival = layouts
+    is_real_rival = sum(bool(known.field(text)) for text in rival.headings_in(head)) > 1
+    return ChosenLayout(first, rival if are_impossible[0] and is_real_rival else None)
 
 
 def _find_headings(known: HeadingCells, head: list[GridRow]) -> int | None:

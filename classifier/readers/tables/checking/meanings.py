@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
 
-from classifier.fields.two_meanings import TWO_MEANINGS, Meaning, TwoMeanings
+from classifier.fields.two_meanings import OF_OTHER_SCALES, TWO_MEANINGS, Meaning, TwoMeanings
 from classifier.headings import units, vocabulary
 from classifier.headings.heading import Heading
 from classifier.headings.parts import split_heading, word_key
 from classifier.numbers import last_place
 from classifier.readers.tables.checking.evidence import Evidence, mostly
-from classifier.readers.tables.column_fields import SettledColumn, how_to_choose
+from classifier.readers.tables.column_fields import SettledColumn, choice_flag, how_to_choose
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.text import Text, clip, ja, note
 
@@ -35,6 +35,27 @@ def check_meanings(evidence: Evidence, known: HeadingCells) -> Iterator[tuple[in
             meaning, sign = _Signs(evidence, names, index, entry).weigh()
             if meaning is not entry.ours or entry.needs_a_sign:
                 yield index, _give_meaning(column, entry, meaning, sign, known)
+
+
+def check_scale(evidence: Evidence, _: HeadingCells) -> Iterator[tuple[int, SettledColumn]]:
+    """Warn of a plain Sand, Silt or Clay beside a heading such as Mud, which our scale lacks."""
+    columns = evidence.columns
+    sign = next(
+        (c for c in columns if any(_fits(OF_OTHER_SCALES, name) for name in _names_of(c))), None
+    )
+    for index, column in enumerate(columns if sign else ()):
+        field = vocabulary.FIELDS.get(column.heading.field or "")
+        is_guess = not (column.is_chosen or column.heading.has_size_range)
+        if sign and field and field.name in ("sand", "silt", "clay") and is_guess:
+            ends = "–".join(size or "0" for size in field.sizes or ())
+            other, flag = clip(" ".join(sign.title.split())), choice_flag(column, field.name)
+            doubt = Text(
+                f"beside '{other}' its boundaries may not be our {ends} mm. If they are, give {flag}. "
+                "If not, give the percent passing each sieve",
+                f"列「{other}」があるため、粒径の範囲が {ends}mm ではないかもしれません。この範囲なら {flag} を指定し、"
+                "違うなら各ふるいの通過率で入力してください",
+            )
+            yield index, column.use_with_doubt(doubt)
 
 
 def _name_of(line: str) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
+from typing import Protocol
 
 from classifier.cells import is_blank, is_np, plain
 from classifier.headings.sieves import read_sieve_size
@@ -14,7 +15,6 @@ from classifier.readers.tables.checking.evidence import mostly
 from classifier.readers.tables.example_rows import EXAMPLE_IDS
 from classifier.readers.tables.grid import GridRow, MergedCell, text_at
 from classifier.readers.tables.heading_cells import HeadingCells, bare_number, is_number
-from classifier.readers.tables.row_values import Columns
 
 _SAME_SIEVE = Decimal("0.06")  # 25.4 mm is the 25 mm sieve, and 0.003 in the 0.075 mm one
 _PER_MILLIMETRE = (Decimal(1), Decimal(1000), Decimal("0.03937"), Decimal("0.1"))
@@ -23,6 +23,15 @@ _CELLS_WORD = re.compile(
     r".*(不足|不能|不可|欠測|省略|微量|少量|痕跡|予定|試験中|対象外|なし|無し)|未.{1,3}"
     r"|trace|tr\.?|nd|ns|nt|tbd|pending|missing|lost|insufficient.*|not? .*"
 )
+
+
+class Columns(Protocol):
+    """These are the parts of `row_values.Columns` that the checks need."""
+
+    keys: list[str]
+    used: list[int]
+    numeric: list[int]
+    id_index: int
 
 
 def lift_units(head: list[GridRow], end: int) -> tuple[list[GridRow], int]:

@@ -1,22 +1,28 @@
 """Finds the columns that soilclass itself added to a table, so that its output reads back.
 
-They lie around `status, needs, messages`, after the user's own columns.
+The results lie around `status, needs, messages`, after the user's own columns. Where those would
+not be read as they were, for lack of their row of units or of a --column, `read_as` follows.
 """
 
-from collections.abc import Iterator, Sequence
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 
 from classifier.fields.field import properties_columns
+from classifier.sample import Unshown
 
 CLASH_PREFIX = "soilclass_"
 """One of our columns gets this before its name if the user has a column of that name."""
 CLASS_COLUMNS = ("symbol", "name", "name_en")
 STATUS_COLUMNS = ("status", "needs", "messages")
+READ_AS = "read_as"
+"""This column holds choices as --column takes them, in JSON: {"Z": "depth (ft)", "n": ""}."""
 _OF_OTHER_COMMANDS = ("verdict", "differences", "explanation")
 
 
 def find_columns(titles: Sequence[str], reported: Sequence[str]) -> dict[int, str]:
     """Return the name of each of our columns, by its index. The rules in use write `reported`."""
-    names = list(map(_without_prefix, titles))
+    names = list(map(without_prefix, titles))
     found: dict[int, str] = {}
     for status in _find_runs(names, STATUS_COLUMNS):
         orders = (reported, properties_columns())
@@ -24,7 +30,8 @@ def find_columns(titles: Sequence[str], reported: Sequence[str]) -> dict[int, st
         classes = [i for i in _find_runs(names[:status], CLASS_COLUMNS) if i >= earliest]
         first = min(_first_in_order(names, earliest, status, order) for order in orders)
         end = status + len(STATUS_COLUMNS)
-        later = {*_OF_OTHER_COMMANDS, *reported, *orders[1]} - set(names[first:status])
+        of_properties = () if classes else orders[1]
+        later = {*_OF_OTHER_COMMANDS, *reported, *of_properties} - set(names[first:status])
         while end < len(names) and names[end] in later:
             later.remove(names[end])
             end += 1
@@ -32,7 +39,31 @@ def find_columns(titles: Sequence[str], reported: Sequence[str]) -> dict[int, st
     return found
 
 
-def _without_prefix(title: str) -> str:
+def write_choices(choices: Mapping[str, str]) -> str:
+    return json.dumps(choices, ensure_ascii=False)
+
+
+def read_choices(cells: Iterable[object]) -> dict[str, str]:
+    """Return the choices in some cells of `read_as`. A cell that holds anything else gives none."""
+    choices: dict[str, str] = {}
+    for cell in cells:
+        with suppress(ValueError, AttributeError, RecursionError):
+            choices |= {title: str(field) for title, field in json.loads(str(cell)).items()}
+    return choices
+
+
+def join_unshown(parts: Iterable[Unshown]) -> Unshown:
+    """Join the `unshown` of rows that are merged."""
+    pairs = [pair for part in parts for pair in part]
+    joined = dict(reversed(pairs))
+    if READ_AS in joined:
+        joined[READ_AS] = write_choices(
+            read_choices(cell for name, cell in pairs if name == READ_AS)
+        )
+    return tuple((name, joined[name]) for name in dict(pairs))
+
+
+def without_prefix(title: str) -> str:
     while title.startswith(CLASH_PREFIX):
         title = title.removeprefix(CLASH_PREFIX)
     return title
