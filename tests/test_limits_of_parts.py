@@ -52,7 +52,7 @@ def test_a_log_at_its_limits_is_read(soilclass, write):
 def test_a_sample_far_below_its_log_adds_one_page(soilclass, write, tmp_path):
     inputs = (
         write("BED0001.XML", boring_log("B-1", layers(5))),
-        write("in.csv", SAMPLE.format("1e9")),
+        write("in.csv", SAMPLE.format("2900")),
     )
     soilclass("report", *inputs, "--parts", "boreholes", "-o", "out.html")
     assert (tmp_path / "out.html").read_text("utf-8").count("<svg") == 2

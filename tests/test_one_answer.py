@@ -1,5 +1,6 @@
 """`classify`, `reduce`, `audit` and `report` give one answer for the same readings."""
 
+import math
 import random
 import re
 from dataclasses import replace
@@ -12,6 +13,7 @@ from lab_runs import as_csv, example_rows
 from classifier import read_samples
 from classifier.audit.auditor import Auditor
 from classifier.classification.classifier import Classifier
+from classifier.headings.vocabulary import FIELDS
 from classifier.lab.methods import LAB_TESTS, RESULTS_UNDER_ANY_RULES
 from classifier.language.loader import load
 from classifier.output.report.job import ReportJob
@@ -27,6 +29,7 @@ TABLES = {name: [name] for name, test in LAB_TESTS.items() if test.template} | {
     "step_loading": ["particle_density", "step_loading"],
     "plastic_limit": ["liquid_limit", "plastic_limit"],
 }
+OF_THE_CLASS = ("sieving", "hydrometer", "liquid_limit", "plastic_limit")
 SCATTERED = {
     *("ma", "mb", "mc", "w", "ms", "retained", "reading", "specimen_mass", "filled_mould"),
     *("dial", "axial_force", "excess_pressure", "head_at_end"),
@@ -54,6 +57,11 @@ def numbers_in(part):
     return {cell.value for table in tables for row in table.rows for cell in row}
 
 
+def another_figure(field, figure):
+    _, most = FIELDS[field].plausible or (0, math.inf)
+    return min(figure * 2 + 30, most)
+
+
 def slips(record):
     return {each["text"] for each in record["messages"] if each["code"] == "does_not_follow"}
 
@@ -63,6 +71,9 @@ def slips(record):
 def test_random_readings(soilclass, write, name, seed):
     chance = random.Random(f"{name} {seed}")
     files = [write(f"{test}.csv", as_csv(random_rows(test, chance))) for test in TABLES[name]]
+
+    if name not in OF_THE_CLASS:  # a sample with a class is spared the search for candidates
+        files.append(write("class.csv", "id,gravel,sand,fines,wl,wp\nP-1,0,10,90,60,25\n"))
 
     def run(command, **reported):
         table = [write("reported.csv", as_csv([{"id": "P-1", **reported}]))] if reported else []
@@ -96,7 +107,7 @@ def test_random_readings(soilclass, write, name, seed):
         assert figure in numbers_in(worked)
         assert figure in numbers_in(summary) or field not in ON_THE_FORM
         # The audit flags another figure, and names the one that `reduce` gives.
-        (wrong,) = run("audit", **own | {field: figure * 2 + 30})
+        (wrong,) = run("audit", **own | {field: another_figure(field, figure)})
         grounds = " ".join(text.partition(", but ")[2] for text in slips(wrong) - tins)
         assert value in map(float, re.findall(r"\d[\d.]*(?:[eE]-\d+)?", grounds))
 

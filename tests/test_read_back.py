@@ -26,7 +26,7 @@ HEADINGS = {
     "status": ["status", "name", "備考"],
 }
 UNITS = {"depth": ("ft", 3), "sand": ("g/kg", 10), "qu": ("kgf/cm2", 0.01), "d20": ("μm", 1000)}
-KEYS = ("id", "borehole", "depth", "status", "symbol", "values")
+KEYS = ("id", "borehole", "depth", "status", "symbol", "values", "verdict")
 
 
 def random_row(chance):
@@ -65,7 +65,7 @@ def random_table(chance):
 
 def records(soilclass, *arguments):
     done = soilclass(*arguments, "--format", "jsonl")
-    return [{key: record[key] for key in KEYS} for record in done.records], done.err
+    return [{key: record.get(key) for key in KEYS} for record in done.records], done.err
 
 
 def unused_columns(said):
@@ -127,3 +127,9 @@ def test_an_ags_samples_curve_follows_the_messages(soilclass, write, tmp_path):
     del wanted["values"]["passing_0.0312"]
     assert records(soilclass, "classify", "out.csv") == ([wanted], "1 sample: 1 classified\n")
     assert ",messages,passing_0.075," in (tmp_path / "out.csv").read_text("utf-8")
+
+
+def test_a_size_that_lies_between_far_sieves_is_no_finding(soilclass, write):
+    path = write("in.csv", "passing_0.425,passing_0.075,passing_0.005,d50\n100,95,40,0.0055")
+    [record] = soilclass("audit", path, "--format", "jsonl").records
+    assert "does_not_follow" not in str(record["messages"])

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from classifier.cells import number_in
 from classifier.fields.table import SAMPLE_FIELDS
-from classifier.lab.curve import SIZE_FIELDS, GradingCurve
+from classifier.lab.curve import SIZE_FIELDS, GradingCurve, is_wide
 from classifier.lab.grading import FRACTIONS
 from classifier.lab.tolerance import is_between, is_near, mismatch
 from classifier.numbers import last_place, own_context, to_figures, trim_zeros
@@ -66,6 +66,9 @@ def _size_range(curve: GradingCurve, percent: Decimal) -> tuple[Decimal, Decimal
     middle = curve.size(percent)
     if middle is None:
         return None
+    if is_wide(curve, middle):  # the laboratory had points in between, such as a hydrometer's
+        ends = [curve.sizes[index] for index in middle.between]
+        return min(ends), middle.value, max(ends)
     low, high = (curve.size(percent + sign * _CURVE_PERCENT_SLACK) for sign in (-1, 1))
     least = low.value if low else middle.value / 2
     return least / _CURVE_SIZE_SLACK, middle.value, (high or middle).value * _CURVE_SIZE_SLACK

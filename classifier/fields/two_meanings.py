@@ -41,10 +41,14 @@ class TwoMeanings(NamedTuple):
 
 
 def _porosity(row: Numbers) -> Decimal:
-    if "e" in row:
-        return 100 * row["e"] / (1 + row["e"])
-    dry = row["rho_d"] if "rho_d" in row else row["rho_t"] / (1 + row["w"] / 100)
-    return 100 * (1 - dry / row["rho_s"])
+    if "e" in row or "e0" in row:
+        e = row["e"] if "e" in row else row["e0"]
+    elif "rho_d" in row or "rho_t" in row:
+        dry = row["rho_d"] if "rho_d" in row else row["rho_t"] / (1 + row["w"] / 100)
+        e = row["rho_s"] / dry - 1
+    else:
+        e = row["w"] * row["rho_s"] / 100  # if it is saturated
+    return 100 * e / (1 + e)
 
 
 def _fines(row: Numbers) -> Decimal:
@@ -55,7 +59,7 @@ _GRADING_RESULT = "d[1-6]0|d_max|uc|uc_prime"
 _FRACTION_OR_SIEVE = r"stone|(\w+_)?(gravel|sand)|fines|silt|clay|passing_.*"
 _CONSOLIDATION = "pc'?|py|e0|c[srv]|mv|ocr|圧密降伏応力.*"
 _STRENGTH = "qu|phi|φu?|内部摩擦角.*"
-_SOIL_WATER = "pwp|awc|paw|dul|sat|ks|ksat|fieldcapacity|(permanent)?wiltingpoint|圃場容水量"
+_SOIL_WATER = "pwp|awc|paw|dul|fieldcapacity|(permanent)?wiltingpoint|圃場容水量"
 
 TWO_MEANINGS = {
     "pl": TwoMeanings(
@@ -63,7 +67,8 @@ TWO_MEANINGS = {
         (
             Meaning(
                 None, Text("the liquefaction index", "液状化指数"),
-                beside=r"fl(値|min)?|csr.*|crr.*|lpi|.*液状化.*|.*liquef.*|.*せん断応力比.*|動的せん断強度比.*",
+                beside=r"(.*[^a-z])?fl(min|l?[^a-z].*)?|fs|fos|.*safety.*|.*安全率.*|csr.*|crr.*|cyclic.*|lpi|"
+                ".*液状化.*|.*liquef.*|.*せん断応力比.*|動的せん断強度比.*",
             ),
             Meaning(
                 None, Text("a pressuremeter's limit pressure", "孔内載荷試験の破壊圧"),
@@ -101,12 +106,15 @@ TWO_MEANINGS = {
             next_to=_GRADING_RESULT, as_pair_next_to=_FRACTION_OR_SIEVE,
         ),
         (
-            Meaning(None, Text("a strength", "せん断強さ"), next_to=f"{_CONSOLIDATION}|{_STRENGTH}"),
+            Meaning(None, Text("a strength", "せん断強さ"), has_unit=True, next_to=f"{_CONSOLIDATION}|{_STRENGTH}"),
             Meaning(None, Text("copper", "銅の含有量"), next_to="pb|zn|cd|ni|hg|fe|mn"),
         ),
         needs_a_sign=True,
     ),
-    "e": TwoMeanings(Meaning("e"), (Meaning(None, Text("a modulus", "変形係数"), has_unit=True),)),
+    "e": TwoMeanings(
+        Meaning("e"),
+        (Meaning(None, Text("a modulus or another quantity", "変形係数などの別の量"), has_unit=True),),
+    ),
     "fc": TwoMeanings(
         Meaning("fines", formula=_fines, beside="wl|ip|pl|塑性限界|plasticlimit|n_value|d50"),
         (Meaning(None, Text("the field capacity", "圃場容水量"), beside=f"wp|{_SOIL_WATER}"),),

@@ -68,12 +68,14 @@ SIMPLE = "|".join(re.escape(unit) for unit in _LONGEST_FIRST if "/" not in unit)
 _UNKNOWN = re.compile(
     r"[^/]{1,8}/[^/]{1,8}(/[^/]{1,8})?|[×x*]?10-?[0-9]+.{0,8}|(vol|v)\.?%|%(vol|v)\.?"
     r"|φ|phi|φ(units?|scale)|phi(units?|scale)|div|divs|divisions?|目盛り?|pp[mbt]|[mc]?mol|meq|mv|"
-    r"atm|torr|mmhg|[gh]pa|ksi|ksc|lbs?|lbf|oz|tons?|tonnes?|tf|mg|km|dm|nm|yd|fathoms?|mils?|ratio|decimal"
+    r"atm|torr|mmhg|[gh]pa|ksi|ksc|lbs?|lbf|oz|tons?|tonnes?|tf|mg|km|dm|nm|yd|fathoms?|mils?|ratio|decimal|割"
 )
 _NEGATIVE_POWER = re.compile(
     r"(?i)(?<![a-z])(k?g|mg|kn|c?m3?)[ ·・.]*(k?g|[cd]?m|l|s)-([123])(?![0-9])"
 )
-_BY_WEIGHT = re.compile(r"(?i)(?<![a-z])(?:wt|w/w)\.? ?%|% ?(?:wt|w/w)(?![a-z])\.?")
+_BY_WEIGHT = re.compile(
+    r"(?i)(?<![a-z])(?:wt|w/w)\.? ?%|% ?(?:dry )?(?:wt|w/w)(?![a-z])\.?|(?:^|(?<=\())(?:mass|重量|質量) ?%"
+)
 
 _MAX_CELL_LENGTH = 60
 _FIGURES = 12

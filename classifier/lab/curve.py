@@ -157,7 +157,7 @@ def grade(
             grading.values[name] = read.value
             grading.origins[name] = _origin(curve, read)
     if doubtful := [
-        name for name, read in reads.items() if read and name not in given and _is_wide(curve, read)
+        name for name, read in reads.items() if read and name not in given and is_wide(curve, read)
     ]:
         names = [point_field(k).label.ja if size_of(k) else k.upper() for k in doubtful]
         messages.append(
@@ -215,7 +215,7 @@ def _level(
     return dict(reversed(levelled.items())), messages
 
 
-def _is_wide(curve: GradingCurve, read: CurveReading) -> bool:
+def is_wide(curve: GradingCurve, read: CurveReading) -> bool:
     low, high = read.between[0], read.between[-1]
     is_steep = curve.percents[high] - curve.percents[low] > _WIDE_RISE
     return is_steep and curve.sizes[high] > curve.sizes[low] * _WIDE_SIZE_RATIO

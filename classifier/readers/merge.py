@@ -11,6 +11,7 @@ from classifier.text import clip, warning
 
 CARRIED = "borehole_carried"
 """A note with this code says that a borehole was taken from the row above."""
+LEFT_EMPTY = "borehole_empty"
 
 
 def merge_samples(samples: Iterable[Sample]) -> list[Sample]:

@@ -66,7 +66,7 @@ def test_rows_of_one_class_keep_their_own_cells_and_messages():
         for name, messages in (("P-1", ()), ("P-2", (doubt,)), ("P-3", ()))
     ]
     flats = [view.flat(classifier.classify_sample(sample)) for sample in samples]
-    assert [(own["id"], ours[0], ours[-1], is_finding) for own, ours, is_finding in flats] == [
+    assert [(own["id"], ours[0], ours[-1], is_finding) for own, ours, is_finding, _ in flats] == [
         ("P-1", "CHS", "", False),
         ("P-2", "CHS", "warning: Check it.", True),
         ("P-3", "CHS", "", False),

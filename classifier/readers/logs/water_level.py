@@ -32,8 +32,8 @@ _IN_MUD = Text(
     "泥水位のため、地下水位とは限りません",
 )
 _MAYBE_NO_READING = Text(
-    "is of unknown kind, and may only mean that there was no reading",
-    "水位種別が不明で、未測定の意味かもしれません",
+    "may only mean that there was no reading, or no water",
+    "未測定か、水位なしの意味かもしれません",
 )
 
 
@@ -57,7 +57,7 @@ def water_level(root: Element, doubts: list[Message]) -> WaterLevel | None:
     if depth < 0:
         above = show(depth.copy_abs())
         en, ja = f"{en}, {above} m above ground", f"{ja}、地表より {above} m 上"
-    doubt = _MAYBE_NO_READING if kind == _UNKNOWN and not depth else None
+    doubt = _MAYBE_NO_READING if kind in (_UNKNOWN, _DRILLED_DRY) and not depth else None
     return WaterLevel(max(depth, Decimal(0)), Text(en, ja), _IN_MUD if kind == _MUD else doubt)
 
 

@@ -87,7 +87,9 @@ def guess_columns(
         if column.is_chosen:
             continue
         if index in ours or index in places:
-            found[index] = _as_earlier_result(column, name, known)
+            found[index] = _as_earlier_result(
+                column, name, known, is_audit="verdict" in ours.values()
+            )
         elif column.title in choices:
             found[index] = _as_read_before(column, choices[column.title], known)
         elif index > min(ours) and _is_field_name(name, known):
@@ -203,11 +205,13 @@ def _as_read_before(column: SettledColumn, choice: str, known: HeadingCells) -> 
     )
 
 
-def _as_earlier_result(column: SettledColumn, name: str, known: HeadingCells) -> SettledColumn:
+def _as_earlier_result(
+    column: SettledColumn, name: str, known: HeadingCells, *, is_audit: bool
+) -> SettledColumn:
     """Read one of our own columns by its exact name, and not as a heading: its n is no N-value."""
     if _is_field_name(name, known):
         heading = Heading(name, is_weak=True)
-    elif column.heading.field == "reported_symbol":
+    elif column.heading.field == "reported_symbol" and not is_audit:
         return column  # so that `audit` can hold an earlier run against today's rules
     else:
         heading = column.heading.set_aside(_OURS)

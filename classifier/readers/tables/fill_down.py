@@ -2,12 +2,18 @@
 
 from collections.abc import Sequence
 
-from classifier.readers.merge import CARRIED
+from classifier.readers.merge import CARRIED, LEFT_EMPTY
 from classifier.readers.tables import row_kinds
 from classifier.readers.tables.grid import text_of
 from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.sample import DEPTHS, DESCRIPTIVE, OF_THE_JOB
 from classifier.text import Message, clip, note
+
+_STAYS_EMPTY = note(
+    LEFT_EMPTY,
+    "The borehole is empty. Other rows repeat theirs, so it is not taken from the row above.",
+    "地点名が空欄です。ほかの行は同じ地点名を繰り返して書いているため、上の行からは引き継いでいません。",
+)
 
 
 class FillDown:
@@ -69,6 +75,8 @@ class FillDown:
             if name in values and values[name] in row_kinds.DITTO:
                 values[name] = self._above.get(name)
         above, self._above = self._above.get("borehole"), values
+        if above and not (self.is_written_once or self._section or text_of(values.get("borehole"))):
+            return _STAYS_EMPTY
         above = above if self.is_written_once else None
         if not (above or self._section) or text_of(values.get("borehole")):
             return None

@@ -24,6 +24,7 @@ from classifier.sample import DEPTHS, DESCRIPTIVE
 _LABEL_COLUMNS = 12
 _SIZE_RANGE = re.compile(r"[(\[]?[<>≦≧]? ?[\d.~ -]+(mm|μm)\w*[)\]]? ?%?")
 _OVER_SIEVES = {None, "passing", "size", "retained", *RETAINED_FIELDS}
+_OVER_WORDS = {None, "origin", *DESCRIPTIVE} - {"id", "borehole"}
 _GROUP_ROWS = 2
 _FIRST_ROWS = 10
 _FORM_ROWS = 30
@@ -145,7 +146,7 @@ def _count_labels(known: HeadingCells, column: Sequence[object]) -> int:
 def _heads_column_beside_ids(known: HeadingCells, row: GridRow, index: int) -> bool:
     """Return True for 土質 in `試料番号, 土質`: the words under it are values, not labels."""
     *left, own = [*row.cells, *[None] * _LABEL_COLUMNS][: index + 1]
-    return "id" in known.fields(left) and bool(text_of(own)) and not known.field(own)
+    return "id" in known.fields(left) and bool(text_of(own)) and known.field(own) in _OVER_WORDS
 
 
 def _heads_sieves(known: HeadingCells, rows: list[GridRow], column: Sequence[object]) -> bool:

@@ -13,7 +13,7 @@ from classifier.headings.by_size import retained_field
 from classifier.lab.curve import field_name
 from classifier.lab.methods import LAB_TESTS
 from classifier.lab.methods.compaction import POINT
-from classifier.readers.merge import CARRIED, merge_rows
+from classifier.readers.merge import CARRIED, LEFT_EMPTY, merge_rows
 from classifier.sample import Reading, Sample
 from classifier.text import clip, error, ja
 
@@ -105,7 +105,11 @@ def gather_samples(rows: Iterable[Sample], keys: Mapping[str, str]) -> Iterator[
         }
         values = {**sample.values, "id": name} | ({"borehole": borehole} if borehole else {})
         # That a sample's later rows leave the borehole empty is nothing to tell.
-        messages = tuple(m for m in sample.messages if m.code != CARRIED or m in parts[0].messages)
+        messages = tuple(
+            m
+            for m in sample.messages
+            if m.code not in (CARRIED, LEFT_EMPTY) or m in parts[0].messages
+        )
         yield Sample(
             values,
             sample.source[:1],

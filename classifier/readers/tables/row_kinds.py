@@ -30,7 +30,22 @@ _BRACKETS = "【】[]<>〈〉《》()■□●○◆◇・ "
 # What may follow the name: `Bor.No.2 (標高 5.2m)`, or `No.2孔 孔口標高 5.2m`.
 _REMARK = re.compile(r"[(（].*|\s(?:孔口|標高|地盤高|[GＧ][HＨ]|T\.?P|EL|Elev).*", re.DOTALL)
 _MAX_NAME_LENGTH = 60
-_SHORT_WORD = re.compile(r"\(?[a-zα-ω°][a-zα-ω0-9.%/-]{0,9}\)?", re.I)
+_SHORT_WORD = re.compile(r"[a-zα-ω°][a-zα-ω.]{0,9}[23]?")
+_QUALIFIERS = frozenset(
+    {"av", "ave", "avg", "average", "mean", "total", "peak", "dry", "wet", "wash", "lab", "field"}
+    | {
+        "test",
+        "tested",
+        "measured",
+        "calc",
+        "cone",
+        "cup",
+        "casagrande",
+        "unitless",
+        "index",
+        "blows",
+    }
+)
 DITTO = ("〃", "同上", "同左")
 
 
@@ -47,7 +62,7 @@ def is_total(cell: object) -> bool:
 
 
 def are_units(cells: Sequence[object]) -> bool:
-    texts = [text for text in distinct_texts(cells) if not is_blank(text)]
+    texts = [text for text in distinct_texts(cells) if not (is_blank(text) or text in DITTO)]
     return any(map(is_unit_label, texts)) or sum(map(looks_like_unit, texts)) * 2 >= len(texts) > 0
 
 
@@ -57,11 +72,15 @@ def are_unknown_units(known: HeadingCells, cells: Sequence[object]) -> bool:
     return (
         bool(texts)
         and is_blank(text_of(cells[0]))
-        and all(
-            _SHORT_WORD.fullmatch(plain(text)) and not (is_np(text) or known.field(text))
-            for text in texts
-        )
+        and all(may_be_unit(known, text) for text in texts)
     )
+
+
+def may_be_unit(known: HeadingCells, text: str) -> bool:
+    """Return True for a short word in a row of units that is no symbol, and says nothing else that we know."""
+    word = plain(text).strip("()[]").lower()
+    is_other = is_np(word) or is_blank(word) or is_unit_label(word) or known.field(text)
+    return bool(_SHORT_WORD.fullmatch(word)) and not (is_other or word.strip(".") in _QUALIFIERS)
 
 
 def is_unit_label(text: str) -> bool:

@@ -63,7 +63,7 @@ class RowReader:
             headings = [row.cells for row in head[start:end]]
             self._start_table(groups, headings, text_above, head[end:])
             unread = iter(head[end:])
-            if is_unknown and not self.columns.used:
+            if is_unknown and not self.columns.numeric:
                 self._skip_table(head[start], chain(unread, rest))
             else:
                 yield from self.columns.finish_samples(self._read_body(chain(unread, rest)))

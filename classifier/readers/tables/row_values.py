@@ -94,7 +94,7 @@ class Columns:
             if (heading := self.settled[i].heading).converts
         }
         self._may_be_minus_one = [k for k in self.keys if k in (*LIMITS, *SIZES_AND_COEFFICIENTS)]
-        self._unit_columns = set(filter(self._has_unit_column, self.numeric))
+        self._unit_columns = {i for i in self.numeric if self._has_unit_column(i, rows)}
         self._is_simple = len(set(self.keys)) == len(self.keys) and not self._unit_columns
         self.depth_in_id = self._find_depth_in_id(known)
         self.shown = {*self.keys, *(["depth"] if self.depth_in_id else [])}
@@ -112,10 +112,12 @@ class Columns:
             self._by_read_as[key] = Columns(self._columns, self._known, [cells], self._mark)
         return self._by_read_as[key]
 
-    def _has_unit_column(self, index: int) -> bool:
+    def _has_unit_column(self, index: int, rows: Sequence[list[object]]) -> bool:
         """Return True if the next column gives each row's unit, under `unit` or `depth unit`."""
         if index + 1 == len(self.settled) or not self.settled[index].heading.our_unit:
             return False
+        if not any(units.is_unit(text_at(row, index + 1)) for row in rows):
+            return False  # it may be a geological unit
         own, next_one = (match_key(each.source.title) for each in self.settled[index : index + 2])
         return not self.settled[index].has_chosen_unit and is_unit_label(next_one.removeprefix(own))
 

@@ -4,7 +4,7 @@ import re
 from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
-from classifier.cells import is_blank, plain
+from classifier.cells import plain
 from classifier.headings.heading import Heading
 from classifier.headings.units import factor, is_unit, looks_like_unit
 from classifier.headings.vocabulary import PARTS
@@ -21,7 +21,7 @@ from classifier.readers.tables.heading_cells import (
     is_range_end,
     may_be_sieves,
 )
-from classifier.readers.tables.row_kinds import are_units, are_unknown_units, is_unit_label
+from classifier.readers.tables.row_kinds import DITTO, are_units, are_unknown_units, may_be_unit
 from classifier.sample import DEPTHS
 
 _FINE_SIEVES = [size for size in USUAL_SIEVES if size != int(size)]
@@ -57,7 +57,9 @@ def read_columns(
     everything = " ".join([titles, *(text_of(cell) for row in (*above, *rows) for cell in row)])
     nearest = above[-1][:width] if above else []
     is_form_head = any(_VALUE.fullmatch(plain(text_of(cell))) for cell in nearest)
-    of_units = [row for row in rows[1:] if are_units(row) or are_unknown_units(known, row)]
+    of_units = [
+        _resolve_dittos(row) for row in rows[1:] if are_units(row) or are_unknown_units(known, row)
+    ]
     if are_units(nearest):
         of_units.append(nearest)
     columns: list[Column] = []
@@ -85,19 +87,24 @@ def read_columns(
     return columns
 
 
+def _resolve_dittos(row: list[object]) -> list[object]:
+    resolved: list[object] = []
+    for text in map(text_of, row):
+        resolved.append(resolved[-1] if resolved and text in DITTO else text)
+    return resolved
+
+
 def _find_own_unit(known: HeadingCells, words: list[str], in_rows_of_units: list[str]) -> str:
     """Return the line of a heading that can only be its unit, unlike `Limit` under `Liquid`."""
-    for text in (*filter(looks_like_unit, words[1:]), *in_rows_of_units):
-        if is_blank(text.strip("()（）[]")) or is_unit_label(text) or not words:
-            continue
+    unknown = (word for word in words[1:] if looks_like_unit(word) and not is_unit(word))
+    for text in (*unknown, *in_rows_of_units):
         if is_unit(text):
-            return text
+            return text.strip("()（）[]")
         upper = " ".join(takewhile(text.__ne__, words))
         whole = known.recognise(f"{upper} {text}")
         is_word = bool(whole and whole.field) or is_range_end(text) or is_grade(text)
-        # Under 摩擦角 or over nothing, φ is the symbol. Under D50 it is a unit.
-        is_symbol = not upper and text in words
-        if not (is_word or is_symbol) and (looks_like_unit(text) or not known.field(text)):
+        # Over nothing or under 摩擦角, φ is the symbol. Under D50 it is a unit.
+        if upper and not is_word and (looks_like_unit(text) or may_be_unit(known, text)):
             return text
     return ""
 

@@ -61,14 +61,15 @@ def read(grid: Grid, plan: ReadingPlan) -> Iterator[Sample]:
 
 def _read_on_trial(
     grid: Grid, known: HeadingCells, head: list[GridRow], layout: Layout
-) -> list[Sample]:
-    """Read only the first rows, and tell nobody."""
+) -> list[Sample] | None:
+    """Read only the first rows, and tell nobody. Return None on meeting the template's examples."""
     known = known.with_choices(known.choices.for_trial())
     reader = RowReader(grid._replace(rows=iter(())), known, lambda _: None, FileReport("", ""))
     try:
-        return list(_read_by_layout(reader, head, layout))
+        samples = list(_read_by_layout(reader, head, layout))
     except InputError:
         return []
+    return None if reader.report.example_rows else samples
 
 
 def _read_by_layout(reader: RowReader, head: list[GridRow], layout: Layout) -> Iterator[Sample]:

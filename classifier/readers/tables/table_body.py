@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain, pairwise
 from typing import Any, Literal
 
 from classifier.cells import is_blank, is_np
@@ -14,6 +15,7 @@ from classifier.readers.tables.row_values import Columns
 _MAX_ID_HEADING_LENGTH = 20
 _MIN_LEGENDS = 3
 _MAX_TITLES = 5
+_NO_ROW = GridRow(0, [])
 _WORDS = re.compile(r"[^\W\d_m]{2}")
 
 RowKind = Literal["sample", "merged", "unsure"]
@@ -37,10 +39,10 @@ class TableBody:
 
     def rows(self, rows: Iterator[GridRow]) -> Iterator[tuple[GridRow, RowKind]]:
         """Yield rows up to the next table, and leave its start in `next_head` and `next_titles`."""
-        previous = GridRow(0, [])
+        previous = _NO_ROW
         maybe_titles: list[GridRow] = []
         repeated: list[GridRow] = []
-        for row in rows:
+        for row, below in pairwise(chain(rows, [_NO_ROW])):
             cells = row.cells
             if cells in self.headings:
                 if repeated or cells == self.headings[0]:
@@ -55,10 +57,13 @@ class TableBody:
                 continue
             follows = MergedCell in map(type, cells) and self._is_merged_down(cells, previous.cells)
             last_id = self.id_cell(previous.cells)
-            if not follows and self._ends_at(row, repeated, last_id, is_set_apart=is_set_apart):
+            if not follows and self._ends_at(
+                row, below, repeated, last_id, is_set_apart=is_set_apart
+            ):
                 if maybe_titles and self._may_be_untested(maybe_titles[0], previous):
                     yield maybe_titles.pop(0), "unsure"
                 self.next_titles = maybe_titles
+                self.next_head += [] if below is _NO_ROW else [below]
                 return
             repeated = []
             if len(maybe_titles) < _MAX_TITLES and self._may_be_title(
@@ -105,7 +110,13 @@ class TableBody:
         return is_id and row.number == previous.number + 1 and not self.is_next_unknown
 
     def _ends_at(
-        self, row: GridRow, repeated: list[GridRow], last_id: str, *, is_set_apart: bool
+        self,
+        row: GridRow,
+        below: GridRow,
+        repeated: list[GridRow],
+        last_id: str,
+        *,
+        is_set_apart: bool,
     ) -> bool:
         """Return True if the row starts another table. `repeated` holds our headings, if above."""
         if self._starts_table(row.cells):
@@ -115,7 +126,7 @@ class TableBody:
         elif (
             is_set_apart
             and not (repeated or row.problem)
-            and are_other_headings(self.known, self.columns, row.cells, last_id)
+            and are_other_headings(self.known, self.columns, row.cells, below.cells, last_id)
         ):
             self.next_head, self.is_next_unknown = [row], True
         return bool(self.next_head)

@@ -43,6 +43,14 @@ def said(soilclass, write):
         ("id,x,Texture (g/kg), / ,,Sand,Fines / a,1,900,85", "fines", 8.5),
         ("id,depth,fines,w / 文字,実数,実数,実数 / -,m,g/kg,% / a,1,85,20", "fines", 8.5),
         ("id,qu (bar) / a,1.5", "qu", 150),
+        ("項目,単位,A / 砂分,g/kg,900 / 細粒分,〃,85", "fines", 8.5),
+        ("id,sand,fines,PI,qu / ,%,重量%,(LL-PL),平均値 / a,20,80,20,36", "fines", 80),
+        ("id,Depth,Unit,fines / a,3.5,Fill,80", "depth", 3.5),
+        ("id,N,ρt,w,ρs / a,40,1.95,22,2.65", "n_value", 40),
+        ("id,fines,w,2,1,0.5 / a,80,40,39,41,40", "passing_2", None),
+        ("id,石分,D50 / a,60,120 / b,60,110", "d50", 120),
+        ("id,Fc,D50 / a,0.1,0.2 / b,0.3,0.2 / c,0.8,0.3", "fines", 0.1),
+        ("粒度,A / 砂,70 / シルト,20", "sand", 70),
         ("id,qu,unit / a,1,kgf/cm2", "qu", 98.0665),
         ("id,w,depth,depth unit / a,20,10,ft", "depth", 3.048),
         ("id,Fc,LL,PL,PI,FL / a,64,40,27,13,0.8", "wp", 27),
@@ -60,7 +68,7 @@ def said(soilclass, write):
     ],
 )
 def test_what_fits_is_read_without_a_doubt(read, text, field, value):
-    [result] = read(text)
+    result = read(text)[0]
     assert (result.values.get(field), result.status != "invalid") == (value, True)
     assert not {"column_not_used", "column_doubted"} & set(codes(result))
 
@@ -81,7 +89,11 @@ DOUBTS = [
     ("id,fines,D50,Cu,Pb / a,30,0.2,45,12", "uc", "copper"),
     ("id,Sand,Clay,FC,WP / a,40,20,31,14", "wp", "wilting point"),
     ("id,fines,WL / a,40,1.2 / b,40,3.5", "wl", "water level"),
-    ("id,fines,w / a,40,0.35 / b,40,0.42", "w", "0.35"),
+    ("id,Fc,Ip,安全率FL,PL / a,64,13,0.8,16.5", "wp", "liquefaction index"),
+    ("id,fines,D50,Cu / ,%,mm,kPa / a,90,0.01,45", "uc", "a strength"),
+    ("id,fines,e0,n / a,98,3.55,78", "n_value", "porosity"),
+    ("id,w,Gs,n / a,130,2.7,78", "n_value", "porosity"),
+    ("id,w,N値 / ,%,div / a,30,7", "n_value", "div"),
     ("id,fines,Dry unit weight / a,40,16.2", "rho_d", "16.2"),
     ("id,fines,D50 / a,5,250", "d50", "250"),
     ("id,gravel,sand,D50 / a,0,40,45 / b,0,20,18", "d50", "larger than the fractions allow"),
@@ -109,10 +121,15 @@ def test_an_unknown_unit_in_a_heading_is_never_dropped(read, heading):
 
 
 @pytest.mark.parametrize(
-    "text", ["id,fines,LL,PL / a,0.92,64,26", "id,Sand,Mud,D50 / a,31,69,0.03"]
+    "text",
+    [
+        "id,fines,LL,PL / a,0.92,64,26",
+        "id,Sand,Mud,D50 / a,31,69,0.03",
+        "id,fines,w / a,40,0.35 / b,40,0.42",
+    ],
 )
 def test_a_column_that_may_be_right_is_used_with_a_warning(read, text):
-    [result] = read(text)
+    result = read(text)[0]
     assert codes(result)[0] == "column_doubted"
     assert {"fines", "sand"} & result.values.keys()
 
@@ -165,6 +182,7 @@ def test_sieve_numbers_in_a_column_are_no_millimetres(read):
         "test,taps,wet,dry / LL,31,20.1,17.2 / LL,24,21.3,18 / PL,,20.8,17.4",
         "plot,soil,ph,oc / a,Sand,5.5,1.2 / b,Clay,6,2 / c,Silt,6,2",
         "plot,kind,taps,wet / 1,LL,31,20.1",
+        "plot,kind,taps,wet / 1,PL,31,20.1 / 1,LL,24,21.3 / 1,LL,17,20.8",
     ],
 )
 def test_known_words_among_the_data_are_no_headings(said, text):
@@ -174,7 +192,8 @@ def test_known_words_among_the_data_are_no_headings(said, text):
 @pytest.mark.parametrize(
     "between",
     [
-        " / Table 2,1回目,2回目,3回目",
+        " / Table 2: blows,1回目,2回目,3回目",
+        " / ,No. of blows,Not soaked,Soaked",
         "表2 応力 / ,全応力,間隙水圧,有効応力",
         ",応力の計算,, / 区分,σ1,σ2,σ3",
     ],
@@ -187,15 +206,15 @@ def test_rows_under_another_tables_headings_are_named_and_not_read(read, said, b
 
 
 def test_a_samples_words_after_an_empty_row_end_no_table(read):
-    text = "id,gravel,sand / P-1,0,78 /  / P-2,lost,spilt /  / ,試料不足,欠測 /  / P-3,50,12"
-    assert [each.id for each in read(text)] == ["P-1", "P-2", None, "P-3"]
+    text = "id,gravel,sand / P-1,0,78 /  / T-2,spilt,broken /  / ,試料不足,欠測 /  / ,※1,※2 / P-3,50,12"
+    assert [each.id for each in read(text)] == ["P-1", "T-2", None, None, "P-3"]
 
 
 @pytest.mark.parametrize(
     ("text", "boreholes"),
     [
         ("BH,id,fines / B1,1,9 / ,2,9 / B2,3,9 / B2,4,9", ["B1", None, "B2", "B2"]),
-        ("BH,id,fines / B1,1,9 / 〃,2,9 / ,3,9", ["B1", "B1", None]),
+        ("BH,id,fines / B1,1,9 / 〃,2,9 / ,3,9", ["B1", "B1", "B1"]),
         ("BH,id,size,passing / B1,1,2,90 / B1,1,0.075,9 / ,2,2,90 / ,2,0.075,9", ["B1", None]),
         ("BH,id,size,passing / B1,1,2,90 / ,1,0.075,9 / ,2,2,90 / ,2,0.075,9", ["B1", "B1"]),
     ],
@@ -234,3 +253,8 @@ def test_a_field_name_in_a_column_supports_the_reported_class(soilclass, write):
     [row] = csv.DictReader(io.StringIO(soilclass("audit", path, "--format", "csv").out))
     assert "The field name is ローム, so the soil may be volcanic" in row["messages"]
     assert "The field name, ローム, supports the reported class" in row["messages"]
+
+
+def test_an_implausible_result_is_not_kept_from_the_audit_in_silence(soilclass, write):
+    table = write("in.csv", "id,fines,wl,wp,最大乾燥密度\nP-1,80,45,20,15.95\n")
+    assert "15.95 are not plausible" in soilclass("audit", table).err

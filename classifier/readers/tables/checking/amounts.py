@@ -7,6 +7,7 @@ from classifier.fields.field import Field
 from classifier.headings import units, vocabulary
 from classifier.headings.heading import SIEVE_NUMBER
 from classifier.lab.curve import SIZE_FIELDS, size_of
+from classifier.lab.methods import LAB_TESTS
 from classifier.readers.tables.checking.evidence import Evidence, mostly
 from classifier.readers.tables.checking.sieves import points_of_fractions
 from classifier.readers.tables.column_fields import SettledColumn, choice_flag, how_to_choose
@@ -15,10 +16,12 @@ from classifier.readers.tables.heading_cells import HeadingCells
 from classifier.sample import DEPTHS, DESCRIPTIVE, OF_THE_JOB
 from classifier.text import Text, clip
 
+_TEST_RESULTS = [field.name for test in LAB_TESTS.values() for field in test.gives]
 _FINER_FRACTIONS = ("sand", "astm_sand", "fines", "silt", "clay")
 _NEARLY_ONE = Decimal("0.98"), Decimal("1.02")
 _HOLDS_UNITS = Text("it holds the units of another column", "ほかの列の単位を書いた列です")
 _RATIOS_TO_DOUBT = 3
+_SURELY_SAND = Decimal("0.15")  # a D50 in mm, with which fines under 1 % are ordinary
 _LIKELY_UNITS = {"mm": "μm", "m": "mm", "%": "g/g", "g/cm3": "kg/m3"}
 _TOO_LARGE = 20  # times the largest size that the fractions allow
 _MARGIN = 10  # percentage points, so that other boundaries of the fractions raise no doubt
@@ -26,7 +29,7 @@ _MARGIN = 10  # percentage points, so that other boundaries of the fractions rai
 Changes = Iterator[tuple[int, SettledColumn]]
 
 
-def check_units(evidence: Evidence, _: HeadingCells) -> Changes:
+def check_units(evidence: Evidence, known: HeadingCells) -> Changes:
     """Apply the unit in a row of units, or leave the column out if it is one that we do not know."""
     for index, column in enumerate(evidence.columns):
         heading, field, unit = column.heading, column.heading.field, column.source.unit
@@ -35,16 +38,24 @@ def check_units(evidence: Evidence, _: HeadingCells) -> Changes:
         if heading.our_unit and mostly(map(units.is_unit, evidence.texts(index))):
             yield index, column.leave_out(_HOLDS_UNITS, is_expected=True)  # `depth unit`
             continue
-        is_settled = column.has_chosen_unit or heading.unit == SIEVE_NUMBER
-        ours = heading.our_unit or ("%" if size_of(field) else "")
-        if is_settled or not (ours and unit) or units.is_unit(unit):
+        is_settled = column.has_chosen_unit or (column.is_chosen and not heading.our_unit)
+        if not unit or is_settled or heading.unit == SIEVE_NUMBER:
             continue
-        cure = how_to_choose(column, field, vocabulary.unit(field) or ours)
-        why = Text(
-            f"its unit, {clip(unit)}, is not one that we know. {cure}",
-            f"単位「{clip(unit)}」は換算できません。{cure.ja}",
-        )
-        yield index, column.leave_out(why)
+        ours = heading.our_unit or ("%" if size_of(field) else "")
+        if units.is_unit(unit):
+            if ours and not (heading.unit or size_of(field)):  # under a ditto mark, say
+                yield (
+                    index,
+                    column._replace(heading=known.headings.in_unit(heading, unit) or heading),
+                )
+        elif ours or (field in vocabulary.FIELDS and units.looks_like_unit(unit)):
+            spelt = vocabulary.unit(field) or ours
+            cure = how_to_choose(column, field, spelt)
+            why = Text(
+                f"its unit, {clip(unit)}, is not one that we know. {cure}",
+                f"単位「{clip(unit)}」は換算できません。{cure.ja}",
+            )
+            yield index, column.leave_out(why)
 
 
 def check_ratios(evidence: Evidence, _: HeadingCells) -> Changes:
@@ -65,7 +76,8 @@ def check_ratios(evidence: Evidence, _: HeadingCells) -> Changes:
     totals = (_sand_and_fines(row) for row in rows if not row.keys().isdisjoint(_FINER_FRACTIONS))
     are_whole = len(fields) > 1 and mostly(low <= total <= high for total in totals)
     has_limits = any(row.get("wl") or row.get("ip") for row in rows)
-    if not (are_whole or has_limits or len(set(amounts)) >= _RATIOS_TO_DOUBT):
+    is_sand = any(row.get("d50", 0) > _SURELY_SAND for row in rows)
+    if not (are_whole or has_limits or (len(set(amounts)) >= _RATIOS_TO_DOUBT and not is_sand)):
         return
     for index, field in fields.items():
         column = evidence.columns[index]
@@ -85,6 +97,8 @@ def check_ranges(evidence: Evidence, known: HeadingCells) -> Changes:
         field = vocabulary.FIELDS.get(column.heading.field or "")
         if field is None or field.plausible is None or _is_redefined(field, known):
             continue
+        if field.name in SIZE_FIELDS and any(row.get("stone") for row in evidence.by_field):
+            continue
         low, high = field.plausible
         amounts = evidence.amounts(index)
         is_rare = len(amounts) == 1 and amounts[0] < low  # as the w of one very dry sand is
@@ -95,7 +109,9 @@ def check_ranges(evidence: Evidence, known: HeadingCells) -> Changes:
                 f"numbers such as {odd} are not plausible for the {field.label}",
                 f"{odd} などの値は、{field.label.ja}としては考えられません",
             )
-            yield index, _leave_out_implausible(column, doubt, known)
+            is_low = max(amounts) < low  # that can be, in a clean gravel
+            cure = _how_to_confirm(column, doubt)
+            yield index, column.use_with_doubt(cure) if is_low else _leave_out(column, cure, known)
 
 
 def check_sizes_against_fractions(evidence: Evidence, known: HeadingCells) -> Changes:
@@ -114,7 +130,7 @@ def check_sizes_against_fractions(evidence: Evidence, known: HeadingCells) -> Ch
                     "in mm, its sizes are far larger than the fractions allow",
                     "mm の値としては、粒度組成に比べて大きすぎます",
                 )
-                yield index, _leave_out_implausible(column, doubt, known)
+                yield index, _leave_out(column, _how_to_confirm(column, doubt), known)
 
 
 def _guessed(evidence: Evidence, *, with_units: bool = False) -> Changes:
@@ -136,9 +152,7 @@ def _sand_and_fines(row: dict[str, Decimal]) -> Decimal:
     return Decimal(row.get("sand", row.get("astm_sand", 0)) + fines)
 
 
-def _leave_out_implausible(
-    column: SettledColumn, doubt: Text, known: HeadingCells
-) -> SettledColumn:
+def _how_to_confirm(column: SettledColumn, doubt: Text) -> Text:
     field = column.heading.field or ""
     flag = choice_flag(column, field)
     why = Text(
@@ -151,6 +165,12 @@ def _leave_out_implausible(
             f"{why}. If they are in another unit, name it, as in {other}",
             f"{why.ja}。単位が違うときは {other} のように指定します",
         )
-    # A column that the rules in use would not read is no cause for a warning.
+    return why
+
+
+def _leave_out(column: SettledColumn, why: Text, known: HeadingCells) -> SettledColumn:
+    field = column.heading.field
+    # A column that neither the rules in use nor the audit would read is no cause for a warning.
     declared = known.headings.declared
-    return column.leave_out(why, is_expected=bool(declared) and field not in (*declared, *DEPTHS))
+    is_read = not declared or field in (*declared, *DEPTHS, *_TEST_RESULTS)
+    return column.leave_out(why, is_expected=not is_read)

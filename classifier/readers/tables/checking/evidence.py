@@ -34,10 +34,11 @@ class Evidence:
 
     @cached_property
     def by_field(self) -> list[dict[str, Decimal]]:
-        """Return each row's numbers by field."""
+        """Return each row's numbers by field, or by a short title such as e0 where that is none."""
         rows: list[dict[str, Decimal]] = [{} for _ in self.rows]
         for index, column in enumerate(self.columns):
-            if field := column.heading.field:
+            is_symbol = len(column.title) == 2 and column.source.heading is None
+            if field := column.heading.field or (column.title if is_symbol else None):
                 for row, number in zip(rows, self.numbers(index), strict=True):
                     if number is not None:
                         row.setdefault(field, number)

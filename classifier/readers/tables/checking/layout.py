@@ -1,7 +1,8 @@
 """Chooses a table's layout: the likeliest one whose headings are no data, and whose samples could be real."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Callable, Mapping
 from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ from classifier.sample import DEPTHS, DESCRIPTIVE, OF_THE_JOB, Sample
 
 _NOT_RESULTS = (*DESCRIPTIVE, *OF_THE_JOB, *DEPTHS, "origin")
 _OVER_THE_WHOLE = 105
+_OVER_FRACTIONS = re.compile("(?i)粒度|組成|fraction|grad|texture|size")
 _NAMES_A_SHARE = re.compile("(?i)分|率|[%％]|fines|content")
 
 
@@ -36,7 +38,7 @@ class ChosenLayout(NamedTuple):
 
 @own_context
 def choose_layout(
-    known: HeadingCells, head: list[GridRow], read_on_trial: Callable[[Layout], Iterable[Sample]]
+    known: HeadingCells, head: list[GridRow], read_on_trial: Callable[[Layout], list[Sample] | None]
 ) -> ChosenLayout | None:
     """Return None if the table has no headings that we know, either way round."""
     start = _find_headings(known, head)
@@ -48,7 +50,9 @@ def choose_layout(
         return ChosenLayout(layouts[0]) if layouts else None
     are_impossible = []
     for layout in layouts:
-        samples = list(read_on_trial(layout))
+        samples = read_on_trial(layout)
+        if samples is None:  # our own template, whose layout is no guess
+            return ChosenLayout(layout)
         are_impossible.append(_are_mostly_impossible(samples))
         if not are_impossible[-1] and not _are_named_by_headings(known, head, layout, start):
             return ChosenLayout(layout)
@@ -99,12 +103,16 @@ def _labels_are_data(known: HeadingCells, head: list[GridRow], layout: Layout) -
     if not labelled or {"id", "borehole", "depth", "size"} & set(fields):
         return False
     first = next(index for index, field in enumerate(fields) if field)
+    over = text_at(head[first - 1].cells, place) if first else ""
+    has_own_heading = not (is_corner(over) or _OVER_FRACTIONS.search(over))
     run = takewhile(lambda row: _has_values(row.cells), head[first + 1 :])
-    if not isinstance(labelled[0][place], MergedCell) and any(
-        text_at(row.cells, place) == text_at(labelled[0], place) for row in run
+    words = [text_at(labelled[0], place), *(text_at(row.cells, place) for row in run)]
+    recurring = {word for word, count in Counter(words).items() if count > 1 and known.field(word)}
+    is_merged = any(isinstance(cells[place], MergedCell) for cells in labelled)
+    if not is_merged and (
+        words[0] in recurring or (has_own_heading and len(set(words)) <= len(recurring) + 1)
     ):
         return True
-    has_own_heading = first > 0 and not is_corner(text_at(head[first - 1].cells, place))
     are_soils = all(_may_name_soil(known, text_at(cells, place)) for cells in labelled)
     columns = zip_longest(*(cells[place + 1 :] for cells in labelled))
     return (

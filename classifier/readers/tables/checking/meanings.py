@@ -75,10 +75,11 @@ def _doubtful_symbol(column: SettledColumn, known: HeadingCells) -> str | None:
     if symbol is None or column.is_chosen or column.is_computed:
         return None
     entry = TWO_MEANINGS[symbol]
-    if entry.needs_a_sign:
-        return symbol if field == symbol and symbol not in known.headings.declared else None
     if any(known.field(line) == entry.ours.field and _name_of(line) != symbol for line in lines):
         return None
+    if entry.needs_a_sign:
+        is_open = field in (symbol, entry.ours.field) and symbol not in known.headings.declared
+        return symbol if is_open else None
     # If the rules are not known yet, they may later find the column by its heading.
     may_be_read_later = column.source.heading is None and not known.headings.declared
     return symbol if field == entry.ours.field or may_be_read_later else None
@@ -94,8 +95,10 @@ class _Signs:
         """Return the meaning with the strongest sign, and that sign in words."""
         ours, others = self.entry.ours, self.entry.others
         is_free = not self._is_given_by_another(ours)
+        # A dense sand's N-value may well equal its porosity, so a capital N needs more rows.
+        fewest = _ROWS_TO_DENY if self.evidence.columns[self.index].source.title == "N" else 1
         for meaning in (*others, ours) if is_free else others:
-            if mostly(self._is_close(*pair) for pair in self._against_formula(meaning)):
+            if mostly((self._is_close(*pair) for pair in self._against_formula(meaning)), fewest):
                 return meaning, _BY_ITS_NUMBERS
             if meaning.has_unit and self._has_unit():
                 return meaning, _BY_ITS_UNIT

@@ -16,12 +16,14 @@ from classifier.readers.tables.example_rows import EXAMPLE_IDS
 from classifier.readers.tables.grid import GridRow, MergedCell, text_at
 from classifier.readers.tables.heading_cells import HeadingCells, bare_number, is_number
 
-_SAME_SIEVE = Decimal("0.06")  # 25.4 mm is the 25 mm sieve, and 0.003 in the 0.075 mm one
+_ROUNDING = Decimal("0.06")  # 25.4 mm is the 25 mm sieve, and 0.003 in the 0.075 mm one
 _PER_MILLIMETRE = (Decimal(1), Decimal(1000), Decimal("0.03937"), Decimal("0.1"))
 _ROWS_ABOVE_UNITS = 3
+_TITLE = re.compile(r"(?i)(table|tab\.|付?表)[ -]*[0-9]")
 _CELLS_WORD = re.compile(
     r".*(不足|不能|不可|欠測|省略|微量|少量|痕跡|予定|試験中|対象外|なし|無し)|未.{1,3}"
-    r"|trace|tr\.?|nd|ns|nt|tbd|pending|missing|lost|insufficient.*|not? .*"
+    r"|.*(せず|らず|きず)|[#※*約].*|trace|tr\.?|nd|ns|nt|tbd|pending|missing|lost|insufficient.*"
+    r"|not (tested|measured|done|run|determined|avail.*|appl.*)|no (data|sample|test|recovery|result)s?"
 )
 
 
@@ -73,27 +75,29 @@ def holds_sizes(known: HeadingCells, columns: Columns, cells: list[object]) -> b
     as_sizes = [{i: n / by for i, n in numbers.items()} for by in _PER_MILLIMETRE]
     as_sizes.append({i: read_sieve_size(f"No.{n}") or Decimal(0) for i, n in numbers.items()})
     return any(
-        mostly(abs(size - sizes[i]) <= sizes[i] * _SAME_SIEVE for i, size in each.items())
+        mostly(abs(size - sizes[i]) <= sizes[i] * _ROUNDING for i, size in each.items())
         for each in as_sizes[: None if len(numbers) > 2 else 1]
     )
 
 
 def are_other_headings(
-    known: HeadingCells, columns: Columns, cells: list[object], last_id: str
+    known: HeadingCells, columns: Columns, cells: list[object], below: list[object], last_id: str
 ) -> bool:
-    """Return True if different words stand where the numbers were, as another table's would."""
+    """Return True if different words stand where the numbers were, and head the numbers `below`."""
     name = text_at(cells, columns.id_index)
-    if is_like_id(name, last_id) or (
-        name and row_kinds.looks_like_note(name) and ":" in plain(name)
-    ):
+    is_title = bool(_TITLE.match(plain(name)))
+    is_sample = is_like_id(name, last_id) or bool(re.search("[0-9]", name))
+    if (is_sample and not is_title) or known.field(name) == "borehole":
         return False
-    if known.field(name) == "borehole":
+    places = [i for i in columns.numeric if i != columns.id_index]
+    words = {i: text for i in places if not is_blank(text := text_at(cells, i)) and text != name}
+    if not words or any(map(_is_value, words.values())):
         return False
-    texts = [text_at(cells, i) for i in columns.numeric if i != columns.id_index]
-    words = {text for text in texts if not is_blank(text)} - {name}
-    if any(_is_value(word) for word in words):
-        return False
-    return len(words) > 1 or (len(words) == len(texts) == 1 and not name)
+    has_several = len(set(words.values())) > 1
+    if name and not is_title:
+        return has_several and not row_kinds.looks_like_note(name)
+    numbered = {i for i in places if is_number(text_at(below, i))}
+    return numbered <= words.keys() and (has_several or len(numbered) == len(words) == 1)
 
 
 def is_like_id(name: str, last_id: str) -> bool:
@@ -119,7 +123,7 @@ def repeats_borehole(columns: Columns, rows: Sequence[list[object]]) -> bool:
     own = [row for row in rows if text_at(row, columns.id_index) not in EXAMPLE_IDS]
     return any(
         not is_blank(name := text_at(upper, index))
-        and text_at(lower, index) in (name, *row_kinds.DITTO)
+        and text_at(lower, index) == name
         and not isinstance(lower[index], MergedCell)
         for upper, lower in pairwise(own)
     )

@@ -39,7 +39,11 @@ def check_bare_sizes(evidence: Evidence, _: HeadingCells) -> Iterator[tuple[int,
     for run in _split_runs(bare, sizes):
         if is_sieve_series([columns[i].source.words[-1] for i in run]):
             continue
-        doubted = [i for i in run if sizes[i] not in USUAL_SIEVES]
+        # Alone, 0.075 is plainly a sieve. A 2 is one only beside others.
+        has_others = len(run) < len(sizes)
+        doubted = [
+            i for i in run if sizes[i] not in USUAL_SIEVES or not (has_others or sizes[i] % 1)
+        ]
         if doubted and (min(sizes.values()) > SPLIT or not _makes_curve(evidence, run)):
             for index in doubted:
                 yield index, columns[index].leave_out(_NO_CURVE, is_expected=True)
