@@ -94,7 +94,7 @@ def names_behind(values: Values, names: Iterable[str]) -> set[str]:
     while pending:
         name = pending.pop()
         formula = rules.formula(name)
-        if formula and name in rules.fields:
+        if formula and rules.field_behind(name) in rules.fields:
             fresh = set(rules.mentions(used_alternative(values, formula) or ())) - found
         else:
             fresh = set(rules.uses[name]) - found
@@ -120,13 +120,13 @@ def needs(values: Values, names: Iterable[str], *, even_np: bool) -> list[str]:
         definition = rules.definitions[name]
         if isinstance(definition, n.ClassSymbol):
             visit_symbol(definition)
-        elif name not in rules.fields:
+        elif rules.field_behind(name) not in rules.fields:
             if values.known_value(name) is None:
                 for expression in rules.expressions(name):
                     visit(expression)
         elif is_wanted(name):
             asked = [one.name for one in rules.details(name).ask if is_wanted(one.name)]
-            found.update(dict.fromkeys(asked or [name]))
+            found.update(dict.fromkeys(map(rules.field_behind, asked or [name])))
 
     def visit_symbol(symbol: n.ClassSymbol) -> None:
         if symbol.guard and not values.of(symbol.guard):

@@ -46,7 +46,9 @@ def messages_of(result: Classification) -> Sequence[Message]:
     messages = context.messages.copy()
     if evaluation.fired_checks:
         if result not in _CHECK_MESSAGES:
-            _CHECK_MESSAGES[result] = [_of_check(result, each) for each in evaluation.fired_checks]
+            # One line of a shared file may fire for several standards, and is said once.
+            by_line = {each.at: each for each in evaluation.fired_checks}
+            _CHECK_MESSAGES[result] = [_of_check(result, each) for each in by_line.values()]
         messages += _CHECK_MESSAGES[result]
     if fault := evaluation.fault:
         messages.append(_of_fault(result, fault) if isinstance(fault, RowFault) else _OVERFLOW)

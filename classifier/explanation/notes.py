@@ -113,7 +113,7 @@ def _derived_words(result: Classification, names: list[str], lang: Lang) -> list
         derive = rules.derives[name]
         word = values.of(derive.value)
         because = Wording(values, lang).because(facts_behind_word(values, name))
-        is_as_given = word is not None and word == result.given.get(name)
+        is_as_given = word is not None and word == result.given.get(rules.field_behind(name))
         if not is_as_given and (word or because):
             outcome = choice_word(rules, name, word, lang) if word else "—"
             label, text = say(rules.label(name), lang), say(join_list(because), lang)

@@ -224,7 +224,8 @@ class Wording:
     def _is_assumed_number(self, node: n.Expression) -> bool:
         if not isinstance(node, n.Name) or self.rules.details(node.name).assume is None:
             return False
-        return node.name in self.rules.fields and is_assumed(self.values, node.name)
+        is_field = self.rules.field_behind(node.name) in self.rules.fields
+        return is_field and is_assumed(self.values, node.name)
 
     def _assumption(self, name: str, value: str) -> str:
         label = self._short(name)

@@ -87,17 +87,25 @@ def _add_statement(rules: RuleSet, statement: n.Node) -> None:
 
 
 def _declare_curve_points(rules: RuleSet) -> None:
-    curve = rules.curve
+    for point in curve_points(rules.statements):
+        rules.definitions.setdefault(point.name, point)
+
+
+def curve_points(statements: Sequence[n.Node]) -> Iterator[n.Measure]:
+    """Yield a measure for each mention of a point on the curve."""
+    curve = next((each for each in statements if isinstance(each, n.CurveDeclaration)), None)
     if curve is None:
         return
     point = re.compile(rf"{re.escape(curve.name)}_([0-9]{{1,9}}(?:\.[0-9]{{0,8}}[1-9])?)")
-    nodes = n.walk(*(e for statement in rules.statements for e in expressions_of(statement)))
+    nodes = n.walk(*(e for statement in statements for e in expressions_of(statement)))
     names = [node.name for node in nodes if isinstance(node, n.Name)]
+    for kind in (n.Derive, n.Bound):
+        names += [each.name for each in statements if isinstance(each, kind)]
+    names += [one.name for s in statements if isinstance(s, n.ReportedNames) for one in s.names]
     percentage = n.Details(unit="%", low=Decimal(0), high=Decimal(100))
-    for name in (*names, *rules.derives, *rules.bounds, *rules.reported):
+    for name in names:
         if found := point.fullmatch(name):
-            label = curve.point_label(found[1])
-            rules.definitions.setdefault(name, n.Measure(curve.at, name, label, percentage))
+            yield n.Measure(curve.at, name, curve.point_label(found[1]), percentage)
 
 
 def _find_bounded_comparisons(rules: RuleSet) -> Iterator[n.Compare]:

@@ -161,6 +161,8 @@ class Measure(Node):
     name: str
     label: Text
     details: Details
+    view_of: str = ""
+    """A view is a used standard's own treatment of the field named here, and has no column."""
 
 
 class UnclearWord(NamedTuple):
@@ -194,6 +196,7 @@ class Choice(Node):
     is_option: bool
     unclear: tuple[UnclearWord, ...] = ()
     symbols: ChoiceSymbols | None = None
+    view_of: str = ""
 
 
 class CurveDeclaration(Node):
@@ -247,6 +250,8 @@ class Check(Node):
     code: str
     condition: Expression
     text: Text
+    owner: str = ""
+    """The owner is the alias of the used standard whose own check this is."""
 
 
 class Outcome(NamedTuple):

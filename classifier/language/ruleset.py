@@ -56,7 +56,16 @@ class RuleSet:
     @cached_property
     def fields(self) -> dict[str, n.Measure | n.Choice]:
         """Return the measures and choices that a sample may give."""
-        return {k: d for k, d in self.definitions.items() if isinstance(d, n.Measure | n.Choice)}
+        return {
+            name: each
+            for name, each in self.definitions.items()
+            if isinstance(each, n.Measure | n.Choice) and not each.view_of
+        }
+
+    def field_behind(self, name: str) -> str:
+        """Return the field that a view reads. Any other name is returned as it is."""
+        definition = self.definitions[name]
+        return (isinstance(definition, n.Measure | n.Choice) and definition.view_of) or name
 
     @cached_property
     def decisions(self) -> dict[str, n.Decision]:

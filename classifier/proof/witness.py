@@ -194,9 +194,10 @@ def _nothing_derived(encoding: Encoding) -> Iterator[Formula]:
     """Say that no measure is derived. A given one reads better, and no formula restricts it."""
     for name, derive in encoding.rules.derives.items():
         is_known, is_given = (
-            encoding.is_known(n.Name(derive.at, name, given)) for given in (False, True)
+            encoding.is_known(n.Name(derive.at, each, given))
+            for each, given in ((name, False), (encoding.rules.field_behind(name), True))
         )
-        if isinstance(encoding.rules.fields[name], n.Measure):
+        if isinstance(encoding.rules.definitions[name], n.Measure):
             yield f.implies(is_known, is_given)
 
 
