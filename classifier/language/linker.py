@@ -127,6 +127,8 @@ def _find_bounded_comparisons(rules: RuleSet) -> Iterator[n.Compare]:
         return loose[name]
 
     for statement in rules.statements:
+        if isinstance(statement, n.Let) and statement.sees_bounds is False:
+            continue
         if isinstance(statement, n.Decision | n.Let) and statement.name not in beneath:
             for node in n.walk(*expressions_of(statement)):
                 if isinstance(node, n.Compare) and any(map(is_loose, rules.mentions([node]))):

@@ -223,6 +223,8 @@ class Let(Node):
     label: Text
     details: Details
     value: Expression
+    sees_bounds: bool | None = None
+    """A used standard's `let` keeps what held there. For any other, the linker works it out."""
 
 
 class Derive(Node):
