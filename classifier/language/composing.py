@@ -2,25 +2,24 @@
 
 Nothing after this knows of scopes. `extends` puts the base's statements first, and then `replace`
 swaps some of them. `use "jgs0051.rules" as jgs` brings that standard's definitions under names such
-as `jgs.major`, but its measures under their own, since there is only one sample.
+as `jgs.major`; borrowing.py says how the two then share the one sample.
 """
 
 from dataclasses import dataclass, field
 
 from classifier.cells import plain
 from classifier.language import nodes as n
+from classifier.language.borrowing import ABOUT_THE_SAMPLE, Field, borrow
 from classifier.language.diagnostics import RuleFault
 from classifier.language.parser import ParsedFile
+from classifier.language.reaching import reach_lent_copies, unreached_warnings
 from classifier.language.replacing import apply_replacements, identity
 from classifier.language.rewriting import rename
 from classifier.language.shadowing import merge_scopes
-from classifier.language.words_and_symbols import level_symbol, resolve_level_tests, resolve_words
+from classifier.language.words_and_symbols import resolve_level_tests, resolve_words
 from classifier.text import Message, Text, at, clip
 
 MAX_STATEMENTS = 200_000
-_Field = n.Measure | n.Choice
-# These describe the sample itself, so they hold for every standard that reads it.
-_ABOUT_THE_SAMPLE = _Field | n.Derive | n.Bound | n.Check | n.CurveDeclaration
 
 
 @dataclass
@@ -56,27 +55,38 @@ def compose(main: ParsedFile, done: dict[ParsedFile, ComposedStandard]) -> Compo
     links = [(link, file.targets[link]) for file, link in scoped if link in file.targets]
     _refuse_repeated_links([link for link, _ in links])
     inherited: set[str] = set()
-    aliased: dict[str, str] = {}
-    for link, target in sorted(links, key=lambda each: isinstance(each[0], n.Use)):
-        other = compose(target, done)
+    for link, other in sorted(((link, compose(target, done)) for link, target in links), key=_rank):
         standard.warnings += other.warnings
         if isinstance(link, n.Use):
-            aliased |= _build_on(standard, other, link.alias or "")
+            alias = link.alias or ""
+            standard.statements = borrow(
+                standard.statements, standard.texts, other.statements, alias
+            )
         else:
             _extend(standard, other)
             inherited = set(other.texts)
         standard.texts |= other.texts
     own = [
-        rename(statement, aliased)
+        statement
         for file, statement in scoped
         if statement not in file.targets
         and file.file.text not in inherited
-        and not (file.file.text in standard.texts and isinstance(statement, _ABOUT_THE_SAMPLE))
+        and not (file.file.text in standard.texts and isinstance(statement, ABOUT_THE_SAMPLE))
     ]
-    _add_own(standard, resolve_words(own, standard.statements), inherited)
+    own = reach_lent_copies(resolve_words(own, standard.statements), standard.statements)
+    standard.warnings += unreached_warnings(own, standard.statements)
+    _add_own(standard, own, inherited)
     standard.texts |= {file.file.text for file, _ in scoped}
     done[main] = standard
     return standard
+
+
+def _rank(link: tuple[n.Node, ComposedStandard]) -> tuple[int, str, str]:
+    """Order the links, since the first lends the bare fields: the base, then the least amended."""
+    statement, other = link
+    if isinstance(statement, n.Use):
+        return len(other.lineage), other.lineage[0].name, statement.alias or ""
+    return 0, "", ""
 
 
 def _find_header(main: ParsedFile, statements: list[n.Node]) -> n.Header:
@@ -138,28 +148,6 @@ def _extend(standard: ComposedStandard, base: ComposedStandard) -> None:
     standard.statements += [s for s in base.statements if not isinstance(s, n.Example | n.Header)]
 
 
-def _build_on(standard: ComposedStandard, other: ComposedStandard, alias: str) -> dict[str, str]:
-    """Add a standard under an alias, and return its shared fields' names: `jgs.fines` is `fines`."""
-    definitions = _definitions(other.statements)
-    names = {k: f"{alias}.{k}" for k, each in definitions.items() if not isinstance(each, _Field)}
-    # Searching every statement is slow, and is not needed when all these files are already in.
-    is_known = other.texts <= standard.texts
-    there = set() if is_known else {identity(each) for each in standard.statements} - {None}
-    for statement in other.statements:
-        if isinstance(statement, n.ClassLevel):
-            standard.statements.append(level_symbol(rename(statement, names), alias))
-        elif isinstance(statement, _ABOUT_THE_SAMPLE):
-            if statement.at.file.text not in standard.texts and identity(statement) not in there:
-                standard.statements.append(rename(statement, names))
-        elif isinstance(statement, n.Definition | n.Spelling):
-            standard.statements.append(rename(statement, names))
-    return {f"{alias}.{name}": name for name in definitions if name not in names}
-
-
-def _definitions(statements: list[n.Node]) -> dict[str, n.Definition]:
-    return {each.name: each for each in statements if isinstance(each, n.Definition)}
-
-
 def _add_own(standard: ComposedStandard, own: list[n.Node], inherited: set[str]) -> None:
     """Add the file's own statements. Only a `replace` changes a statement that is already there."""
     there = {key: each for each in standard.statements if (key := identity(each))}
@@ -178,7 +166,7 @@ def _add_own(standard: ComposedStandard, own: list[n.Node], inherited: set[str])
             name = statement.name
             if _is_same_field(statement, other):
                 continue
-            if isinstance(statement, _Field) or name in reported or not _is_shown(other, standard):
+            if isinstance(statement, Field) or name in reported or not _is_shown(other, standard):
                 other_names[name] = f"{standard.lineage[-1].name}.{name}"
             else:
                 own_names[name] = f"{standard.lineage[0].name}.{name}"
@@ -188,7 +176,7 @@ def _add_own(standard: ComposedStandard, own: list[n.Node], inherited: set[str])
     statements = [rename(each, other_names) for each in standard.statements]
     statements += [each for each in kept if not isinstance(each, n.Replacement)]
     replacements = [each.statement for each in kept if isinstance(each, n.Replacement)]
-    standard.statements = apply_replacements(statements, replacements)
+    standard.statements = apply_replacements(statements, replacements, standard.warnings)
 
 
 def _reported_names(statements: list[n.Node]) -> set[str]:
@@ -198,7 +186,7 @@ def _reported_names(statements: list[n.Node]) -> set[str]:
 
 def _is_shown(definition: n.Definition, standard: ComposedStandard) -> bool:
     """Return True if the name shows in a sample's columns, values or trace, and so must stay."""
-    is_seen = isinstance(definition, _Field | n.Decision)
+    is_seen = isinstance(definition, Field | n.Decision)
     return is_seen or definition.name in _reported_names(standard.statements)
 
 

@@ -16,6 +16,7 @@ from classifier.language.diagnostics import RuleFault
 from classifier.language.nodes import Extends, RuleFile, Use
 from classifier.language.parser import ParsedFile, parse
 from classifier.language.ruleset import RuleSet, StoredRules
+from classifier.language.sharing import share
 from classifier.text import Text, clip, did_you_mean, in_file
 
 MAX_BYTES = 1_000_000
@@ -113,7 +114,8 @@ def _load_with_links(main: _LocatedFile, resolve: _Resolver) -> RuleSet:
     top = visit(main, ())
     count_statements(top, {})
     standard = compose(top, {})
-    rules = linker.link(tuple(each.file for each in parsed.values()), standard.statements)
+    statements = share(standard.statements, standard.lineage[0].name)
+    rules = linker.link(tuple(each.file for each in parsed.values()), statements)
     rules.lineage, rules.base_examples = standard.lineage, standard.base_examples
     rules.warnings = list(dict.fromkeys(standard.warnings))
     shipped_names = frozenset(each.file.name for each in parsed.values() if each.is_shipped)

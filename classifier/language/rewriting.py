@@ -3,10 +3,11 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any, TypeVar
 
 from classifier.language import nodes as n
-from classifier.text import Message, Text
+from classifier.text import Message, Text, ja
 
 _Node = TypeVar("_Node", bound=n.Node)
 _NAMED = n.Definition | n.Name | n.Derive | n.Bound | n.NewDefault
@@ -38,25 +39,51 @@ def rewrite(statement: _Node, change: Callable[[n.Node], n.Node]) -> _Node:
 def rename(statement: _Node, names: Mapping[str, str]) -> _Node:
     """Change names in a statement, both where they are defined and where they are used."""
 
-    def rename_in(template: str) -> str:
-        def rename_one(found: re.Match[str]) -> str:
-            one = n.placeholder_name(statement.at, found[1])
-            return "{" + ("given " if one.given else "") + names.get(one.name, one.name) + "}"
-
-        return n.PLACEHOLDER.sub(rename_one, template)
-
     def change(node: n.Node) -> n.Node:
+        if isinstance(node, n.Measure | n.Choice) and node.view_of in names:
+            node = replace(node, view_of=names[node.view_of])
         if isinstance(node, _NAMED) and node.name in names:
             return replace(node, name=names[node.name])
         if isinstance(node, n.Call) and node.function in names:
             return replace(node, function=names[node.function])
-        if isinstance(node, n.Row):
-            outcome = node.outcome and n.Outcome(*map(rename_in, node.outcome))
-            return replace(node, outcome=outcome, decision=names.get(node.decision, node.decision))
-        if isinstance(node, n.Check):
-            return replace(node, text=Text(rename_in(node.text), rename_in(node.text.ja)))
-        if isinstance(node, n.ResultOf) and node.show:
-            return replace(node, show=rename_in(node.show))
-        return node
+        if isinstance(node, n.Row) and node.decision in names:
+            node = replace(node, decision=names[node.decision])
+        return _change_placeholders(node, change)
 
     return rewrite(statement, change) if names else statement
+
+
+def rename_given(statement: _Node, cells: Mapping[str, n.Name]) -> _Node:
+    """Put another name in the place of `given NAME`, and leave the bare NAME as it is."""
+
+    def change(node: n.Node) -> n.Node:
+        if isinstance(node, n.Name) and node.given and node.name in cells:
+            return replace(cells[node.name], at=node.at)
+        return _change_placeholders(node, change)
+
+    return rewrite(statement, change)
+
+
+def _change_placeholders(node: n.Node, change: Callable[[n.Node], n.Node]) -> n.Node:
+    """Apply `change` to the names that a node's texts insert."""
+    if not isinstance(node, n.Row | n.Check | n.ResultOf):
+        return node
+    at = node.at
+
+    def change_one(found: re.Match[str]) -> str:
+        one = change(n.placeholder_name(at, found[1]))
+        assert isinstance(one, n.Name)
+        return "{" + ("given " if one.given else "") + one.name + "}"
+
+    change_in = partial(n.PLACEHOLDER.sub, change_one)
+
+    def change_text(text: str) -> Text:
+        return Text(change_in(text), change_in(ja(text)))
+
+    if isinstance(node, n.Row):
+        outcome = node.outcome and n.Outcome(*map(change_in, node.outcome))
+        remark = node.remark and node.remark._replace(text=change_text(node.remark.text))
+        return replace(node, outcome=outcome, remark=remark)
+    if isinstance(node, n.Check):
+        return replace(node, text=change_text(node.text))
+    return replace(node, show=node.show and change_in(node.show))
