@@ -13,8 +13,8 @@ from classifier.check.gaps import Prover
 from classifier.classification.classifier import Classifier
 from classifier.language import nodes as n
 from classifier.language.kinds import expressions_of
-from classifier.language.ruleset import RuleSet
-from classifier.text import Text
+from classifier.language.ruleset import RuleSet, every_row
+from classifier.text import Text, ja
 
 __all__ = ["FAULTS", "CheckResult", "Finding", "check"]
 
@@ -66,7 +66,10 @@ def _unreached_rows(prover: Prover, decision: n.Decision, reached: set[n.Row]) -
     rows = (*decision.rows, decision.unknown) if is_written else decision.rows
     unreached = [row for row in rows if row not in reached]
     dead = prover.dead_rows(unreached)
-    for row in dead:
+    rules = prover.classifier.rules
+    drawn = rules.reach((plot.view.decision.name for plot in rules.plots.values()), parts=True)
+    # A chart asks for its decision everywhere. No example can reach a row that only a chart does.
+    for row in prover.dead_rows(dead, is_always_asked=True) if decision.name in drawn else dead:
         text = Text("this row can never match.", "この行に当てはまる試料はありません。")
         yield Finding("dead_row", row.at, text, (row,))
     if live := tuple(row for row in unreached if row not in dead):
@@ -85,10 +88,16 @@ def _used_names(rules: RuleSet) -> dict[str, None]:
     for statement in rules.statements:
         if isinstance(statement, n.Check | n.ClassLevel | n.Bound):
             roots += rules.mentions(expressions_of(statement))
+        if isinstance(statement, n.Plot):
+            roots += [axis.name for axis in statement.axes]
         if isinstance(statement, n.ClassLevel | n.Plot):
             roots.append(statement.view.decision.name)
         elif isinstance(statement, n.Check):
             roots += n.PLACEHOLDER.findall(statement.text + statement.text.ja)
+        elif isinstance(statement, n.Decision):
+            remarks = (row.remark.text for row in every_row(statement) if row.remark)
+            inserted = (name for each in remarks for name in n.PLACEHOLDER.findall(each + ja(each)))
+            roots += [name for name in inserted if name.removeprefix("given ") in rules.definitions]
         elif isinstance(statement, n.ResultOf):
             roots += [statement.decision.name, *n.PLACEHOLDER.findall(statement.show or "")]
     return rules.reach((name.removeprefix("given ") for name in roots), parts=True)

@@ -1,4 +1,4 @@
-"""Finds where `A if X else B` decides a class although a test that X needs is missing.
+"""Finds where `A if X else B` decides a class by B, although X is unknown, or is true and A is missing.
 
 Each finding has a sample whose class the engine would have left open, had the formula stayed unknown.
 """
@@ -42,7 +42,7 @@ class _Fallback:
         self._prover, self._rules = prover, prover.classifier.rules
         self._name, self._formula = name, formula
         self._earlier = formula.alternatives[:index]
-        self._guard = formula.alternatives[index].guard
+        self._value, self._guard = formula.alternatives[index]
         self._guesses = [
             each for each in formula.alternatives[index + 1 :] if not _is_test_result(each.value)
         ]
@@ -50,13 +50,12 @@ class _Fallback:
     def finding(self) -> Finding | None:
         if self._guard is None or not (rows := self._dependent_rows()):
             return None
-        goals, search = self._goals(self._guard), self._prover.search_for_remark()
-        if search.is_impossible(goals):
-            return None
-        for row in rows[:_MAX_ROWS_TRIED]:
-            taken = [self._prover.encoding.chosen[row], self._prover.demand.asked[row.decision]]
-            if isinstance(found := search.find([*goals, *taken], self._confirm), Finding):
-                return found
+        prover, search = self._prover, self._prover.search_for_remark()
+        for goals in self._ways_to_fall(self._guard):
+            for row in () if search.is_impossible(goals) else rows[:_MAX_ROWS_TRIED]:
+                taken = [prover.encoding.chosen[row], prover.demand.asked[row.decision]]
+                if isinstance(found := search.find([*goals, *taken], self._confirm), Finding):
+                    return found
         return None
 
     def _dependent_rows(self) -> list[n.Row]:
@@ -69,38 +68,54 @@ class _Fallback:
             if self._name in rules.reach(rules.mentions([row.condition]))
         ]
 
-    def _goals(self, guard: n.Expression) -> list[Formula]:
+    def _ways_to_fall(self, guard: n.Expression) -> Iterator[list[Formula]]:
         encoding, rules = self._prover.encoding, self._rules
 
         def offers(options: Iterable[n.Alternative]) -> Formula:
             return any_of(*(all_of(encoding.holds(g), encoding.is_known(v)) for v, g in options))
 
         tested = [name for name in rules.reach(rules.mentions([guard])) if name in rules.fields]
-        return [
-            negation(encoding.is_known(guard)),
-            offers(self._guesses),
-            negation(offers(self._earlier)),
-            any_of(*(negation(encoding.is_known(n.Name(guard.at, name))) for name in tested)),
-        ]
+        untested = any_of(*(negation(encoding.is_known(n.Name(guard.at, name))) for name in tested))
+        falls = [offers(self._guesses), negation(offers(self._earlier))]
+        yield [negation(encoding.is_known(guard)), *falls, untested]
+        yield [encoding.holds(guard), negation(encoding.is_known(self._value)), *falls]
 
     def _confirm(self, sample: Given) -> Finding | None:
         guard, classifier = self._guard, self._prover.classifier
         result = classifier.classify(sample)
         values = result.rule_values
-        if guard is None or result.status == "invalid" or values.of(guard) is not None:
+        if guard is None or result.status == "invalid":
             return None
-        lacking = needs(values, self._rules.mentions(facts(values, guard)), even_np=False)
-        if not lacking or used_alternative(values, self._formula) not in self._guesses:
+        cause = self._cause(values, guard)
+        if not cause or used_alternative(values, self._formula) not in self._guesses:
             return None
         cautious = classifier.program.compiler.start(result.given)
-        field = self._rules.fields.get(self._name)
-        cautious[self._name] = default_of(field) if field else None
+        field = self._rules.definitions[self._name]
+        cautious[self._name] = (
+            default_of(field) if isinstance(field, n.Measure | n.Choice) else None
+        )
         for view in _classes(self._rules):
             symbol = _certain_symbol(values, view)
             if symbol is not None and _certain_symbol(cautious, view) != symbol:
-                text = _text(self._name, clip(print_expression(guard)), lacking, symbol)
-                return Finding("fallback", guard.at, text, (), sample)
+                return Finding("fallback", guard.at, _text(self._name, cause, symbol), (), sample)
         return None
+
+    def _cause(self, values: Values, guard: n.Expression) -> Text | None:
+        """Say why the sample passes this alternative by, or return None if it has every reason to."""
+        condition, value = (clip(print_expression(each)) for each in (guard, self._value))
+        if values.of(guard):
+            return Text(
+                f"'{condition}' is true and '{value}' has no value",
+                f"「{condition}」が成り立つのに「{value}」が求まらないとき",
+            )
+        if values.of(guard) is False:
+            return None
+        lacking = needs(values, self._rules.mentions(facts(values, guard)), even_np=False)
+        text = Text(
+            f"without {', '.join(lacking)}, '{condition}' is unknown",
+            f"{'、'.join(lacking)} がないと「{condition}」は不明ですが",
+        )
+        return text if lacking else None
 
 
 def _is_test_result(value: n.Expression) -> bool:
@@ -125,11 +140,10 @@ def _certain_symbol(values: Values, view: n.DecisionView) -> str | None:
     return outcome.symbol if outcome and not is_partial else None
 
 
-def _text(name: str, guard: str, lacking: list[str], symbol: str) -> Text:
+def _text(name: str, cause: Text, symbol: str) -> Text:
     return Text(
-        f"without {', '.join(lacking)}, '{guard}' is unknown, yet '{name}' takes what follows "
-        f"'else', and the sample below is classed {symbol}. "
+        f"{cause}, yet '{name}' takes what follows 'else', and the sample below is classed {symbol}. "
         "To leave it unknown, write 'A if X otherwise B'.",
-        f"{'、'.join(lacking)} がないと「{guard}」は不明ですが、「{name}」は else の後の値になり、"
+        f"{cause.ja}、「{name}」は else の後の値になり、"
         f"下の試料が {symbol} に決まります。不明のままにするには「A if X otherwise B」と書いてください。",
     )

@@ -73,13 +73,15 @@ class Prover:
         doubts = [_unproved_finding(decision, each) for each in found if isinstance(each, Unproved)]
         return confirmed + doubts[:1]
 
-    def dead_rows(self, rows: Sequence[n.Row]) -> list[n.Row]:
+    def dead_rows(self, rows: Sequence[n.Row], *, is_always_asked: bool = False) -> list[n.Row]:
         search, encoding = self.search_for_remark(), self.encoding
 
         def is_dead(row: n.Row) -> bool:
             try:
                 holds = encoding.holds(row.condition) if row.condition else encoding.chosen[row]
-                return search.is_impossible([holds, self.demand.asked[row.decision]])
+                return search.is_impossible(
+                    [holds, is_always_asked or self.demand.asked[row.decision]]
+                )
             except (GaveUp, RecursionError):
                 return False
 

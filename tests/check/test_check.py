@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 import z3
-from builders import JGS, TESTS, edited, rules
+from builders import HEAD, JGS, TESTS, edited, rules
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -267,3 +267,31 @@ def test_the_solver_agrees_with_z3(trees):
         solver.add(*(z3.Real(name) == z3.RealVal(str(values.get(name, 0))) for name in NAMES))
         solver.add(*(z3.Bool(flag) == (flag in model.flags) for flag in "pq"))
     assert (solver.check() == z3.sat) == (model is not None)
+
+
+@pytest.mark.parametrize(("word", "expected"), [("else", 1), ("otherwise", 0)])
+def test_a_true_guard_whose_value_is_missing_is_pointed_out(word, expected):
+    text = f"""measure x  measure y  measure z
+        let v = z if y > 5 {word} x
+        result d
+        decide d source "s"
+          when y > 0 and v < 5 or y <= 0 -> "A" "a"
+          when y > 0 and v >= 5 -> "B" "b"
+        """
+    found = [each for each in check(rules(HEAD + text)).findings if each.kind == "fallback"]
+    assert len(found) == expected
+    for each in found:
+        assert each.sample["y"] > 5 and "z" not in each.sample
+        assert "'y > 5' is true and 'z' has no value" in each.text
+
+
+def test_a_row_that_a_chart_draws_is_dead_only_if_nothing_can_match_it():
+    text = """measure x from 0  measure y  report x
+        plot plasticity of x, y shows cell
+        decide cell source "s"
+          when x < 0 -> "N" "n"
+          when 0 <= x < 50 -> "L" "l"
+          when x >= 50 -> "H" "h"
+        """
+    [found] = check(rules(HEAD + text)).findings
+    assert (found.kind, found.rows[0].outcome.symbol) == ("dead_row", "N")
