@@ -1,7 +1,7 @@
 """Finds samples whose results differ under two rule sets, or proves that there are none.
 
-It asks in turn about the class, each level, each value that is reported or shown, the samples that
-fall into a gap or an overlap, and those that are refused. Cells are taken to be read alike.
+It asks in turn about the samples that are refused, the class, each level, each value that is reported
+or shown, and the samples that fall into a gap or an overlap. Cells are taken to be read alike.
 """
 
 from collections.abc import Callable, Container, Iterable, Iterator, Sequence
@@ -109,7 +109,8 @@ class ClassChanges:
         With `of_new_fields`, it is also a change if a new field refuses a column that was ignored.
         """
         refusals = partial(self._refusals, of_new_fields)
-        for questions in (self._outputs, self._values, self._faults, refusals):
+        # Refusals come first. They are few and quick, and the classes may use up the budget.
+        for questions in (refusals, self._outputs, self._values, self._faults):
             try:
                 yield from filter(None, questions())
             except (GaveUp, RecursionError):

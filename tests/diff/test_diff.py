@@ -151,3 +151,10 @@ def test_an_amendment_that_changes_only_a_level_is_not_alike(soilclass, write):
 def test_a_statement_added_beside_its_namesakes_is_shown_where_it_stands():
     amendment = rules(HEAD + 'extends "jgs0051.rules"\nspelling "さ" as "砂"')
     assert [str(each.at) for each in compare(SHIPPED, amendment).differences] == ["t.rules:3"]
+
+
+@pytest.mark.parametrize(("tolerance", "refusing"), [("3", "old"), ("0.5", "new")])
+def test_a_refusal_that_is_loosened_or_tightened_has_a_sample(tolerance, refusing):
+    amendment = f'extends "jgs0051.rules"\nreplace threshold tolerance = {tolerance}'
+    [difference] = compare(SHIPPED, rules(HEAD + amendment)).differences
+    assert getattr(difference.example.change, refusing).status == "invalid"
