@@ -9,6 +9,8 @@ import sys
 from collections import Counter
 from decimal import Decimal
 
+from random_limits import hold_limits
+
 from classifier.check.checker import check
 from classifier.classification.classifier import Classifier
 from classifier.diff.comparison import compare
@@ -26,6 +28,7 @@ MEASURES = ["a", "b", "c"]
 POINTS = ["passing_0.075", "passing_0.425", "passing_2"]
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
 SAMPLES_A_FILE = 150
+SAMPLES_WITH_LIMITS = 12
 
 
 class Author:
@@ -33,6 +36,7 @@ class Author:
 
     def __init__(self, rng):
         self.rng = rng
+        self.curves = rng.choice([0, 0, 9])
         self.has_curve = rng.random() < 0.35
         self.names = MEASURES + (rng.sample(POINTS, 2) if self.has_curve else [])
         self.tests = ["k is p", "given k is missing", "k in (p, q)", "c is NP"]
@@ -44,7 +48,19 @@ class Author:
         x, y = self.rng.choices(names or self.names, k=2)
         plain = [x, x, x, x, x, x, f"{x} + {y}", f"{x} - {y}", f"100 - {x}", f"2 * {x}"]
         rare = [f"round({x})", f"max({x}, {y})", f"{x} / 2", f"abs({x} - {y})", f"{x} * {y} / 10"]
-        return self.rng.choice(plain * 3 + rare)
+        return self.rng.choice(plain * 3 + rare + self.curved(x, y))
+
+    def curved(self, x, y):
+        """Terms that the prover takes as free, but that a limit must go through all the same."""
+        terms = [
+            f"{x} / 3",
+            f"{x} / {y}",
+            f"100 / ({x} - 20)",
+            f"sqrt({x} - 10)",
+            f"({x} - 20) ^ 2",
+        ]
+        terms += [f"20 * log10({x})", f"min({x}, 30)", f"bent({x})", f"2 ^ ({x} / 10)"]
+        return self.rng.sample(terms, self.curves)
 
     def split(self, names=None):
         """A condition and what looks like its opposite."""
@@ -95,9 +111,10 @@ class Author:
         lines = [
             'standard t "t" edition "1"',
             'measure a "甲" unit "%" from 0 to 100',
-            "measure b from 0" + maybe(0.6, " to 100") + maybe(0.1, " assume 10"),
+            "measure b from 0" + maybe(0.6, " to 100") + maybe(0.2, " assume 10"),
             "measure c from 0 or NP",
             "choice k one of p, q, r" + maybe(0.5, " assume p"),
+            "table bent linear = 10: 50, 30: 10, 50: 10, 80: 100" if self.curves else "",
             f"threshold t = {rng.choice(EDGES)}",
             'curve passing "通過率" dip 0.5' if self.has_curve else "",
             maybe(0.3, "derive b = given b else 100 - a"),
@@ -285,6 +302,7 @@ def hold(seed, counts):
         hold_diff(classifier, other, samples, counts)
         hold_order(classifier, author, samples)
         hold_shared_proofs(classifier, samples, counts)
+        hold_limits(classifier, samples[:SAMPLES_WITH_LIMITS], author.rng, counts)
     except Exception as problem:
         changed = set(edit.split("\n")) ^ set(text.split("\n"))
         raise AssertionError(f"seed {seed}: {problem!r}\n{text}\nedited: {changed}") from problem

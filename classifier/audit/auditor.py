@@ -169,7 +169,7 @@ class Auditor:
                 self._only_refinements_open(values, entry) for entry in fitting
             )
             return "agrees" if is_checked else "observed"
-        unassumed = self.classifier.program.compiler.start(values.given, values.limits)
+        unassumed = self.classifier.program.start(values.given, values.limits)
         unassumed.update({name: None for name in self._assumed if is_assumed(values, name)})
         return "observed" if any(self._fitting_entries(unassumed, entries)) else "differs"
 

@@ -8,8 +8,8 @@ from classifier.borehole import PlaceInLog
 from classifier.cells import is_blank
 from classifier.classification.compiled import CompiledRules
 from classifier.classification.intake import SampleContext
-from classifier.engine.grounds import needs
-from classifier.engine.limits import NO_LIMITS, Limits
+from classifier.engine.grounds import fields_behind_dead_ends, needs
+from classifier.engine.limits import Limits
 from classifier.engine.paths import chosen_path, spell
 from classifier.engine.program import Evaluation
 from classifier.engine.values import Given, Values
@@ -53,14 +53,15 @@ class Classification:
     def rule_values(self) -> Values:
         """Return the value of every name in the rules, for this sample."""
         if self._rule_values is None:
-            values = self.compiled.program.compiler.start(self.given, self.limits)
-            values.update({row.decision: row for row in self.evaluation.chosen_rows})
+            values = self.compiled.program.start(self.given, self.limits)
+            if not self.limits:  # under limits, an undecided decision still has its possible rows
+                values.update({row.decision: row for row in self.evaluation.chosen_rows})
             self._rule_values = values
         return self._rule_values
 
     @property
     def limits(self) -> Limits:
-        return NO_LIMITS if self.evaluation.ignores_limits else self.context.limits
+        return self.context.limits
 
     @property
     def status(self) -> Status:
@@ -69,7 +70,9 @@ class Classification:
             return "invalid"
         if evaluation.path:
             return "partial" if evaluation.final_class.partial else "classified"
-        return "partial" if self.reported().keys() <= self.given.keys() else "classified"
+        reported = self.reported().keys()
+        is_lacking = reported <= self.given.keys() and not reported >= set(self.rules.reported)
+        return "partial" if is_lacking else "classified"
 
     @property
     def outcome(self) -> n.Outcome | None:
@@ -122,7 +125,8 @@ class Classification:
             return []
         found = needs(self.rule_values, undecided, even_np=False)
         if not found and self.status == "partial":
-            return needs(self.rule_values, undecided, even_np=True)
+            found = needs(self.rule_values, undecided, even_np=True)
+            return found or fields_behind_dead_ends(self.rule_values, undecided)
         return found
 
     def candidates(self) -> list[str]:

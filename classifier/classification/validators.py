@@ -79,9 +79,7 @@ def measure(
 
 def _within(details: n.Details, limit: Limit) -> Limit:
     """Return the limit, or raise BadCell if no permitted value meets it, as with over 100 %."""
-    is_too_high = details.high is not None and limit.low > details.high
-    is_too_low = details.low is not None and limit.high < details.low
-    if is_too_high or is_too_low or (details.above is not None and limit.high <= details.above):
+    if limit.permitted(details) is None:
         raise BadCell(_describe_expected(details), is_fatal=False)
     return limit
 

@@ -8,9 +8,9 @@ from decimal import Decimal
 from typing import Any, TypeVar
 
 from classifier.engine.arithmetic import COMPARISONS, function
-from classifier.engine.limits import NO_LIMITS, Limits
+from classifier.engine.bounds import settle
+from classifier.engine.limits import NO_LIMITS
 from classifier.engine.paths import decided_symbol
-from classifier.engine.ranges import settle
 from classifier.engine.values import Closure, Given, Values, only_row
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
@@ -52,11 +52,13 @@ class ClosureCompiler:
         self._makers = OnDemand(self._definition)
         self._closures = OnDemand(self._closure)
 
-    def start(self, given: Given, limits: Limits = NO_LIMITS) -> Values:
-        values = Values()
+    def start(self, given: Given) -> Values:
+        return self.prepare(Values(), given)
+
+    def prepare(self, values: Values, given: Given) -> Values:
         values.rules = self.rules
         values.given = given
-        values.limits = limits
+        values.limits = NO_LIMITS
         values.makers = self._makers
         values.closures = self._closures
         return values
@@ -72,7 +74,7 @@ class ClosureCompiler:
             return lambda values: decided_symbol(values, definition)
         default = default_of(definition) if isinstance(definition, n.Measure | n.Choice) else None
         compute: Closure = self._closures[formula] if formula else lambda v: v.given.get(name)
-        return compute if default is None else _with_default(name, compute, default)
+        return compute if default is None else _with_default(compute, default)
 
     def _closure(self, node: n.Expression) -> Closure:
         parts = [self._closures[child] for child in n.children(node)]
@@ -87,9 +89,10 @@ class ClosureCompiler:
                 return _numeric(function(self.rules, node.function), parts)
             case n.Compare():
                 exact = _numeric(COMPARISONS[node.operator], parts)
-                return _comparison(node, exact, is_bounded=node in self.rules.bounded)
+                return _with_bounds(node, exact) if node in self.rules.bounded else exact
             case n.Is():
-                return _state(node, parts[0])
+                test = state_test(node)
+                return lambda values: test(parts[0](values))
             case n.Not():
                 return lambda values: None if (truth := parts[0](values)) is None else not truth
             case n.Junction():
@@ -102,37 +105,12 @@ class ClosureCompiler:
         return lambda _: NP
 
 
-def _with_default(name: str, compute: Closure, default: Decimal | str) -> Closure:
-    def value_of(values: Values) -> Any:
-        value = compute(values)
-        if value is not None:
-            return value
-        limit = values.limits.get(name)
-        is_ruled_out = limit and isinstance(default, Decimal) and not limit.allows(default)
-        return None if is_ruled_out else default
-
-    return value_of
+def _with_default(compute: Closure, default: Decimal | str) -> Closure:
+    return lambda values: default if (value := compute(values)) is None else value
 
 
-def _comparison(node: n.Compare, exact: Closure, *, is_bounded: bool) -> Closure:
-    def compare(values: Values) -> bool | None:
-        truth: bool | None = exact(values)
-        if truth is None and (is_bounded or values.limits):
-            return settle(values, node)
-        return truth
-
-    return compare
-
-
-def _state(node: n.Is, subject: Closure) -> Closure:
-    test, name = state_test(node), node.subject.name
-
-    def is_in_state(values: Values) -> bool | None:
-        value = subject(values)
-        # What is given as a limit is some number: neither missing nor NP.
-        return False if value is None and name in values.limits else test(value)
-
-    return is_in_state
+def _with_bounds(node: n.Compare, exact: Closure) -> Closure:
+    return lambda values: settle(values, node) if (truth := exact(values)) is None else truth
 
 
 def _numeric(apply: Callable[..., Any], parts: list[Closure]) -> Closure:

@@ -1,6 +1,6 @@
 """Finds what a value rests on: the facts behind a condition, the fields behind an unknown."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from contextlib import suppress
 
 from classifier.engine.paths import chosen_path
@@ -33,9 +33,11 @@ def deciding_parts(values: Values, node: n.Expression) -> list[n.Expression]:
     match node:
         case n.Junction():
             truth = values.of(node)
-            alike = (operand for operand in node.operands if values.of(operand) is truth)
-            # Evaluation stops at the first operand that decides.
-            return [next(alike)] if truth is (node.operator == "or") else list(alike)
+            alike = [operand for operand in node.operands if values.of(operand) is truth]
+            if truth is not (node.operator == "or"):
+                return alike
+            # Evaluation stops at the first operand that decides. Under limits, several may share that.
+            return alike[:1] or list(filter(values.is_open, node.operands))
         case n.Name():
             return values.rules.expressions(node.name)
         case n.First():
@@ -67,7 +69,14 @@ def used_alternative(values: Values, formula: n.Expression | None) -> n.Alternat
         applies = option.guard is None or values.of(option.guard)
         if applies and values.of(option.value) is not None:
             return option
+        if values.limits and _may_be_used(values, option):
+            return option if applies and None not in values.possible(option.value).states else None
     return None
+
+
+def _may_be_used(values: Values, option: n.Alternative) -> bool:
+    may_apply = option.guard is None or True in values.possible(option.guard).states
+    return may_apply and (values.is_open(option.value) or values.of(option.value) is not None)
 
 
 def facts_behind_word(values: Values, choice: str) -> list[Fact]:
@@ -84,7 +93,9 @@ def facts_behind_word(values: Values, choice: str) -> list[Fact]:
 def is_assumed(values: Values, name: str) -> bool:
     """Return True if a field is neither given nor derived from what is."""
     formula = values.rules.formula(name)
-    return name not in values.given and (formula is None or values.of(formula) is None)
+    if name in values.given or name in values.limits:
+        return False
+    return formula is None or (values.of(formula) is None and not values.is_open(formula))
 
 
 def names_behind(values: Values, names: Iterable[str]) -> set[str]:
@@ -104,47 +115,87 @@ def names_behind(values: Values, names: Iterable[str]) -> set[str]:
 
 
 def needs(values: Values, names: Iterable[str], *, even_np: bool) -> list[str]:
-    """Return the fields whose absence leaves these decisions and values unknown."""
-    rules = values.rules
-    found: dict[str, None] = {}
-    seen: set[str] = set()
+    """Return the fields whose absence, or whose being only a limit, leaves these names unknown."""
+    search = _Search(values, even_np=even_np)
+    return search.in_order(search.run(names).wanted)
 
-    def is_wanted(name: str) -> bool:
-        value = values.peek(name)
-        return value is None or (even_np and value is NP)
 
-    def visit_name(name: str) -> None:
-        if name in seen:
+def fields_behind_dead_ends(values: Values, names: Iterable[str]) -> list[str]:
+    """Return the fields whose values lead these names nowhere, as one beyond a table's end does."""
+    search = _Search(values, even_np=True)
+    return search.in_order(values.rules.reach(search.run(names).met))
+
+
+class _Search:
+    """A search follows whatever is unknown down to the fields that it rests on."""
+
+    def __init__(self, values: Values, *, even_np: bool) -> None:
+        self.values, self.rules, self.even_np = values, values.rules, even_np
+        self.wanted: set[str] = set()
+        self.met: set[str] = set()
+        """These names are known, and stand right beside something that is not."""
+        self._seen: set[str] = set()
+
+    def run(self, names: Iterable[str]) -> "_Search":
+        for name in names:
+            self._visit_name(name)
+        return self
+
+    def in_order(self, names: Container[str]) -> list[str]:
+        return [name for name in self.rules.fields if name in names]
+
+    def _is_wanted(self, name: str) -> bool:
+        value = self.values.peek(name)
+        return value is None or (self.even_np and value is NP)
+
+    def _visit_name(self, name: str) -> None:
+        if name in self._seen:
             return
-        seen.add(name)
-        definition = rules.definitions[name]
+        self._seen.add(name)
+        definition = self.rules.definitions[name]
         if isinstance(definition, n.ClassSymbol):
-            visit_symbol(definition)
-        elif name not in rules.fields:
-            if values.known_value(name) is None:
-                for expression in rules.expressions(name):
-                    visit(expression)
-        elif is_wanted(name):
-            asked = [one.name for one in rules.details(name).ask if is_wanted(one.name)]
-            found.update(dict.fromkeys(asked or [name]))
+            self._visit_symbol(definition)
+        elif name in self.rules.fields:
+            if self._is_wanted(name):
+                self._want(name)
+        elif self.values.known_value(name) is None:
+            for expression in self.rules.expressions(name):
+                self._visit(expression)
 
-    def visit_symbol(symbol: n.ClassSymbol) -> None:
+    def _want(self, name: str) -> None:
+        values, rules = self.values, self.rules
+        if name in values.limits:
+            self.wanted.add(name)
+        elif values.is_open(rules.formula(name)):
+            limited = rules.reach([name]).keys() & values.limits.keys()
+            self.wanted |= set(filter(self._is_wanted, limited)) or {name}
+        else:
+            asked = {one.name for one in rules.details(name).ask if self._is_wanted(one.name)}
+            self.wanted |= asked or {name}
+
+    def _visit_symbol(self, symbol: n.ClassSymbol) -> None:
+        values, view = self.values, symbol.view
         if symbol.guard and not values.of(symbol.guard):
-            visit(symbol.guard)
+            self._visit(symbol.guard)
         elif values.peek(symbol.name) is None:
             with suppress(RowFault, ArithmeticError):
-                view = symbol.view
                 for row in chosen_path(values, view.decision.name, unrefined=view.unrefined):
-                    if not rules.decisions[row.decision].is_refinement:
-                        visit_name(row.decision)
+                    # A refinement leaves a symbol open only if a limit keeps it undecided.
+                    is_refinement = self.rules.decisions[row.decision].is_refinement
+                    is_open = not view.unrefined and values.possible_for(row.decision).is_open
+                    if is_open or not is_refinement:
+                        self._visit_name(row.decision)
 
-    def visit(node: n.Expression) -> None:
+    def _visit(self, node: n.Expression) -> None:
         if isinstance(node, n.Name):
-            visit_name(node.name)
-        elif values.of(node) is None:
-            for part in deciding_parts(values, node):
-                visit(part)
-
-    for name in names:
-        visit_name(name)
-    return [name for name in rules.fields if name in found]
+            self._visit_name(node.name)
+            if node.given and self.values.of(node) is None and not self._is_wanted(node.name):
+                self.wanted.add(node.name)
+        if self.values.of(node) is not None:
+            self.met.update(self.rules.mentions([node]))
+        elif not isinstance(node, n.Name):
+            parts = deciding_parts(self.values, node)
+            if isinstance(node, n.First) and not parts:  # every guard is false
+                parts = list(n.children(node))
+            for part in parts:
+                self._visit(part)

@@ -1,18 +1,16 @@
 """Describes a value that is given only as a limit, such as `1448以上` or `<0.001`.
 
-Such a measure has no value. Its limit goes through the engine beside the given values, and
-ranges.py settles the comparisons that the limit decides.
+Such a measure has no one value. limited_values.py takes all its values through the rules at once.
 """
 
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
-from classifier.numbers import EXACT
+from classifier.engine.intervals import AT, EVERYTHING, JUST_ABOVE, JUST_BELOW, End, Interval
+from classifier.language.nodes import Details
 
-_INFINITY = Decimal("Infinity")
-# No two permitted numbers are this close, so `>50` can be taken as `>= 50 + _HAIR`.
-_HAIR = Decimal("1e-70")
+_SIDES = {"<": JUST_BELOW, "<=": AT, ">": JUST_ABOVE, ">=": AT}
 
 
 class Limit(NamedTuple):
@@ -21,19 +19,23 @@ class Limit(NamedTuple):
     number: Decimal
 
     @property
-    def low(self) -> Decimal:
-        if self.sign == ">":
-            return EXACT.add(self.number, _HAIR)
-        return self.number if self.sign == ">=" else _INFINITY.copy_negate()
+    def interval(self) -> Interval:
+        end = End(self.number, _SIDES[self.sign])
+        return Interval(low=end) if self.sign[0] == ">" else Interval(high=end)
 
-    @property
-    def high(self) -> Decimal:
-        if self.sign == "<":
-            return EXACT.subtract(self.number, _HAIR)
-        return self.number if self.sign == "<=" else _INFINITY
+    def permitted(self, details: Details) -> Interval | None:
+        """Return the limit's values that lie in a measure's declared range, or None if none does."""
+        return self.interval.within(declared(details))
 
-    def allows(self, value: Decimal) -> bool:
-        return self.low <= value <= self.high
+
+def declared(details: Details) -> Interval:
+    """Return the numbers that may be given for a measure."""
+    low, high = EVERYTHING
+    if details.low is not None:
+        low = End(details.low)
+    if details.above is not None:
+        low = max(low, End(details.above, JUST_ABOVE))
+    return Interval(low, high if details.high is None else End(details.high))
 
 
 Limits = Mapping[str, Limit]

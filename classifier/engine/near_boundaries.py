@@ -32,7 +32,7 @@ def near_boundaries(program: Program, values: Values, evaluation: Evaluation) ->
         ):
             return None
         limits = {name: limit for name, limit in values.limits.items() if name != measure.name}
-        moved = program.compiler.start(values.given | {measure.name: value}, limits)
+        moved = program.start(values.given | {measure.name: value}, limits)
         moved[measure.name] = value
         try:
             found = spell(rules, chosen_path(moved, root))

@@ -4,17 +4,17 @@ A sample goes through the tree of comparisons. Where it is the first to take a b
 are evaluated in full and the branch is added.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from classifier.engine.closures import ClosureCompiler
 from classifier.engine.limits import NO_LIMITS, Limits
+from classifier.engine.narrowing import Narrower
 from classifier.engine.paths import Path, SpelledClass, as_result, chosen_path, decided_class, spell
 from classifier.engine.tracer import SharedFunctions, TooLarge, Tracer
 from classifier.engine.tree import ComparisonTree
 from classifier.engine.values import Given, RowFault, Values
 from classifier.language.nodes import Check, Outcome, Row
 from classifier.language.ruleset import RuleSet
-from classifier.text import Message
 
 _NO_CLASS = SpelledClass(None, partial=False)
 
@@ -30,7 +30,7 @@ class Evaluation:
     """The path is the chosen rows that spell the final class."""
     final_class: SpelledClass = _NO_CLASS
     levels: tuple[Outcome | None, ...] = ()
-    remarks: tuple[Message, ...] = ()
+    remarked_rows: tuple[Row, ...] = ()
     is_valid: bool = False
     fault: RowFault | ArithmeticError | None = None
     is_shared: bool = False
@@ -38,8 +38,6 @@ class Evaluation:
 
     The tree's size is bounded, so a cache that is keyed by shared evaluations is bounded too.
     """
-    ignores_limits: bool = False
-    """This is True if the sample's limits were set aside, since they led to a gap or an overlap."""
 
 
 class Program:
@@ -48,6 +46,11 @@ class Program:
         self.compiler = ClosureCompiler(rules)
         self.tree = ComparisonTree[Evaluation]()
         self._shared = SharedFunctions({}, {})
+        self._narrower = Narrower(self.compiler)
+
+    def start(self, given: Given, limits: Limits = NO_LIMITS) -> Values:
+        """Return a sample's values, each of which is computed when it is first asked for."""
+        return self._narrower.start(given, limits) if limits else self.compiler.start(given)
 
     def run(self, given: Given, limits: Limits = NO_LIMITS) -> Evaluation:
         try:
@@ -70,13 +73,12 @@ class Program:
         return self._evaluate(self.compiler.start(given))
 
     def _run_with_limits(self, given: Given, limits: Limits) -> Evaluation:
-        """Run the rules with the limits, or without them if they lead to a gap or an overlap.
-
-        Rules are proved only for values that are given or missing, so such a fault is not theirs.
-        """
-        evaluation = self._evaluate(self.compiler.start(given, limits))
-        if evaluation.fault:
-            return replace(self.run(given), is_shared=False, ignores_limits=True)
+        """Run the rules with limits. A gap or an overlap counts only if a real value meets one too."""
+        values = self._narrower.start(given, limits)
+        evaluation = self._evaluate(values)
+        if values.faults and evaluation.is_valid and self.run(values.one_sample()).fault:
+            fault = values.faults[0].with_traceback(None)
+            return Evaluation(evaluation.fired_checks, evaluation.chosen_rows, fault=fault)
         return evaluation
 
     def _evaluate(self, values: Tracer | Values) -> Evaluation:
@@ -97,10 +99,10 @@ class Program:
             return Evaluation(fired_checks, _rows(values), fault=fault.with_traceback(None))
         found = as_result(rules, spell(rules, path)) if path else _NO_CLASS
         rows = _rows(values)
-        remarks = tuple(row.remark for row in rows if row.remark)
+        remarked = tuple(row for row in rows if row.remark)
         is_shared = isinstance(values, Tracer)
         return Evaluation(
-            fired_checks, rows, path, found, levels, remarks, is_valid=True, is_shared=is_shared
+            fired_checks, rows, path, found, levels, remarked, is_valid=True, is_shared=is_shared
         )
 
 

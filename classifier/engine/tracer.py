@@ -11,9 +11,10 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from classifier.engine.arithmetic import ALWAYS_ANSWER, COMPARISONS, MIRRORED, function
+from classifier.engine.bounds import settle
 from classifier.engine.closures import ClosureCompiler, default_of, state_test
+from classifier.engine.intervals import AT, EVERYTHING, JUST_ABOVE, JUST_BELOW, End
 from classifier.engine.paths import decided_symbol
-from classifier.engine.ranges import settle
 from classifier.engine.tree import UNDECIDED, Question
 from classifier.engine.values import Given, only_row
 from classifier.language import nodes as n
@@ -22,16 +23,11 @@ from classifier.numbers import NP
 
 _MAX_TERM_SIZE = 200
 
-# A position is at a number, or just beside it.
-_Position = tuple[Decimal, int]
-_JUST_BELOW, _AT, _JUST_ABOVE = -1, 0, 1
-
 
 class _Interval:
     """An interval says where the answers so far put a number. Both ends are included."""
 
-    lowest: _Position = (Decimal("-Infinity"), _AT)
-    highest: _Position = (Decimal("Infinity"), _AT)
+    lowest, highest = EVERYTHING
 
 
 class TooLarge(Exception):
@@ -178,7 +174,7 @@ class Tracer(dict[str, Any]):
         key, number = left.key, right
         if isinstance(number, _Varying):
             key, number = ("<", left.key, number.key), Decimal(0)  # their difference, against 0
-        limit = number, _JUST_BELOW if is_strict else _AT
+        limit = End(number, JUST_BELOW if is_strict else AT)
         interval = self._intervals.setdefault(key, _Interval())
         if interval.highest <= limit:
             return True
@@ -187,7 +183,7 @@ class Tracer(dict[str, Any]):
         if self._ask((key, limit), _comparison(left, right, is_strict)):
             interval.highest = limit
             return True
-        interval.lowest = number, _AT if is_strict else _JUST_ABOVE
+        interval.lowest = End(number, AT if is_strict else JUST_ABOVE)
         return False
 
     def _settle(self, node: n.Compare) -> bool | None:

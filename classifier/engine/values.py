@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from classifier.engine.limits import Limits
+from classifier.engine.possible import Possible
 from classifier.language.nodes import Decision, Expression, Row
 from classifier.language.ruleset import RuleSet
 
@@ -53,6 +54,16 @@ class Values(dict[str, Any]):
             return self.closures[node](self)
         except (RowFault, ArithmeticError):
             return None
+
+    def possible(self, node: Expression) -> Possible:
+        """Return all that an expression can come to. Only limits leave more than one outcome."""
+        return Possible.only(self.of(node))
+
+    def possible_for(self, name: str) -> Possible:
+        return Possible.only(self.peek(name))
+
+    def is_open(self, node: Expression | None) -> bool:
+        return bool(self.limits and node and self.possible(node).is_open)
 
     def known_value(self, name: str) -> Any:
         """Return a name's value, or None if it is unknown or is an undecided decision."""

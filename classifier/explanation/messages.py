@@ -9,8 +9,9 @@ from classifier.engine.closures import default_of
 from classifier.engine.grounds import facts
 from classifier.engine.values import RowFault
 from classifier.explanation.from_log import origin_hints, water_level_doubts
-from classifier.explanation.wording import Wording, limit_words
-from classifier.language.nodes import Check
+from classifier.explanation.range_words import interval_words
+from classifier.explanation.wording import Wording
+from classifier.language.nodes import Check, Span
 from classifier.numbers import show
 from classifier.text import (
     Lang,
@@ -51,7 +52,8 @@ def messages_of(result: Classification) -> Sequence[Message]:
     if fault := evaluation.fault:
         messages.append(_of_fault(result, fault) if isinstance(fault, RowFault) else _OVERFLOW)
     elif evaluation.is_valid:
-        messages += evaluation.remarks
+        if evaluation.remarked_rows:
+            messages += _remarks(result)
         if context.limits:
             messages += _limits(result)
         if sample := context.sample:
@@ -77,17 +79,31 @@ def format_messages(messages: Iterable[Message], lang: Lang) -> list[str]:
 
 
 def _of_check(result: Classification, check: Check) -> Message:
-    def text(lang: Lang) -> str:
-        return Wording(result.rule_values, lang).fill(say(check.text, lang), check.at)
+    return Message(check.level, check.code, _filled(result, check.text, check.at))
 
-    return Message(check.level, check.code, both(text))
+
+def _remarks(result: Classification) -> Iterator[Message]:
+    for row in result.evaluation.remarked_rows:
+        if remark := row.remark:
+            has_values = "{" in remark.text or "{" in say(remark.text, "ja")
+            yield (
+                remark._replace(text=_filled(result, remark.text, row.at)) if has_values else remark
+            )
+
+
+def _filled(result: Classification, template: str, at: Span) -> Text:
+    return both(lambda lang: Wording(result.rule_values, lang).fill(say(template, lang), at))
 
 
 def _limits(result: Classification) -> Iterator[Message]:
     values = result.rule_values
     for name, limit in values.limits.items():
-        words, label, value = limit_words(limit), result.rules.label(name), values.peek(name)
-        if isinstance(value, Decimal) and not limit.allows(value):
+        words, label, value = (
+            interval_words(limit.interval),
+            result.rules.label(name),
+            values.peek(name),
+        )
+        if isinstance(value, Decimal) and not limit.interval.holds(value):
             yield warning(
                 "limit_differs",
                 f"{label} is given as {words}, but the other values make it {show(value)}, which is used.",

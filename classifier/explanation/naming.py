@@ -1,9 +1,12 @@
 """Names a result for people: its sample, its class, its status, what it lacks and its rules."""
 
+from decimal import Decimal
+
 from classifier.classification.result import Classification
+from classifier.explanation.trace import figure
 from classifier.explanation.wording import Wording
 from classifier.language.editions import edited_standards, is_edited
-from classifier.language.nodes import Header
+from classifier.language.nodes import Header, Name
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import show
 from classifier.text import Lang, Text, clip, join_list, pick, say
@@ -69,7 +72,16 @@ def shown_symbol(result: Classification) -> str:
     statement = result.rules.result
     if not (result.outcome and statement and statement.show):
         return result.symbol or ""
-    shown = Wording(result.rule_values, "en").fill(statement.show, statement.at)
+    values, rules = result.rule_values, result.rules
+    wording = Wording(values, "en")
+
+    def write(one: Name) -> str:
+        value, details = values.of(one), rules.details(one.name)
+        if isinstance(value, Decimal) and (details.decimals is not None or details.figures):
+            return figure(rules, one.name, value)
+        return "?" if value is None else wording.value(one)
+
+    shown = wording.fill(statement.show, statement.at, write)
     return result.outcome.symbol if "?" in shown else shown
 
 

@@ -83,7 +83,8 @@ def _has_its_values(values: Values, fact: Fact) -> bool:
         if values.of(fact.subject) is None:
             # Left out, a derived field is worded by what it comes to, which the path need not settle.
             return values.of(fact) is not None and fact.subject.name not in values.rules.derives
-        return True
+        subject = values.of(fact.subject)
+        return not (isinstance(subject, n.Row) and subject.parts)  # nor need it settle the parts
     return all(isinstance(values.of(side), Decimal) for side in (fact.left, fact.right))
 
 

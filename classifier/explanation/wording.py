@@ -2,14 +2,18 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from decimal import Decimal
+from functools import lru_cache
 
 from classifier.engine.arithmetic import MIRRORED, NEGATED
+from classifier.engine.bounds import ends_of
 from classifier.engine.grounds import Fact, facts, is_assumed, needs, used_alternative
-from classifier.engine.limits import Limit
+from classifier.engine.intervals import EVERYTHING, End, Interval
+from classifier.engine.limits import declared
 from classifier.engine.paths import chosen_path, spell
-from classifier.engine.ranges import range_of
-from classifier.engine.values import Values
+from classifier.engine.values import RowFault, Values
+from classifier.explanation.range_words import interval_words
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import EXACT, NP, SHOWN_FIGURES, last_place, show, to_figures, trim_zeros
@@ -17,15 +21,11 @@ from classifier.text import Lang, Text, pick, say
 
 SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "=": "=", "!=": "≠"}
 _OPERATORS = {"+": "+", "-": "−", "*": "×", "/": "/", "^": "^"}
-_LIMIT_WORDS = {
-    "<": ("under", "未満"),
-    "<=": ("at most", "以下"),
-    ">": ("over", "超"),
-    ">=": ("at least", "以上"),
-}
 _FUNCTIONS = {"sqrt": Text("√"), "round": Text("round", "四捨五入"), "abs": Text("abs", "絶対値")}
 _PLAIN_WORD = re.compile("[a-z][a-z-]+")
 _TENTH = Decimal("0.1")
+# The engine keeps a closure for each node that it meets, so a text's names are made only once.
+_placeholder_name = lru_cache(1000)(n.placeholder_name)
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "neg": 3, "^": 4}
 
 
@@ -55,13 +55,18 @@ def symbol_words(rules: RuleSet, name: str, symbol: str, lang: Lang) -> str:
     if lang == "ja" and is_plain_word(symbol) and name in rules.decisions:
         for row in rules.decisions[name].rows:
             if row.outcome and row.outcome.symbol == symbol and not row.outcome.name.isascii():
-                return row.outcome.name
-    return symbol
+                return with_part_labels(rules, row.outcome.name, lang)
+    return with_part_labels(rules, symbol, lang)
 
 
-def limit_words(limit: Limit) -> Text:
-    en, japanese = _LIMIT_WORDS[limit.sign]
-    return Text(f"{en} {show(limit.number)}", f"{show(limit.number)} {japanese}")
+def with_part_labels(rules: RuleSet, template: str, lang: Lang) -> str:
+    """Name each decision that a row inserts by its label, where no sample says which row it takes."""
+
+    def label(found: re.Match[str]) -> str:
+        name = say(rules.label(found[1]), lang) if found[1] in rules.definitions else found[1]
+        return f"〈{name}〉"
+
+    return n.PLACEHOLDER.sub(label, template)
 
 
 def format_let(value: Decimal, figures: int = SHOWN_FIGURES) -> str:
@@ -152,13 +157,21 @@ class Wording:
             return outcome.symbol if outcome else "?"
         if isinstance(value, str) and isinstance(self.rules.definitions[one.name], n.Choice):
             return choice_word(self.rules, one.name, value, self.lang)
+        if value is None:
+            return self._open_number(one) or "?"
         if not isinstance(value, Decimal):
-            return "?" if value is None else str(value)
+            return str(value)
         is_let = isinstance(self.rules.definitions[one.name], n.Let)
         return format_let(value, figures) if is_let else show(value, figures)
 
-    def fill(self, template: str, at: n.Span) -> str:
-        return n.PLACEHOLDER.sub(lambda m: self.value(n.placeholder_name(at, m[1])), template)
+    def fill(self, template: str, at: n.Span, write: Callable[[n.Name], str] | None = None) -> str:
+        """Insert the values that a text names. Braces around anything else are only text."""
+
+        def insert(found: re.Match[str]) -> str:
+            one = _placeholder_name(at, found[1])
+            return (write or self.value)(one) if one.name in self.rules.definitions else found[0]
+
+        return n.PLACEHOLDER.sub(insert, template)
 
     def with_labels(self, node: n.Expression) -> str:
         def write(one: n.Name) -> str:
@@ -167,7 +180,10 @@ class Wording:
         return formula(node, write, self.lang)
 
     def with_numbers(self, node: n.Expression) -> str:
-        return formula(node, self.value, self.lang)
+        def write(one: n.Name) -> str:
+            return f"({self.value(one)})" if self.values.is_open(one) else self.value(one)
+
+        return formula(node, write, self.lang)
 
     def _short(self, name: str) -> str:
         return short(self.rules, name, self.lang)
@@ -179,7 +195,11 @@ class Wording:
 
     def _is_obvious(self, fact: Fact) -> bool:
         """Return True if a fact only says that a number is neither NP nor missing."""
-        return isinstance(fact, n.Is) and isinstance(self.values.of(fact.subject), Decimal)
+        if not isinstance(fact, n.Is):
+            return False
+        if self.values.is_open(fact.subject):
+            return not self.values.possible(fact.subject).states
+        return isinstance(self.values.of(fact.subject), Decimal)
 
     def _figures(self, left: n.Expression, right: n.Expression) -> int:
         """Return enough figures for the printed numbers to bear the comparison out."""
@@ -235,35 +255,71 @@ class Wording:
             f"{label}未入力のため{spaced}とみなす",
         )
 
-    def _range(self, node: n.Expression) -> str:
-        if isinstance(node, n.Name) and node.name in self.values.limits:
-            return self._limit(node.name)
-        figures = SHOWN_FIGURES if self.values.limits else EXACT.prec
-        low, high = (show(end, figures) for end in range_of(self.values, node) or ())
-        if high == "Infinity":
-            return pick(self.lang, f" (at least {low})", f"（{low} 以上）")
-        if low == "-Infinity":
-            return pick(self.lang, f" (at most {high})", f"（{high} 以下）")
-        return pick(self.lang, f" ({low} to {high})", f"（{low}～{high}）")
+    def _open_number(self, node: n.Expression) -> str:
+        """Word the numbers that limits leave for an expression, if it is sure to be a number."""
+        states, numbers = self.values.possible(node)
+        if states or numbers is None:
+            return ""
+        return self._interval(numbers.interval, node)
 
-    def _limit(self, name: str) -> str:
-        words = limit_words(self.values.limits[name])
-        return pick(self.lang, f" ({words})", f"（{words.ja}）")
+    def _interval(self, interval: Interval, node: n.Expression) -> str:
+        """Word an interval that rests on limits. An end that a measure always has goes unsaid."""
+        low, high = (end._replace(number=trim_zeros(end.number)) for end in interval)
+        always = declared(self.rules.details(node.name)) if isinstance(node, n.Name) else EVERYTHING
+        if interval != always and low != high:
+            low = EVERYTHING.low if low == always.low else low
+            high = EVERYTHING.high if high == always.high else high
+        return say(interval_words(Interval(low, high)), self.lang)
+
+    def _range(self, node: n.Expression) -> str:
+        """Word, in brackets, what limits or bounds leave for a number that has no one value."""
+        words = self._open_number(node)
+        if words or not (ends := ends_of(self.values, node)):
+            return self._in_brackets(words)
+        if self.values.limits:
+            return self._in_brackets(self._interval(Interval(*map(End.near, ends)), node))
+        bounded = interval_words(Interval(*map(End, ends)), EXACT.prec)
+        return self._in_brackets(say(bounded, self.lang))
+
+    def _in_brackets(self, words: str) -> str:
+        return words and pick(self.lang, f" ({words})", f"（{words}）")
 
     def _describe_lack(self, name: str) -> str:
         label = self._short(name)
-        if name in self.values.limits:
-            return label + self._limit(name)
+        if limit := self.values.limits.get(name):
+            return label + self._in_brackets(say(interval_words(limit.interval), self.lang))
         if self.values.peek(name) is NP:
             return f"{label} {NP}"
         return pick(self.lang, f"{label} unknown", f"{label} 不明")
 
+    def _row_words(self, row: n.Row) -> str:
+        """Word a row's outcome, with the decisions that it inserts spelt out where they can be."""
+        outcome = None
+        if row is self.values.peek(row.decision):
+            with suppress(RowFault, ArithmeticError):
+                outcome = spell(self.rules, chosen_path(self.values, row.decision)).outcome
+        symbol, name, english = outcome or row.outcome or ("", "", "")
+        return with_part_labels(self.rules, pick(self.lang, english, name) or symbol, self.lang)
+
+    def _open_state(self, fact: n.Is) -> str:
+        """Word a subject that limits leave open, though not so far as to leave the test open."""
+        name, (states, numbers) = fact.subject.name, self.values.possible(fact.subject)
+        if numbers and not states:
+            return self._short(name) + self._range(fact.subject)
+        rows = [each for each in states if isinstance(each, n.Row) and each.kind == "when"]
+        words = [self._row_words(row) for row in rows]
+        words += [choice_word(self.rules, name, s, self.lang) for s in states if isinstance(s, str)]
+        if numbers or len(words) < len(states):
+            return self._describe_lack(name)
+        return f"{self._short(name)}: " + pick(self.lang, " or ", "または").join(sorted(words))
+
     def _state(self, fact: n.Is) -> str:
         name, value = fact.subject.name, self.values.of(fact.subject)
         definition, label = self.rules.definitions[name], self._short(name)
-        if isinstance(value, n.Row) and value.kind == "when" and value.outcome:
-            outcome = value.outcome
-            return f"{label}: {pick(self.lang, outcome.name_en, outcome.name) or outcome.symbol}"
+        if isinstance(value, n.Row) and value.kind == "when":
+            return f"{label}: {self._row_words(value)}"
+        if self.values.is_open(fact.subject) and self.values.of(fact) is not None:
+            return self._open_state(fact)
         if value is None or isinstance(value, n.Row):
             return self._describe_lack(name)
         if isinstance(definition, n.ClassSymbol):

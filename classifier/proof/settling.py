@@ -1,4 +1,4 @@
-"""Says in a formula when bounds settle a comparison on missing values, as engine/ranges.py does.
+"""Says in a formula when bounds settle a comparison on missing values, as engine/bounds.py does.
 
 With `bound gravel <= 100 - fines` and no gravel, `gravel < 5` is settled if the fines are known
 and 100 - fines < 5.
@@ -9,8 +9,8 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple, Protocol
 
+from classifier.engine.bounds import CORNERED
 from classifier.engine.closures import OnDemand
-from classifier.engine.ranges import CORNERED
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.proof import arithmetic

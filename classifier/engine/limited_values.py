@@ -1,0 +1,279 @@
+"""Evaluates rules for a sample that has limits, over all the values within them at once.
+
+It mirrors closures.py, but each step keeps every outcome that some value could give. A name has a
+value only if just one is left. So a limit never passes for missing, and never lets a later
+alternative or an assumed value in.
+"""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from itertools import combinations, islice
+from typing import Any
+
+from classifier.engine import range_arithmetic
+from classifier.engine.bounds import settle
+from classifier.engine.closures import ClosureCompiler, OnDemand, default_of, state_test
+from classifier.engine.limits import Limits
+from classifier.engine.paths import decided_symbol, every_path, spell
+from classifier.engine.possible import Possible, any_of
+from classifier.engine.ranges import Range, Unknown
+from classifier.engine.values import Given, RowFault, Values, only_row
+from classifier.language import nodes as n
+from classifier.language.ruleset import RuleSet
+
+_MAX_PATHS = 1000
+_ANY_SYMBOL = object()
+_ANY_TRUTH = frozenset([True, False, None])
+_NO_VALUE = Possible.only(None)
+
+Fixed = Mapping[tuple[str, bool], Possible]
+"""What is fixed for a name is kept under the name, and whether it is meant as `given`."""
+
+
+class Influence:
+    """An influence says which names and expressions some limits can bear on."""
+
+    def __init__(self, rules: RuleSet, limited: Iterable[str]) -> None:
+        users: dict[str, list[str]] = {}
+        for name, used in rules.uses.items():
+            bounds = (part for b in rules.bounds.get(name, ()) for part in (b.value, b.guard))
+            for other in (*used, *rules.mentions(bounds)):
+                users.setdefault(other, []).append(name)
+        self.names = set(limited)
+        pending = list(self.names)
+        while pending:
+            fresh = set(users.get(pending.pop(), ())) - self.names
+            self.names |= fresh
+            pending += fresh
+        self.nodes = OnDemand[n.Expression, bool](self._bears_on)
+        self.in_derives = frozenset(n.walk(*(each.value for each in rules.derives.values())))
+
+    def _bears_on(self, node: n.Expression) -> bool:
+        if isinstance(node, n.Name):
+            return node.name in self.names
+        return any(self.nodes[child] for child in n.children(node))
+
+
+class LimitedValues(Values):
+    """To the rest of the program, whatever the limits leave open looks unknown."""
+
+    def __init__(
+        self,
+        compiler: ClosureCompiler,
+        given: Given,
+        limits: Limits,
+        influence: Influence,
+        derived: Given,
+        fixed: Fixed,
+    ) -> None:
+        """`derived` has the limited measures that the other values give, which count as given."""
+        compiler.prepare(self, given)
+        self.limits, self.influence, self.fixed = limits, influence, fixed
+        self.derived = derived
+        self.update(derived)
+        self.faults: list[RowFault] = []
+        """A gap or an overlap leaves its decision undecided, since no real value may reach it."""
+        self.open_differences: list[Range] = []
+        """Each of these decides a comparison, or a `min` or `max`, that the limits leave open."""
+        self.cases: list[LimitedValues] = []
+        """The cases share out the limits' values, cut where a formula changes its alternative."""
+        self._of_names: dict[str, Possible] = {}
+        self._of_nodes: dict[n.Expression, Possible] = {}
+
+    def __missing__(self, name: str) -> Any:
+        definition = self.rules.definitions[name]
+        if name in self.influence.names:
+            value = self.possible_for(name).value
+        else:
+            try:
+                value = self.makers[name](self)
+            except RowFault as fault:
+                self.faults.append(fault)
+                value = None
+        if value is None and isinstance(definition, n.Decision):
+            value = definition.unknown
+        self[name] = value
+        return value
+
+    def evaluate(self, node: n.Expression) -> Any:
+        return self.outcomes(node).value
+
+    def of(self, node: n.Expression) -> Any:
+        return self.possible(node).value
+
+    def possible(self, node: n.Expression) -> Possible:
+        try:
+            return self.outcomes(node)
+        except ArithmeticError:
+            return _NO_VALUE
+
+    def one_sample(self) -> Given:
+        """Return the given values, with one number in the place of each limit."""
+        ranges = ((name, each.range) for (name, is_given), each in self.fixed.items() if is_given)
+        return self.given | {name: each.interval.any_number() for name, each in ranges if each}
+
+    def crossings(self, unknown: Unknown) -> list[Decimal]:
+        """Return the values of an unknown at which something met so far changes its outcome."""
+        found = (each for difference in self.open_differences for each in difference.crossings())
+        return [at for other, at in found if other is unknown and unknown.interval.holds(at)]
+
+    def outcomes(self, node: n.Expression) -> Possible:
+        if node not in self._of_nodes:
+            if self.influence.nodes[node]:
+                self._of_nodes[node] = self._of_node(node)
+            else:
+                self._of_nodes[node] = Possible.only(self.closures[node](self))
+        return self._of_nodes[node]
+
+    def possible_for(self, name: str) -> Possible:
+        if name not in self._of_names:
+            # A caller may have set a value itself, to see what would follow.
+            is_plain = name in self or name not in self.influence.names
+            self._of_names[name] = Possible.only(self[name]) if is_plain else self._define(name)
+        return self._of_names[name]
+
+    def _define(self, name: str) -> Possible:
+        definition, formula = self.rules.definitions[name], self.rules.formula(name)
+        if (name, False) in self.fixed:
+            return self.fixed[name, False]
+        if isinstance(definition, n.Decision):
+            return self._rows(definition)
+        if isinstance(definition, n.ClassSymbol):
+            return self._symbols(definition)
+        found = self.outcomes(formula) if formula else self._as_given(name)
+        default = default_of(definition) if isinstance(definition, n.Measure | n.Choice) else None
+        if default is None or None not in found.states:
+            return found
+        return any_of([found.without_none(), Possible.only(default)])
+
+    def _as_given(self, name: str) -> Possible:
+        if (name, True) in self.fixed:
+            return self.fixed[name, True]
+        return Possible.only(self.derived.get(name, self.given.get(name)))
+
+    def _of_node(self, node: n.Expression) -> Possible:
+        match node:
+            case n.Name(_, name, False):
+                self[name]  # a decision joins the trace when it is first asked for
+                return self.possible_for(name)
+            case n.Name(_, name):
+                gives_way = name in self.derived and node in self.influence.in_derives
+                return _NO_VALUE if gives_way else self._as_given(name)
+            case n.Call():
+                return self._call(node)
+            case n.Compare():
+                return self._compare(node)
+            case n.Is():
+                return self._state(node)
+            case n.Not():
+                truths = self.outcomes(node.operand).states
+                return Possible(frozenset(None if each is None else not each for each in truths))
+            case n.Junction():
+                return self._junction(node)
+        return self._first(node)
+
+    def _numbers(self, nodes: Iterable[n.Expression]) -> tuple[list[Range] | None, bool]:
+        """Return the arguments' ranges, or None if one is no number, and whether one may be none."""
+        ranges, may_lack = [], False
+        for node in nodes:
+            states, found = self.outcomes(node)
+            if found is None:
+                return None, True
+            ranges.append(found)
+            may_lack |= bool(states)
+        return ranges, may_lack
+
+    def _call(self, node: n.Call) -> Possible:
+        ranges, may_lack = self._numbers(node.arguments)
+        if ranges is None:
+            return _NO_VALUE
+        if node.function in ("min", "max"):
+            self.open_differences += [a.minus(b) for a, b in combinations(ranges, 2)]
+        elif node.function == "abs":
+            self.open_differences += ranges
+        found, may_fail = range_arithmetic.compute(self.rules, node.function, ranges)
+        return Possible(frozenset([None] if may_lack or may_fail else []), found)
+
+    def _compare(self, node: n.Compare) -> Possible:
+        ranges, may_lack = self._numbers([node.left, node.right])
+        truths: set[bool | None] = set()
+        if ranges:
+            difference = ranges[0].minus(ranges[1])
+            truths |= range_arithmetic.truths(node.operator, difference)
+            self.open_differences += [difference] if len(truths) > 1 else []
+        if may_lack and node not in self.rules.bounded:
+            truths.add(None)
+        elif may_lack:
+            # Bounds that settle nothing over the whole range may yet settle it for some values.
+            truth = settle(self, node)
+            truths |= _ANY_TRUTH if truth is None else {truth}
+        return Possible(frozenset(truths))
+
+    def _state(self, node: n.Is) -> Possible:
+        states, numbers = self.outcomes(node.subject)
+        if _ANY_SYMBOL in states:
+            return Possible(_ANY_TRUTH)
+        if node.subject.given and node.subject.name in self.limits:
+            return Possible.only(False)  # even where the limit gives way, it is not missing
+        return Possible(frozenset([*map(state_test(node), states), *([False] if numbers else [])]))
+
+    def _junction(self, node: n.Junction) -> Possible:
+        decisive = node.operator == "or"
+        found: set[bool | None] = {not decisive}
+        for operand in node.operands:
+            truths = self.outcomes(operand).states
+            found = {
+                decisive if decisive in (a, b) else None if None in (a, b) else a
+                for a in found
+                for b in truths
+            }
+            if found == {decisive}:
+                break
+        if len(found) > 1 and self.cases:  # `ip < 6 or ip is NP` can hold where neither is sure
+            found &= any_of(case.possible(node) for case in self.cases).states
+        return Possible(frozenset(found))
+
+    def _first(self, node: n.Expression) -> Possible:
+        options = []
+        for value, guard in n.alternatives(node):
+            truths = self.outcomes(guard).states if guard else {True}
+            if True in truths:
+                found = self.outcomes(value)
+                options.append(found.without_none())
+                if len(truths) == 1 and None not in found.states:
+                    return any_of(options)
+        return any_of([*options, _NO_VALUE])
+
+    def _rows(self, decision: n.Decision) -> Possible:
+        truths = [self.outcomes(each) for each in self.rules.expressions(decision.name)]
+        try:
+            row = only_row(decision, [each.value for each in truths])
+        except RowFault as fault:
+            self.faults.append(fault)
+            return Possible.only(decision.unknown)
+        if row.kind == "when":
+            return Possible.only(row)
+        rows = [r for r, each in zip(decision.rows, truths, strict=True) if True in each.states]
+        # A row is named only if it is sure, so the last one left still counts as undecided.
+        may_be_undecided = len(rows) < 2 or any(None in each.states for each in truths)
+        return Possible(frozenset([*rows, *([row] if may_be_undecided else [])]))
+
+    def _symbols(self, symbol: n.ClassSymbol) -> Possible:
+        decided_symbol(self, symbol)  # its decisions join the trace
+        applies = self.outcomes(symbol.guard).states if symbol.guard else {True}
+        if True not in applies:
+            return _NO_VALUE
+
+        def options(decision: n.Decision) -> Iterable[n.Row]:
+            is_left_out = symbol.view.unrefined and decision.is_refinement
+            rows = {decision.unknown} if is_left_out else self.possible_for(decision.name).states
+            return [row for row in (*decision.rows, decision.unknown) if row in rows]
+
+        paths = list(islice(every_path(self.rules, symbol.view.decision.name, options), _MAX_PATHS))
+        classes = (spell(self.rules, path) for path in paths)
+        found: set[object] = {
+            c.outcome.symbol if c.outcome and not c.partial else None for c in classes
+        }
+        if len(paths) == _MAX_PATHS:
+            found |= {_ANY_SYMBOL, None}
+        return Possible(frozenset(found if len(applies) == 1 else found | {None}))
