@@ -91,6 +91,15 @@ def declared_fields(rules: RuleSet) -> dict[str, DeclaredField]:
     return found
 
 
+def size_fields(rules: RuleSet) -> dict[str, Decimal]:
+    """Return the sizes that are read from a curve, the usual and the declared, with their percentages."""
+    return curves.SIZE_FIELDS | {
+        name: percent
+        for name, field in rules.fields.items()
+        if isinstance(field, n.Measure) and (percent := curves.percent_of(name, field.details.unit))
+    }
+
+
 class Intake:
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
@@ -103,6 +112,7 @@ class Intake:
         self.misspelt_headings = lru_cache(_MAX_TABLES)(self._find_misspelt)
         self._validated: dict[str, tuple[str, dict[object, Any]]] = {}
         self._sieves = [size for name in rules.fields if (size := curves.size_of(name))]
+        self._sizes = size_fields(rules)
         # 地層 heads the engineer's grouping, and also any field of the rules that has that label.
         self._fed_by_layer = [
             name
@@ -205,7 +215,9 @@ class Intake:
     def _read_curve(self, given: Given, context: SampleContext) -> None:
         assert self.rules.curve
         sizes = {size: each for name, each in context.points.items() if (size := _size_of(name))}
-        grading = context.grading = curves.grade(sizes, self.rules.curve.dip, self._sieves, given)
+        grading = context.grading = curves.grade(
+            sizes, self.rules.curve.dip, self._sieves, given, self._sizes
+        )
         context.messages += [attach_field(curves.PREFIX, each) for each in grading.messages]
         for name, value in grading.values.items():
             if name in given:

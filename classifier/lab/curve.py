@@ -1,6 +1,7 @@
 """Reads grading curves, by a monotone cubic (PCHIP) of percent passing against log size."""
 
 import math
+import re
 from bisect import bisect_left
 from collections.abc import Container, Iterable, Mapping
 from decimal import Decimal
@@ -8,6 +9,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from classifier.cells import plain
 from classifier.fields.field import Field
 from classifier.lab.pchip import Pchip
 from classifier.numbers import own_context, show, to_figures, to_places, trim_zeros
@@ -21,6 +23,7 @@ SIZE_FIELDS = {f"d{percent}": Decimal(percent) for percent in (10, 20, 30, 50, 6
 SIZES_AND_COEFFICIENTS = (*SIZE_FIELDS, "d_max", "uc", "uc_prime")
 """Laboratories write 0 for one of these that was not obtained."""
 _ALL = Decimal(100)
+_SIZE_NAME = re.compile("d([1-9][0-9]?|100)")
 _SIZE_FIGURES = 4
 _MICROMETRE_SIEVES = frozenset(map(Decimal, (425, 600, 850, 2000)))
 # Neighbouring sieves differ by a factor of about 2. Past these, a reading is half a guess.
@@ -36,6 +39,14 @@ def size_of(name: str) -> Decimal | None:
     digits = name.removeprefix(PREFIX)
     is_size = digits != name and digits.isascii() and digits.replace(".", "", 1).isdigit()
     return Decimal(digits) if is_size else None
+
+
+def percent_of(name: str, unit: str) -> Decimal | None:
+    """Return 15 for `d15`, or None if the measure is not the size at which a percentage passes."""
+    found = _SIZE_NAME.fullmatch(name)
+    # With no unit, d1 and d2 are more likely two lengths than two sizes.
+    is_size = found and (plain(unit) == "mm" or (not unit and len(found[1]) > 1))
+    return Decimal(found[1]) if found and is_size else None
 
 
 def point_field(name: str) -> Field:
@@ -118,6 +129,7 @@ def grade(
     dip: Decimal,
     wanted: Iterable[Decimal],
     given: Container[str] = (),
+    sizes: Mapping[str, Decimal] = SIZE_FIELDS,
 ) -> Grading:
     """Level the points, take the stone out, and read the sizes and the wanted sieves.
 
@@ -151,7 +163,7 @@ def grade(
     grading.values.update({field_name(size): percent for size, percent in levelled.items()})
     reads = {field_name(size): curve.passing(size) for size in wanted if size not in levelled}
     if len(levelled) > 1:
-        reads |= {name: curve.size(percent) for name, percent in SIZE_FIELDS.items()}
+        reads |= {name: curve.size(percent) for name, percent in sizes.items()}
     for name, read in reads.items():
         if read:
             grading.values[name] = read.value
