@@ -6,6 +6,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 
+from classifier.engine import angles
 from classifier.language.nodes import PointTable
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import EXACT, ROUNDED, own_context, to_places
@@ -56,9 +57,14 @@ _FUNCTIONS: dict[str, Callable[..., Decimal | None]] = {
     "round": lambda value: to_places(value, 0),
     "sqrt": lambda value: ROUNDED.sqrt(value) if value >= 0 else None,
     "log10": lambda value: ROUNDED.log10(value) if value > 0 else None,
+    "ln": lambda value: ROUNDED.ln(value) if value > 0 else None,
+    "exp": ROUNDED.exp,
+    "sin": angles.sin,
+    "cos": angles.cos,
+    "tan": angles.tan,
 }
 
 
 def function(rules: RuleSet, name: str) -> Callable[..., Decimal | None]:
-    table = rules.definitions.get(name)
-    return partial(_look_up, table) if isinstance(table, PointTable) else _FUNCTIONS[name]
+    table = rules.tables.get(name)
+    return partial(_look_up, table) if table else _FUNCTIONS[name]

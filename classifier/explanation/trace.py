@@ -109,6 +109,10 @@ def _step(result: Classification, row: n.Row, because: tuple[str, ...], lang: La
 
 def spell_outcome(result: Classification, row: n.Row) -> n.Outcome | None:
     """Return a row's symbol and names, with the decisions that it inserts filled in."""
+    if row.number is not None:
+        return n.Outcome(quantity(result.rules, row.decision, row.number), "", "")
+    if row.outcome == n.NO_NUMBER:
+        return n.NO_NUMBER._replace(symbol="")
     if not row.parts:
         return row.outcome
     # A part that the evaluation never asked for, as under an unrefined level, stays open.
@@ -156,7 +160,8 @@ def figure(rules: RuleSet, name: str, value: Decimal) -> str:
         rounded = to_figures(value, details.figures)
         padded = to_places(rounded, details.figures - 1 - rounded.adjusted()) if value else value
         return f"{padded:e}" if value and not -4 < value.adjusted() < 16 else f"{padded:f}"
-    return show(value if name in rules.fields else trim_zeros(value))
+    is_as_written = name in rules.fields or name in rules.decisions
+    return show(value if is_as_written else trim_zeros(value))
 
 
 def quantity(rules: RuleSet, name: str, value: Decimal | str) -> str:

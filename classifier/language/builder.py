@@ -19,6 +19,8 @@ MAX_NESTING = 100
 current_file: ContextVar[n.RuleFile] = ContextVar("current_file")
 
 Items = list[Any]
+_Written = tuple[n.Outcome, tuple[n.Name, ...], Decimal | None]
+"""After its arrow, a row has an outcome, the decisions that it inserts, and perhaps a number."""
 _LEVELS: dict[str, Level] = {"refuse": "error", "warn": "warning", "note": "note"}
 _OPERATORS = {"≤": "<=", "≥": ">=", "≠": "!="}
 _DETAILS = {"from": "low", "to": "high", "or": "takes_np"}
@@ -132,6 +134,49 @@ def _expand_alternatives(items: Items) -> Iterator[n.Alternative]:
             raise nesting_error(guard.at)
 
 
+def _check_number_rows(kind: Token, rows: list[n.Row]) -> list[n.Row]:
+    """Check the rows of a decision that gives numbers, and return them with `none` resolved."""
+    if kind == "refine":
+        raise _fault(
+            kind,
+            "a refinement cannot give numbers",
+            "refine の行には数値を書けません",
+            "Write 'decide' for 'refine'.",
+            "refine を decide に変えてください。",
+        )
+    checked = []
+    for row in rows:
+        if row.kind != "when":
+            raise RuleFault(
+                row.at,
+                Text(
+                    f"a decision that gives numbers has no '{row.kind}' row",
+                    f"数値を返す判定には、{row.kind} の行を書けません",
+                ),
+                Text(
+                    "Remove it. For a number to fall back on, write: let NAME = DECISION else 1.5",
+                    "この行を削除してください。決まらないときの値は「let 名前 = 判定 else 1.5」と書きます。",
+                ),
+            )
+        if row.number is not None:
+            checked.append(row)
+        elif row.outcome == (f"{{{n.NO_NUMBER.symbol}}}",) * 3:
+            checked.append(replace(row, outcome=n.NO_NUMBER, parts=()))
+        else:
+            raise RuleFault(
+                row.at,
+                Text(
+                    "this row gives no number, but others of its decision do",
+                    "同じ判定のほかの行は数値を返しますが、この行は数値ではありません",
+                ),
+                Text(
+                    "Write a number after the arrow, or 'none' where the table has no value.",
+                    "矢印の後に数値を書いてください。表に値がない欄は none と書きます。",
+                ),
+            )
+    return checked
+
+
 class Builder(Transformer[Token, list[n.Node]]):
     """The builder has one method for each rule of grammar/rules.lark, under the rule's name."""
 
@@ -241,7 +286,17 @@ class Builder(Transformer[Token, list[n.Node]]):
         return n.Check(_at(code), _LEVELS[severity], str(code), condition, text)
 
     def decide(self, items: Items) -> n.Decision:
-        kind, name, label, source, *written = items
+        kind, name, label, details, source, *written = items
+        if any(row.number is not None for row in written):
+            written = _check_number_rows(kind, written)
+        elif details != n.NO_DETAILS:
+            raise _fault(
+                name,
+                "no row of this decision gives a number",
+                "この判定には、数値を返す行がありません",
+                "Remove its short, unit, decimals and figures, or write numbers without quotes: -> 1.5",
+                "short、unit、decimals、figures を削除するか、-> 1.5 のように数値を引用符なしで書いてください。",
+            )
         rows: dict[str, list[n.Row]] = {"when": [], "unknown": [], "also": []}
         for row in written:
             rows[row.kind].append(replace(row, decision=str(name)))
@@ -259,31 +314,35 @@ class Builder(Transformer[Token, list[n.Node]]):
             n.Row(_at(name), "unknown", None, nothing, (), None, str(name))
         ]
         when, also = tuple(rows["when"]), tuple(rows["also"])
-        return n.Decision(*_head(name, label), source, refines, when, unknown, also)
+        return n.Decision(*_head(name, label), source, refines, when, unknown, also, details)
 
     def when_row(self, items: Items) -> n.Row:
-        keyword, condition, (outcome, parts), remark = items
-        return n.Row(_at(keyword), "when", condition, outcome, parts, remark)
+        keyword, condition, (outcome, parts, number), remark = items
+        return n.Row(_at(keyword), "when", condition, outcome, parts, remark, number=number)
 
     def unknown_row(self, items: Items) -> n.Row:
-        keyword, (outcome, parts), remark = items
-        return n.Row(_at(keyword), "unknown", None, outcome, parts, remark)
+        keyword, (outcome, parts, number), remark = items
+        return n.Row(_at(keyword), "unknown", None, outcome, parts, remark, number=number)
 
     def also_row(self, items: Items) -> n.Row:
-        keyword, (outcome, parts), guard = items
-        return n.Row(_at(keyword), "also", guard, outcome, parts)
+        keyword, (outcome, parts, number), guard = items
+        return n.Row(_at(keyword), "also", guard, outcome, parts, number=number)
 
-    def spelled(self, items: Items) -> tuple[n.Outcome, tuple[n.Name, ...]]:
+    def spelled(self, items: Items) -> _Written:
         symbol, name, english = items
         texts = [
             each.update(value=each.translate(_BRACES)) for each in (symbol, name, english or name)
         ]
         parts = {part.name: part for text in texts for part in _find_placeholders(text)}
-        return n.Outcome(*map(_string, texts)), tuple(parts.values())
+        return n.Outcome(*map(_string, texts)), tuple(parts.values()), None
 
-    def forwarded(self, items: Items) -> tuple[n.Outcome, tuple[n.Name, ...]]:
+    def forwarded(self, items: Items) -> _Written:
         whole = f"{{{items[0]}}}"
-        return n.Outcome(whole, whole, whole), (_name(items[0]),)
+        return n.Outcome(whole, whole, whole), (_name(items[0]),), None
+
+    def numbered(self, items: Items) -> _Written:
+        text = f"{items[0]:f}"
+        return n.Outcome(text, text, text), (), items[0]
 
     def remark(self, items: Items) -> Message:
         severity, code, text = items
@@ -412,5 +471,5 @@ class Builder(Transformer[Token, list[n.Node]]):
         return tuple(items)
 
     choice_kind = decide_kind = default = scale = severity = _only
-    word = detail = point = size_class = settings = _all
+    word = detail = number_detail = point = size_class = settings = _all
     unclear_words = unclear = symbols = initial = _all

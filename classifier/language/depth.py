@@ -23,8 +23,8 @@ def check_depth(rules: RuleSet) -> list[str]:
     try:
         order = list(TopologicalSorter(uses).static_order())
     except CycleError as problem:
-        cycle = problem.args[1][::-1]
-        path = clip(" → ".join(cycle))
+        cycle = [name for name in problem.args[1][:0:-1] if not name.endswith(n.AS_NUMBER)]
+        path = clip(" → ".join([*cycle, cycle[0]]))
         raise RuleFault(
             rules.defining_statement(cycle[0]).at,
             Text(f"this is defined by itself: {path}", f"定義が循環しています: {path}"),

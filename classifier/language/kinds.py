@@ -21,7 +21,14 @@ FUNCTIONS = {
     "sqrt": (1, 1),
     "log10": (1, 1),
     "neg": (1, 1),
+    "ln": (1, 1),
+    "exp": (1, 1),
+    "sin": (1, 1),
+    "cos": (1, 1),
+    "tan": (1, 1),
 }
+# No definition may have these names. The list never grows, since stored files may have any other.
+RESERVED = frozenset({"min", "max", "abs", "round", "sqrt", "log10", "neg"})
 PLOT_AXES = {"triangle": 3, "plasticity": 2}
 _MAX_SYMBOLS = 5000
 
@@ -44,8 +51,8 @@ _CURES = {
     DECISION: Text("Name a 'decide' or a 'refine'.", "decide か refine の名前を書いてください。"),
     _MEASURE: Text("Declare it with 'measure'.", "measure で宣言した名前を書いてください。"),
     TABLE: Text(
-        "Call a table, or min, max, abs, round, sqrt or log10.",
-        "表の名前か、min、max、abs、round、sqrt、log10 を書いてください。",
+        "Call a table, or min, max, abs, round, sqrt, log10, ln, exp, sin, cos or tan.",
+        "表の名前か、min、max、abs、round、sqrt、log10、ln、exp、sin、cos、tan を書いてください。",
     ),
 }
 
@@ -174,9 +181,10 @@ class _Checker:
     def find(self, at: n.Span, name: str, others: Iterable[str] = ()) -> n.Definition:
         if name in self.rules.definitions:
             return self.rules.definitions[name]
+        known = dict.fromkeys(each.removesuffix(n.AS_NUMBER) for each in self.rules.definitions)
         cure = (
-            slip_in_name(name, self.rules.definitions)
-            or did_you_mean(name, [*self.rules.definitions, *others])
+            slip_in_name(name, known)
+            or did_you_mean(name, [*known, *others])
             or Text(
                 "Define it with 'measure', 'threshold', 'let' or 'decide', or 'use' a file that does.",
                 "measure、threshold、let、decide で定義するか、定義のあるファイルを use してください。",

@@ -5,9 +5,11 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from classifier.language import nodes as n
+from classifier.language.built_ins import unmark_functions
 from classifier.language.depth import check_depth
 from classifier.language.diagnostics import RuleFault
-from classifier.language.kinds import FUNCTIONS, check_kinds, expressions_of
+from classifier.language.kinds import RESERVED, check_kinds, expressions_of
+from classifier.language.number_rows import number_lets, resolve_numbers
 from classifier.language.replacing import identity
 from classifier.language.ruleset import RuleSet
 from classifier.language.words_and_symbols import resolve_symbol_tests
@@ -17,7 +19,7 @@ from classifier.text import Text, clip
 def link(files: tuple[n.RuleFile, ...], statements: Sequence[n.Node]) -> RuleSet:
     """Link the statements that composing.py gives, which hold exactly one header of the main file."""
     header = next(each for each in statements if isinstance(each, n.Header))
-    statements = resolve_symbol_tests(list(statements))
+    statements = resolve_symbol_tests(resolve_numbers(unmark_functions(statements)))
     rules = RuleSet(header, files, statements, [header])
     seen: dict[tuple[str, str], n.Node] = {}
     for statement in statements:
@@ -26,6 +28,7 @@ def link(files: tuple[n.RuleFile, ...], statements: Sequence[n.Node]) -> RuleSet
             earlier = seen.setdefault(key, statement)
             if earlier is not statement:
                 raise _already_defined_error(key[1], statement.at, earlier.at)
+    rules.definitions |= {each.name: each for each in number_lets(statements)}
     _declare_curve_points(rules)
     check_kinds(rules, check_depth(rules))
     if rules.result is None and not rules.reported:
@@ -54,7 +57,7 @@ def _already_defined_error(name: str, at: n.Span, earlier: n.Span) -> RuleFault:
 
 def _add_statement(rules: RuleSet, statement: n.Node) -> None:
     if isinstance(statement, n.Definition):
-        if statement.name in FUNCTIONS:
+        if statement.name in RESERVED:
             raise RuleFault(
                 statement.at,
                 Text(f"'{statement.name}' is a function", f"「{statement.name}」は関数の名前です"),

@@ -6,11 +6,14 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal, NamedTuple, dataclass_transform
 
 from classifier.text import Level, Message, Text
 
 MISSING = "missing"
+AS_NUMBER = " (number)"
+"""In a formula, a decision's name has this suffix, which no rule file can write or should show."""
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 
 
@@ -255,6 +258,10 @@ class Outcome(NamedTuple):
     name_en: str
 
 
+NO_NUMBER = Outcome("none", "該当なし", "none")
+"""This is the outcome of `-> none`, an empty cell among rows that give numbers."""
+
+
 class Row(Node):
     """A row's `outcome` holds templates, and its `parts` are the decisions that they name."""
 
@@ -264,6 +271,8 @@ class Row(Node):
     parts: tuple[Name, ...] = ()
     remark: Message | None = None
     decision: str = ""
+    number: Decimal | None = None
+    """A row that gives a number also has it, as written, for its symbol and names."""
 
 
 class Decision(Node):
@@ -274,6 +283,11 @@ class Decision(Node):
     rows: tuple[Row, ...]
     unknown: Row
     also: tuple[Row, ...]
+    details: Details = NO_DETAILS
+
+    @cached_property
+    def gives_numbers(self) -> bool:
+        return any(row.number is not None for row in self.rows)
 
 
 class DecisionView(NamedTuple):

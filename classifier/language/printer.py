@@ -28,7 +28,8 @@ def _print_with_binding(node: n.Expression) -> tuple[str, int]:
         case n.Word():
             return node.word, tightest
         case n.Name():
-            return f"given {node.name}" if node.given else node.name, tightest
+            name = node.name.removesuffix(n.AS_NUMBER)
+            return f"given {name}" if node.given else name, tightest
         case n.Call() if node.function == "neg":
             return "-" + print_expression(node.arguments[0], _BINDING["neg"]), _BINDING["neg"]
         case n.Call() if node.function in _BINDING:
@@ -74,7 +75,9 @@ def print_row(row: n.Row) -> str:
     symbol, name, english = row.outcome or ("", "", "")
     is_forwarded = bool(row.parts) and symbol == name == english == f"{{{row.parts[0].name}}}"
     outcome = row.parts[0].name if is_forwarded else f'"{symbol}" "{name}"'
-    if english != name:
+    if row.number is not None or row.outcome == n.NO_NUMBER:
+        outcome = symbol
+    elif english != name:
         outcome += f' "{english}"'
     if row.kind == "also":
         return f"also {outcome}{_print_guard(row.condition)}"

@@ -62,6 +62,11 @@ class RuleSet:
     def decisions(self) -> dict[str, n.Decision]:
         return {k: d for k, d in self.definitions.items() if isinstance(d, n.Decision)}
 
+    @cached_property
+    def tables(self) -> dict[str, n.PointTable]:
+        """Return the tables. A call of any other name is of a function, even if a measure has it."""
+        return {k: d for k, d in self.definitions.items() if isinstance(d, n.PointTable)}
+
     def label(self, name: str) -> Text:
         return self.definitions[name].label
 
@@ -72,7 +77,9 @@ class RuleSet:
     @cached_property
     def _details(self) -> dict[str, n.Details]:
         found = {
-            k: d.details for k, d in self.definitions.items() if isinstance(d, n.Measure | n.Let)
+            k: d.details
+            for k, d in self.definitions.items()
+            if isinstance(d, n.Measure | n.Let | n.Decision)
         }
         for name, derive in self.derives.items():
             stated = {
@@ -117,7 +124,7 @@ class RuleSet:
         for node in n.walk(*expressions):
             if isinstance(node, n.Name):
                 names.append(node.name)
-            elif isinstance(node, n.Call) and node.function in self.definitions:
+            elif isinstance(node, n.Call) and node.function in self.tables:
                 names.append(node.function)
         return names
 

@@ -1,5 +1,6 @@
 """Says what the language's arithmetic means, as far as linear inequalities can."""
 
+from decimal import Decimal
 from fractions import Fraction
 
 from classifier.language.nodes import Details
@@ -9,6 +10,9 @@ from classifier.proof.formula import Flag, Formula, Linear, all_of, any_of
 
 EXTREMES = ("min", "max", "abs")
 _ZERO, _HALF = f.constant(0), f.constant(Fraction(1, 2))
+_UP_TO_ONE = Details(low=Decimal(-1), high=Decimal(1))
+# A very small power of e is rounded to 0.
+_RESULTS = {"sin": _UP_TO_ONE, "cos": _UP_TO_ONE, "exp": Details(low=Decimal(0))}
 
 
 def within(details: Details, term: Linear) -> Formula:
@@ -27,7 +31,7 @@ def relation(function: str, terms: list[Linear], result: Linear) -> Formula:
         return _is_extreme(result, "<=" if function == "min" else ">=", rivals)
     if function == "/" and (divisor := f.as_constant(terms[1])):
         return _is_near(result, f.scale(terms[0], 1 / divisor))
-    return True
+    return within(_RESULTS[function], result) if function in _RESULTS else True
 
 
 def is_exact(function: str) -> bool:
@@ -40,7 +44,12 @@ def is_defined(function: str, terms: list[Linear], identity: str) -> Formula:
         power = f.as_constant(terms[1])
         is_whole = power is not None and power > 0 and power.denominator == 1
         return is_whole or any_of(f.compare(terms[0], ">", _ZERO), Flag(identity))
-    sign = {"/": "!=", "sqrt": ">=", "log10": ">"}.get(function)
+    if function == "tan":
+        is_acute = all_of(
+            f.compare(terms[0], ">", f.constant(-90)), f.compare(terms[0], "<", f.constant(90))
+        )
+        return any_of(is_acute, Flag(identity))
+    sign = {"/": "!=", "sqrt": ">=", "log10": ">", "ln": ">"}.get(function)
     return f.compare(terms[-1], sign, _ZERO) if sign else True
 
 

@@ -393,7 +393,7 @@ class Encoding:
             return _constant(None)
         if known is True and (fixed := self._compute(node.function, terms)):
             return fixed
-        table = self.rules.definitions.get(node.function)
+        table = self.rules.tables.get(node.function)
         name = self.prints.of_name[node.function] if table else node.function
         term = self.result_of(name, terms)
         [identity] = term
@@ -404,7 +404,7 @@ class Encoding:
             raise NeedsNumbers
         if not arithmetic.is_exact(name):
             self.inexact.setdefault(identity, print_expression(node))
-        if isinstance(table, n.PointTable):
+        if table:
             ends = n.Details(low=table.points[0][0], high=table.points[-1][0])
             return Quantity(all_of(known, arithmetic.within(ends, terms[0])), False, term)
         return Quantity(all_of(known, arithmetic.is_defined(name, terms, identity)), False, term)

@@ -63,7 +63,7 @@ class Fingerprints:
         for node in n.walk(*expressions):
             if isinstance(node, n.Name) and not node.given:
                 yield self.of_name[node.name]
-            elif isinstance(node, n.Call) and node.function in self._rules.definitions:
+            elif isinstance(node, n.Call) and node.function in self._rules.tables:
                 yield self.of_name[node.function]
             elif isinstance(node, n.Compare):
                 yield " ".join(self._ranges(node)) if node in self._rules.bounded else "exact"
