@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from classifier.engine.paths import class_in_view
 from classifier.engine.program import Program
-from classifier.engine.values import RowFault, Values
+from classifier.engine.values import Given, RowFault, Values
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.output.charts.shapes import Point
@@ -42,7 +42,10 @@ def map_regions(
 
     def values_at(point: Point) -> Values:
         numbers = (Decimal(f"{each:.9f}") for each in axes(*point))
-        return program.compiler.start({a.name: v for a, v in zip(plot.axes, numbers, strict=True)})
+        given: Given = {axis.name: each for axis, each in zip(plot.axes, numbers, strict=True)}
+        values = program.compiler.start(given)
+        values.update(given)  # an axis may have a `derive` that never looks at what is given
+        return values
 
     def symbol_at(point: Point) -> str:
         try:

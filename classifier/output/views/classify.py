@@ -13,6 +13,7 @@ from classifier.explanation.naming import STATUSES, rules_line, shown_symbol
 from classifier.explanation.notes import ExplanationLine
 from classifier.explanation.trace import figure
 from classifier.lab.curve import size_of
+from classifier.language.nodes import NO_NUMBER
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import show
 from classifier.output.records.formats import to_json
@@ -169,10 +170,19 @@ class ResultsView:
                     pick(lang, "estimate", "推定値") if is_estimate else "",
                 ]
             )
+        for row in item.evaluation.chosen_rows:
+            if row.outcome == NO_NUMBER and (name := row.decision) in rules.reported:
+                called = pick(lang, name, rules.details(name).short or "")
+                none = pick(lang, NO_NUMBER.name_en, NO_NUMBER.name)
+                rows.append([say(rules.label(name), lang), called, none, "", ""])
         notes = format_messages(
             (m for m in messages_of(item) if m.level == "note" and m.code != "estimate"), lang
         )
-        if item.status == "partial":
+        undecided = (row.decision for row in item.evaluation.chosen_rows if row.kind == "unknown")
+        is_table_open = any(rules.decisions[name].gives_numbers for name in undecided)
+        if is_table_open and (needs := naming.format_needs_to_type(item, lang)):
+            notes.append(pick(lang, f"Needs: {needs}", f"必要な値: {needs}"))
+        elif item.status == "partial":
             notes.append(say(_NOTHING_FOLLOWS, lang))
         lines = [f"  {line}" for line in (*align_columns(rows), *notes)]
         return "\n".join(map(printable, [naming.title(item, lang), *lines]))
