@@ -47,7 +47,7 @@ def check(classifier: Classifier) -> CheckResult:
     findings += [
         Finding("unused", d.at, Text(f"'{name}' is never used.", f"「{name}」は使われていません。"))
         for name, d in rules.definitions.items()
-        if name not in used and d.at.file is rules.files[0]
+        if name not in used and d.at.file is rules.files[0] and not name.endswith(n.AS_NUMBER)
     ]
     findings.sort(key=lambda each: (each.kind not in FAULTS, each.kind == "example"))
     return CheckResult(rules, findings)

@@ -104,8 +104,10 @@ def _mismatch(example: n.Example, result: Classification) -> tuple[str, str] | N
         (example.name, outcome and outcome.name),
         (example.status, result.status),
     ]
+    rows = result.evaluation.chosen_rows
+    empty_cells = {row.decision: n.NO_NUMBER.symbol for row in rows if row.outcome == n.NO_NUMBER}
     for field, wanted in example.values:
-        got = values.get(field.name)
+        got = values.get(field.name, empty_cells.get(field.name))
         if isinstance(wanted, Decimal) and isinstance(got, Decimal):
             got = to_places(got, -int(wanted.as_tuple().exponent))
         if wanted != (ja(got) if isinstance(got, str) else got):

@@ -9,9 +9,10 @@ from itertools import combinations
 
 from classifier.check.findings import Finding, why_unproved
 from classifier.classification.classifier import Classifier
+from classifier.classification.intake import size_fields
 from classifier.engine.grounds import deciding_parts
 from classifier.engine.values import Given, RowFault, Values
-from classifier.lab.curve import SIZE_FIELDS, size_of
+from classifier.lab.curve import size_of
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.proof.budget import Budget, GaveUp
@@ -45,7 +46,7 @@ def encode(rules: RuleSet) -> Encoding:
     if rules.curve:
         percentages = ["stone", *filter(size_of, rules.fields)]
         ranges |= dict.fromkeys(percentages, n.Details(low=Decimal(0), high=Decimal(100)))
-        ranges |= dict.fromkeys(SIZE_FIELDS, n.Details(above=Decimal(0)))
+        ranges |= dict.fromkeys(size_fields(rules), n.Details(above=Decimal(0)))
     return Encoding(rules, unvalidated=ranges)
 
 

@@ -69,6 +69,8 @@ class Classification:
             return "invalid"
         if evaluation.path:
             return "partial" if evaluation.final_class.partial else "classified"
+        if any(row.outcome == n.NO_NUMBER for row in evaluation.chosen_rows):
+            return "classified"  # that a table has no value for the sample is an answer
         return "partial" if self.reported().keys() <= self.given.keys() else "classified"
 
     @property
@@ -142,7 +144,10 @@ class Classification:
         found: dict[str, Decimal | str] = {}
         rules = self.compiled.rules
         for name in rules.reported if self.evaluation.is_valid else ():
-            if name in rules.decisions:
+            if name in rules.decisions and rules.decisions[name].gives_numbers:
+                if (number := self.rule_values[name].number) is not None:
+                    found[name] = number
+            elif name in rules.decisions:
                 outcome, _ = spell(rules, chosen_path(self.rule_values, name))
                 if outcome and outcome.name:
                     found[name] = Text(outcome.name_en, outcome.name)

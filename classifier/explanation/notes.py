@@ -38,7 +38,9 @@ def explain(result: Classification, lang: Lang) -> Explanation:
     if not (result.evaluation.is_valid or result.evaluation.chosen_rows):
         return Explanation(title(result, lang), [], [], _notes(result, lang))
     decisions, formulas = _decisions(result, lang), _formulas(result, result.reported(), lang)
-    steps = decisions + formulas if result.rules.result else formulas + decisions
+    rules = result.rules
+    gives_numbers = any(each.gives_numbers for each in rules.decisions.values())
+    steps = decisions + formulas if rules.result or gives_numbers else formulas + decisions
     return Explanation(title(result, lang), _inputs(result, lang), steps, _notes(result, lang))
 
 
@@ -144,7 +146,7 @@ def _decisions(result: Classification, lang: Lang) -> list[ExplanationLine]:
     mentioned: set[str] = set()
 
     def is_news(fact: Fact, row: n.Row) -> bool:
-        if isinstance(fact, n.Compare):
+        if isinstance(fact, n.Compare) or rules.decisions[row.decision].gives_numbers:
             return True
         if isinstance(rules.definitions[fact.subject.name], n.ClassSymbol) and row.parts:
             return False

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 
 from classifier.cells import plain
 from classifier.language import nodes as n
+from classifier.language.built_ins import resolve_built_ins
 from classifier.language.diagnostics import RuleFault
 from classifier.language.parser import ParsedFile
 from classifier.language.replacing import apply_replacements, identity
@@ -73,6 +74,7 @@ def compose(main: ParsedFile, done: dict[ParsedFile, ComposedStandard]) -> Compo
         and file.file.text not in inherited
         and not (file.file.text in standard.texts and isinstance(statement, _ABOUT_THE_SAMPLE))
     ]
+    own = resolve_built_ins(own, standard.statements)
     _add_own(standard, resolve_words(own, standard.statements), inherited)
     standard.texts |= {file.file.text for file, _ in scoped}
     done[main] = standard

@@ -51,6 +51,8 @@ def _replace_statement(old: n.Node, new: n.Node) -> n.Node:
             new = replace(new, label=old.label)
         if isinstance(new, n.Let) and isinstance(old, n.Let) and new.details == n.NO_DETAILS:
             new = replace(new, details=old.details._replace(source=None))
+    if isinstance(new, n.Decision) and isinstance(old, n.Decision) and new.gives_numbers:
+        new = replace(new, details=old.details) if new.details == n.NO_DETAILS else new
     return new
 
 
