@@ -36,7 +36,7 @@ class Author:
 
     def __init__(self, rng):
         self.rng = rng
-        self.curves = rng.choice([0, 0, 9])
+        self.curves = rng.choice([0, 0, 12])
         self.has_curve = rng.random() < 0.35
         self.names = MEASURES + (rng.sample(POINTS, 2) if self.has_curve else [])
         self.tests = ["k is p", "given k is missing", "k in (p, q)", "c is NP"]
@@ -60,6 +60,7 @@ class Author:
             f"({x} - 20) ^ 2",
         ]
         terms += [f"20 * log10({x})", f"min({x}, 30)", f"bent({x})", f"2 ^ ({x} / 10)"]
+        terms += [f"50 * sin(4 * {x})", f"10 * tan({x})", f"10 * ln({x})"]
         return self.rng.sample(terms, self.curves)
 
     def split(self, names=None):

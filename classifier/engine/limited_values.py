@@ -169,8 +169,15 @@ class LimitedValues(Values):
                 truths = self.outcomes(node.operand).states
                 return Possible(frozenset(None if each is None else not each for each in truths))
             case n.Junction():
-                return self._junction(node)
-        return self._first(node)
+                return self._case_by_case(node, self._junction(node))
+        return self._case_by_case(node, self._first(node))
+
+    def _case_by_case(self, node: n.Expression, found: Possible) -> Possible:
+        """Drop the states that no case has: `ip < 6 or ip is NP` can hold where neither is sure."""
+        if not (self.cases and found.states and found.is_open):
+            return found
+        met = any_of(case.possible(node) for case in self.cases)
+        return found._replace(states=found.states & met.states)
 
     def _numbers(self, nodes: Iterable[n.Expression]) -> tuple[list[Range] | None, bool]:
         """Return the arguments' ranges, or None if one is no number, and whether one may be none."""
@@ -229,8 +236,6 @@ class LimitedValues(Values):
             }
             if found == {decisive}:
                 break
-        if len(found) > 1 and self.cases:  # `ip < 6 or ip is NP` can hold where neither is sure
-            found &= any_of(case.possible(node) for case in self.cases).states
         return Possible(frozenset(found))
 
     def _first(self, node: n.Expression) -> Possible:

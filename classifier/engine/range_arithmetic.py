@@ -44,9 +44,8 @@ def compute(rules: RuleSet, name: str, arguments: Sequence[Range]) -> Answer:
     if not any(each.terms for each in arguments):
         number = apply(*(each.constant for each in arguments))
         return Answer(None, True) if number is None else Answer(Range(number))
-    table = rules.definitions.get(name)
     try:
-        if isinstance(table, PointTable):
+        if table := rules.tables.get(name):
             return _look_up(table, apply, arguments[0].interval)
         if name in _RISING:
             return _rising(*_RISING[name], arguments[0].interval)

@@ -138,6 +138,9 @@ def test_a_limit_gives_way_to_given_values_and_to_no_guess(statements, x):
         ("abs(x - 1)", "<4", "at least 0 and under 3"),
         ("sqrt(x) + x - x", "<9", "at least 0 and under 3"),
         ("bent(x)", "<=30", "5 to 50"),
+        ("sin(x)", "<=150", "0 to 1"),
+        ("ln(x + 1)", ">0", "over 0"),
+        ("1 if x < 5 otherwise 2", "<9", "1 to 2"),
     ],
 )
 def test_a_limit_goes_through_arithmetic(formula, cell, ends):
