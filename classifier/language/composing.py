@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from classifier.cells import plain
 from classifier.language import nodes as n
 from classifier.language.borrowing import ABOUT_THE_SAMPLE, Field, borrow
+from classifier.language.built_ins import resolve_built_ins
 from classifier.language.diagnostics import RuleFault
 from classifier.language.parser import ParsedFile
 from classifier.language.reaching import reach_lent_copies, unreached_warnings
@@ -73,6 +74,7 @@ def compose(main: ParsedFile, done: dict[ParsedFile, ComposedStandard]) -> Compo
         and file.file.text not in inherited
         and not (file.file.text in standard.texts and isinstance(statement, ABOUT_THE_SAMPLE))
     ]
+    own = resolve_built_ins(own, standard.statements)
     own = reach_lent_copies(resolve_words(own, standard.statements), standard.statements)
     standard.warnings += unreached_warnings(own, standard.statements)
     _add_own(standard, own, inherited)
