@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from classifier.check.findings import Finding
 from classifier.check.gaps import Prover
-from classifier.engine.closures import default_of
+from classifier.engine.closures import OnDemand, default_of
 from classifier.engine.grounds import facts, needs, used_alternative
 from classifier.engine.paths import class_in_view
 from classifier.engine.values import Given, RowFault, Values
@@ -77,8 +77,8 @@ class _Fallback:
         tested = [name for name in rules.reach(rules.mentions([guard])) if name in rules.fields]
         untested = any_of(*(negation(encoding.is_known(n.Name(guard.at, name))) for name in tested))
         falls = [offers(self._guesses), negation(offers(self._earlier))]
-        yield [negation(encoding.is_known(guard)), *falls, untested]
         yield [encoding.holds(guard), negation(encoding.is_known(self._value)), *falls]
+        yield [negation(encoding.is_known(guard)), *falls, untested]
 
     def _confirm(self, sample: Given) -> Finding | None:
         guard, classifier = self._guard, self._prover.classifier
@@ -93,6 +93,11 @@ class _Fallback:
         field = self._rules.definitions[self._name]
         cautious[self._name] = (
             default_of(field) if isinstance(field, n.Measure | n.Choice) else None
+        )
+        # Bounds look behind a name that has no value, so its formula must have none either.
+        usual = cautious.closures
+        cautious.closures = OnDemand(
+            lambda node: _no_value if node is self._formula else usual[node]
         )
         for view in _classes(self._rules):
             symbol = _certain_symbol(values, view)
@@ -116,6 +121,10 @@ class _Fallback:
             f"{'、'.join(lacking)} がないと「{condition}」は不明ですが",
         )
         return text if lacking else None
+
+
+def _no_value(_: Values) -> None:
+    return None
 
 
 def _is_test_result(value: n.Expression) -> bool:

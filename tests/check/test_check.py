@@ -271,7 +271,7 @@ def test_the_solver_agrees_with_z3(trees):
 
 @pytest.mark.parametrize(("word", "expected"), [("else", 1), ("otherwise", 0)])
 def test_a_true_guard_whose_value_is_missing_is_pointed_out(word, expected):
-    text = f"""measure x  measure y  measure z
+    text = f"""measure x  measure y  measure z  bound y <= 100
         let v = z if y > 5 {word} x
         result d
         decide d source "s"
