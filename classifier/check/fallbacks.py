@@ -4,6 +4,7 @@ Each finding has a sample whose class the engine would have left open, had the f
 """
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from classifier.check.findings import Finding
 from classifier.check.gaps import Prover
@@ -51,10 +52,11 @@ class _Fallback:
         if self._guard is None or not (rows := self._dependent_rows()):
             return None
         prover, search = self._prover, self._prover.search_for_remark()
-        for goals in self._ways_to_fall(self._guard):
+        for truth, goals in self._ways_to_fall(self._guard).items():
+            confirm = partial(self._confirm, truth)
             for row in () if search.is_impossible(goals) else rows[:_MAX_ROWS_TRIED]:
                 taken = [prover.encoding.chosen[row], prover.demand.asked[row.decision]]
-                if isinstance(found := search.find([*goals, *taken], self._confirm), Finding):
+                if isinstance(found := search.find([*goals, *taken], confirm), Finding):
                     return found
         return None
 
@@ -68,7 +70,8 @@ class _Fallback:
             if self._name in rules.reach(rules.mentions([row.condition]))
         ]
 
-    def _ways_to_fall(self, guard: n.Expression) -> Iterator[list[Formula]]:
+    def _ways_to_fall(self, guard: n.Expression) -> dict[bool | None, list[Formula]]:
+        """Return the goals for a guard that is true, and for one that is unknown."""
         encoding, rules = self._prover.encoding, self._rules
 
         def offers(options: Iterable[n.Alternative]) -> Formula:
@@ -77,14 +80,16 @@ class _Fallback:
         tested = [name for name in rules.reach(rules.mentions([guard])) if name in rules.fields]
         untested = any_of(*(negation(encoding.is_known(n.Name(guard.at, name))) for name in tested))
         falls = [offers(self._guesses), negation(offers(self._earlier))]
-        yield [encoding.holds(guard), negation(encoding.is_known(self._value)), *falls]
-        yield [negation(encoding.is_known(guard)), *falls, untested]
+        return {
+            True: [encoding.holds(guard), negation(encoding.is_known(self._value)), *falls],
+            None: [negation(encoding.is_known(guard)), *falls, untested],
+        }
 
-    def _confirm(self, sample: Given) -> Finding | None:
+    def _confirm(self, truth: bool | None, sample: Given) -> Finding | None:
         guard, classifier = self._guard, self._prover.classifier
         result = classifier.classify(sample)
         values = result.rule_values
-        if guard is None or result.status == "invalid":
+        if guard is None or result.status == "invalid" or values.of(guard) is not truth:
             return None
         cause = self._cause(values, guard)
         if not cause or used_alternative(values, self._formula) not in self._guesses:
@@ -106,15 +111,13 @@ class _Fallback:
         return None
 
     def _cause(self, values: Values, guard: n.Expression) -> Text | None:
-        """Say why the sample passes this alternative by, or return None if it has every reason to."""
+        """Say why the sample passes this alternative by, or return None if no missing test is why."""
         condition, value = (clip(print_expression(each)) for each in (guard, self._value))
         if values.of(guard):
             return Text(
                 f"'{condition}' is true and '{value}' has no value",
                 f"「{condition}」が成り立つのに「{value}」が求まらないとき",
             )
-        if values.of(guard) is False:
-            return None
         lacking = needs(values, self._rules.mentions(facts(values, guard)), even_np=False)
         text = Text(
             f"without {', '.join(lacking)}, '{condition}' is unknown",
