@@ -46,7 +46,13 @@ class Influence:
             self.names |= fresh
             pending += fresh
         self.nodes = OnDemand[n.Expression, bool](self._bears_on)
-        self.in_derives = frozenset(n.walk(*(each.value for each in rules.derives.values())))
+        self.in_derives: dict[n.Expression, str] = {}
+        """Each name in a `derive` comes with the field, or the used standard's view, that it means."""
+        for name, derive in rules.derives.items():
+            alias = name.removesuffix(rules.field_behind(name))
+            for one in (node for node in n.walk(derive.value) if isinstance(node, n.Name)):
+                view = alias + one.name
+                self.in_derives[one] = view if view in rules.definitions else one.name
 
     def _bears_on(self, node: n.Expression) -> bool:
         if isinstance(node, n.Name):
@@ -157,8 +163,14 @@ class LimitedValues(Values):
                 self[name]  # a decision joins the trace when it is first asked for
                 return self.possible_for(name)
             case n.Name(_, name):
-                gives_way = name in self.derived and node in self.influence.in_derives
-                return _NO_VALUE if gives_way else self._as_given(name)
+                meant = self.influence.in_derives.get(node)
+                if meant in self.derived:
+                    return _NO_VALUE
+                if meant and name in self.derived:  # only the host derives it
+                    limit = self.limits[name]
+                    interval = limit.permitted(self.rules.details(meant)) or limit.interval
+                    return Possible(range=Range.over(interval))
+                return self._as_given(name)
             case n.Call():
                 return self._call(node)
             case n.Compare():

@@ -38,8 +38,10 @@ class Narrower:
             for name, limit in limits.items()
         }
         derived: Given = {}
-        for name in filter(self.rules.derives.__contains__, limits):
-            others = {(other, True): each for other, each in whole.items() if other != name}
+        for name in self.rules.derives:
+            if (field := self.rules.field_behind(name)) not in limits:
+                continue
+            others = {(other, True): each for other, each in whole.items() if other != field}
             if (value := _derived_value(start({}, others), name)) is not None:
                 derived[name] = value
         values_with = partial(start, derived)
@@ -125,7 +127,8 @@ def _derived_value(values: Values, name: str) -> Decimal | str | None:
 
 
 def _is_guess(values: Values, name: str) -> bool:
-    field = values.rules.fields.get(name)
+    definition = values.rules.definitions[name]
+    field = definition if isinstance(definition, n.Measure | n.Choice) else None
     if name in values.given or (isinstance(field, n.Choice) and field.is_option):
         return False
     is_default = field is not None and default_of(field) is not None and is_assumed(values, name)

@@ -287,7 +287,7 @@ class Wording:
 
     def _describe_lack(self, name: str) -> str:
         label = self._short(name)
-        if limit := self.values.limits.get(name):
+        if limit := self.values.limits.get(self.rules.field_behind(name)):
             return label + self._in_brackets(say(interval_words(limit.interval), self.lang))
         if self.values.peek(name) is NP:
             return f"{label} {NP}"
