@@ -102,8 +102,7 @@ def write_files(rng):
     elif rng.random() < 0.7:
         shared = [s for s in changes(author) if key(s)[0] in ("default", "measure", "derive")]
         own = amend(base, shared)[0] + [author.bound(), 'note mine if u.y or w.v > 20 "mine"']
-        own = [line.replace(" t", " u.t") if "derive" in line else line for line in own]
-        own = [line for line in own if not re.search(r"\bt\b(?<!u\.t)", line)]
+        own = [re.sub(r"\b(t|bent)\b", r"u.\1", line) for line in own]
     files["host"] = [
         head("host"),
         *(f'use "{name}.rules" as {alias}' for alias, name in used.items()),
@@ -122,6 +121,15 @@ def write_files(rng):
     return author, files, used
 
 
+def hold_limit(cells, used, loaded):
+    """A limit is narrowed by all the refusals at once, so one of the two may decide less."""
+    whole = loaded["host"].classify(cells)
+    alone = [loaded[name].classify(cells) for name in used.values()]
+    is_decided = all(each.status == "classified" for each in (whole, *alone))
+    if is_decided and not whole.context.messages:
+        assert whole.symbol == "/".join(each.symbol for each in alone), ("limit", cells)
+
+
 def hold_files(author, files, used, loaded, counts):
     rng, host = author.rng, loaded["host"]
     shuffled = {name: rng.sample(lines, len(lines)) for name, lines in files.items()}
@@ -130,6 +138,12 @@ def hold_files(author, files, used, loaded, counts):
     counts["views"] += any(vars(each).get("view_of") for each in host.rules.statements)
     for index in range(SAMPLES_A_FILE):
         cells = author.sample()
+        if index % 5 == 0:
+            hold_limit(
+                cells | {rng.choice("abc"): rng.choice("<>") + rng.choice("12357") + "0"},
+                used,
+                loaded,
+            )
         results = {name: each.classify(cells) for name, each in loaded.items()}
         assert everything(results["amended"]) == everything(results["flat"]), ("flat", cells)
         assert seen(reordered.classify(cells)) == seen(results[name]), ("order", name, cells)

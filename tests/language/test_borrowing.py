@@ -62,6 +62,8 @@ def test_a_used_amendment_keeps_its_default_in_either_order(step):
         ("derive x = given x else 20", {}, None, []),
         ("derive b.x = given x else 20", {}, "L", []),
         ("bound x >= 20", {}, None, []),
+        ("derive x = given x else y", {"x": "<5", "y": 20}, "S", []),
+        ("derive b.x = given x else y\nderive x = given x", {"x": "<5", "y": 20}, "L", []),
         ('note n if b.small "n"', {"y": 5}, "S", []),
         ('replace refuse big if x > 70 "n"', {"x": 60}, None, ["changes_nothing"]),
         ('replace refuse b.big if x > 70 "n"', {"x": 60}, "L", []),
