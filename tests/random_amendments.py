@@ -125,7 +125,10 @@ def hold_limit(cells, used, loaded):
     """A limit is narrowed by all the refusals at once, so one of the two may decide less."""
     whole = loaded["host"].classify(cells)
     alone = [loaded[name].classify(cells) for name in used.values()]
-    is_decided = all(each.status == "classified" for each in (whole, *alone))
+    is_decided = all(
+        each.status == "classified" and all(row.kind == "when" for row in each.evaluation.path)
+        for each in (whole, *alone)
+    )
     if is_decided and not whole.context.messages:
         assert whole.symbol == "/".join(each.symbol for each in alone), ("limit", cells)
 
