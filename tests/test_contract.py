@@ -126,7 +126,7 @@ def test_the_frozen_rule_file_loads_and_its_examples_hold():
     frozen = Classifier(load(FROZEN))
     assert check(frozen).findings == []
     result = frozen.classify({"甲": 10, "b": "NP"})
-    assert (result.outcome, shown_symbol(result)) == (("L+", "付き小", "Low plus"), "L+(2)")
+    assert (result.outcome, shown_symbol(result)) == (("L+", "付き小", "Low plus"), "L+(2.00)")
 
 
 def test_the_frozen_files_use_every_keyword():

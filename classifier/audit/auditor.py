@@ -170,7 +170,7 @@ class Auditor:
             )
             return "agrees" if is_checked else "observed"
         unassumed = self.classifier.program.start(values.given, values.limits)
-        unassumed.update({name: None for name in self._assumed if is_assumed(values, name)})
+        unassumed.suppose({name: None for name in self._assumed if is_assumed(values, name)})
         return "observed" if any(self._fitting_entries(unassumed, entries)) else "differs"
 
     def _fitting_entries(

@@ -117,13 +117,16 @@ def names_behind(values: Values, names: Iterable[str]) -> set[str]:
 def needs(values: Values, names: Iterable[str], *, even_np: bool) -> list[str]:
     """Return the fields whose absence, or whose being only a limit, leaves these names unknown."""
     search = _Search(values, even_np=even_np)
-    return search.in_order(search.run(names).wanted)
+    search.run(names)
+    return search.in_order(search.wanted)
 
 
 def fields_behind_dead_ends(values: Values, names: Iterable[str]) -> list[str]:
     """Return the fields whose values lead these names nowhere, as one beyond a table's end does."""
     search = _Search(values, even_np=True)
-    return search.in_order(values.rules.reach(search.run(names).met))
+    search.run(names)
+    behind = search.in_order(names_behind(values, search.met))
+    return [name for name in behind if values.peek(name) is not None] or behind
 
 
 class _Search:
@@ -133,13 +136,12 @@ class _Search:
         self.values, self.rules, self.even_np = values, values.rules, even_np
         self.wanted: set[str] = set()
         self.met: set[str] = set()
-        """These names are known, and stand right beside something that is not."""
+        """These names, known or not, stand in the formulas that came to nothing."""
         self._seen: set[str] = set()
 
-    def run(self, names: Iterable[str]) -> "_Search":
+    def run(self, names: Iterable[str]) -> None:
         for name in names:
             self._visit_name(name)
-        return self
 
     def in_order(self, names: Container[str]) -> list[str]:
         return [name for name in self.rules.fields if name in names]
@@ -188,14 +190,10 @@ class _Search:
 
     def _visit(self, node: n.Expression) -> None:
         if isinstance(node, n.Name):
+            self.met.add(node.name)
             self._visit_name(node.name)
-            if node.given and self.values.of(node) is None and not self._is_wanted(node.name):
-                self.wanted.add(node.name)
-        if self.values.of(node) is not None:
-            self.met.update(self.rules.mentions([node]))
-        elif not isinstance(node, n.Name):
-            parts = deciding_parts(self.values, node)
-            if isinstance(node, n.First) and not parts:  # every guard is false
-                parts = list(n.children(node))
+        elif self.values.of(node) is None and (parts := deciding_parts(self.values, node)):
             for part in parts:
                 self._visit(part)
+        else:
+            self.met.update(self.rules.mentions([node]))

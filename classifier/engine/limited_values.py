@@ -95,6 +95,10 @@ class LimitedValues(Values):
         self[name] = value
         return value
 
+    def suppose(self, values: Mapping[str, Any]) -> None:
+        for each in (self, *self.cases):
+            each.update(values)
+
     def evaluate(self, node: n.Expression) -> Any:
         return self.outcomes(node).value
 
@@ -127,7 +131,7 @@ class LimitedValues(Values):
 
     def possible_for(self, name: str) -> Possible:
         if name not in self._of_names:
-            # A caller may have set a value itself, to see what would follow.
+            # A name that is there already was supposed, or derived in its limit's place.
             is_plain = name in self or name not in self.influence.names
             self._of_names[name] = Possible.only(self[name]) if is_plain else self._define(name)
         return self._of_names[name]

@@ -33,7 +33,7 @@ def near_boundaries(program: Program, values: Values, evaluation: Evaluation) ->
             return None
         limits = {name: limit for name, limit in values.limits.items() if name != measure.name}
         moved = program.start(values.given | {measure.name: value}, limits)
-        moved[measure.name] = value
+        moved.suppose({measure.name: value})
         try:
             found = spell(rules, chosen_path(moved, root))
         except (RowFault, ArithmeticError):

@@ -45,6 +45,10 @@ class Values(dict[str, Any]):
         value = self[name] = self.makers[name](self)
         return value
 
+    def suppose(self, values: Mapping[str, Any]) -> None:
+        """Set some names' values before anything is asked, to see what would follow."""
+        self.update(values)
+
     def evaluate(self, node: Expression) -> Any:
         return self.closures[node](self)
 

@@ -44,7 +44,7 @@ def map_regions(
         numbers = (Decimal(f"{each:.9f}") for each in axes(*point))
         given: Given = {axis.name: each for axis, each in zip(plot.axes, numbers, strict=True)}
         values = program.compiler.start(given)
-        values.update(given)  # an axis may have a `derive` that never looks at what is given
+        values.suppose(given)  # an axis may have a `derive` that never looks at what is given
         return values
 
     def symbol_at(point: Point) -> str:
