@@ -1,12 +1,7 @@
-"""Holds `extends`, `replace` and `use … as` against files that do without them.
-
-A long run:  python tests/random_amendments.py FIRST_SEED COUNT
-"""
+"""Holds `extends`, `replace` and `use … as` against files that do without them."""
 
 import random
 import re
-import sys
-from collections import Counter
 
 from random_rules import EDGES, Author, seen
 
@@ -183,16 +178,3 @@ def hold(seed, counts):
     except Exception as problem:
         texts = "\n\n".join(f"# {name}\n" + "\n".join(lines) for name, lines in files.items())
         raise AssertionError(f"seed {seed}: {problem!r}\n{texts}") from problem
-
-
-if __name__ == "__main__":
-    first, count = map(int, sys.argv[1:])
-    totals = Counter()
-    for number in range(first, first + count):
-        try:
-            hold(number, totals)
-        except AssertionError as failure:
-            totals["FAILED"] += 1
-            print(failure, flush=True)
-    print(dict(totals))
-    sys.exit(bool(totals["FAILED"]))

@@ -1,12 +1,10 @@
 """Holds all that the prover says of a random rule file, and of a random edit, against the engine.
 
-A long run:  python tests/random_rules.py FIRST_SEED COUNT
+random_run.py makes a long run.
 """
 
 import random
 import re
-import sys
-from collections import Counter
 from decimal import Decimal
 
 from random_limits import hold_limits
@@ -307,18 +305,3 @@ def hold(seed, counts):
     except Exception as problem:
         changed = set(edit.split("\n")) ^ set(text.split("\n"))
         raise AssertionError(f"seed {seed}: {problem!r}\n{text}\nedited: {changed}") from problem
-
-
-if __name__ == "__main__":
-    first, count = map(int, sys.argv[1:])
-    totals = Counter()
-    for number in range(first, first + count):
-        try:
-            hold(number, totals)
-        except AssertionError as failure:
-            totals["FAILED"] += 1
-            print(failure, flush=True)
-        totals["files"] += 1
-        if totals["files"] % 250 == 0 or totals["files"] == count:
-            print(dict(totals), flush=True)
-    sys.exit(bool(totals["FAILED"]))

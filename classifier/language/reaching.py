@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from classifier.language import nodes as n
-from classifier.language.borrowing import LENT, fields_behind
+from classifier.language.borrowing import LENT, Field, fields_behind
 from classifier.language.formulas import names_in
 from classifier.language.replacing import target_of
 from classifier.language.rewriting import rename
@@ -46,7 +46,7 @@ def reach_lent_copies(own: list[n.Node], others: Sequence[n.Node]) -> list[n.Nod
 
 
 def unreached_warnings(own: list[n.Node], others: Sequence[n.Node]) -> Iterator[Message]:
-    """Warn of a change to a refusal or a choice that can only be meant for a used standard."""
+    """Warn of a change to a refusal or a field that can only be meant for a used standard."""
     written = [each.statement if isinstance(each, n.Replacement) else each for each in own]
     changed = {target_of(each) for each in written}
     for statement, new in zip(own, written, strict=True):
@@ -54,10 +54,9 @@ def unreached_warnings(own: list[n.Node], others: Sequence[n.Node]) -> Iterator[
         if isinstance(new, n.Check) and new.level == "error" and new is not statement:
             checks = (s for s in others if isinstance(s, n.Check) and s.level == new.level)
             theirs = [f"{s.owner}.{s.code}" for s in checks if s.owner and s.code == new.code]
-        elif isinstance(new, n.NewDefault | n.Derive):
-            theirs = [s.name for s in others if isinstance(s, n.Choice) and s.view_of == new.name]
-            users = (s for s in (*written, *others) if isinstance(s, n.Decision | n.Let))
-            if theirs and any(new.name in names_in(each) for each in users):
+        elif isinstance(new, n.NewDefault | n.Derive | n.Bound):
+            theirs = [s.name for s in others if isinstance(s, Field) and s.view_of == new.name]
+            if theirs and any(_reads(each, new.name) for each in (*written, *others)):
                 continue
         kind, _ = target_of(new) or ("", "")
         if name := next((clip(each) for each in theirs if (kind, each) not in changed), None):
@@ -69,3 +68,11 @@ def unreached_warnings(own: list[n.Node], others: Sequence[n.Node]) -> Iterator[
                 f"変えるには「{name}」と書いてください。",
             )
             yield Message("warning", "changes_nothing", at(str(new.at), text))
+
+
+def _reads(statement: n.Node, field: str) -> bool:
+    """Return True if one of the file's own results rests directly on a bare field."""
+    if isinstance(statement, n.ReportedNames):
+        return any(one.name == field for one in statement.names)
+    is_own = isinstance(statement, n.Decision | n.Let) and not statement.name.endswith(LENT)
+    return is_own and field in names_in(statement)

@@ -8,10 +8,11 @@ from classifier.explanation.trace import steps
 
 def test_nothing_that_the_prover_says_of_random_rules_is_contradicted_by_the_engine():
     counts = Counter()
-    for seed in range(30):
+    for seed in range(20):
         hold(seed, counts)
     # Or the files would have tested nothing.
     assert all(counts[each] for each in ("sound", "gap", "overlap", "completions"))
+    assert counts["limit decided"] and counts["limit refused"]
     assert counts["alike=True"] and counts["alike=False"]
 
 

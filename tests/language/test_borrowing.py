@@ -129,3 +129,13 @@ def test_a_replaced_measure_that_loses_its_range_or_unit_gets_a_warning(details,
     rules = load_texts({"a.rules": amended(f"replace measure x {details}"), "base.rules": BASE})
     said = [(each.code, each.text.ja.split("「")[1].split("」")[0]) for each in rules.warnings]
     assert said == [("loses_details", each) for each in lost]
+
+
+def test_a_derive_that_only_the_used_standard_would_read_gets_a_warning():
+    def warnings(*lines):
+        head = 'standard t "t" edition "1"\nuse "jgs0051.rules" as jgs\nresult jgs.soil\n'
+        return [each.code for each in load_texts({"t.rules": head + "\n".join(lines)}).warnings]
+
+    assert warnings("derive stone = given stone else 10") == ["changes_nothing"]
+    assert warnings("derive stone = given stone else 10", "report stone") == []
+    assert warnings("derive jgs.stone = given stone else 10") == []
