@@ -1,5 +1,6 @@
 """Declares a command on samples, and turns its options into rules, a run and a destination."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, fields
@@ -58,7 +59,9 @@ class CommandOptions(options.ReadingOptions):
                     "--standard と --rules は同時に指定できません。",
                 )
             )
-        standard = Path(self.rules) if self.rules else self.standard or default
+        standard: str | Path = self.rules or self.standard or default
+        if self.rules and os.path.isfile(self.rules):  # noqa: PTH113 (never raises)
+            standard = Path(self.rules)  # a file comes before a standard of its name
         classifier = Classifier(RuleLoader(self.lang).load(standard))
         run = Run(self.inputs, [classifier], self.lang, quiet=quiet)
         rule_files = [file.name for file in classifier.rules.files]

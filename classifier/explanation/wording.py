@@ -7,13 +7,10 @@ from decimal import Decimal
 from functools import lru_cache
 
 from classifier.engine.arithmetic import MIRRORED, NEGATED
-from classifier.engine.bounds import ends_of
 from classifier.engine.grounds import Fact, facts, is_assumed, needs, used_alternative
-from classifier.engine.intervals import EVERYTHING, End, Interval
-from classifier.engine.limits import declared
 from classifier.engine.paths import chosen_path, spell
 from classifier.engine.values import RowFault, Values
-from classifier.explanation.range_words import interval_words
+from classifier.explanation.range_words import interval_words, open_number_words, range_words
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import EXACT, NP, SHOWN_FIGURES, last_place, show, to_figures, trim_zeros
@@ -158,7 +155,7 @@ class Wording:
         if isinstance(value, str) and isinstance(self.rules.definitions[one.name], n.Choice):
             return choice_word(self.rules, one.name, value, self.lang)
         if value is None:
-            return self._open_number(one) or "?"
+            return say(open_number_words(self.values, one) or "?", self.lang)
         if not isinstance(value, Decimal):
             return str(value)
         is_let = isinstance(self.rules.definitions[one.name], n.Let)
@@ -256,39 +253,16 @@ class Wording:
             f"{label}未入力のため{spaced}とみなす",
         )
 
-    def _open_number(self, node: n.Expression) -> str:
-        """Word the numbers that limits leave for an expression, if it is sure to be a number."""
-        states, numbers = self.values.possible(node)
-        if states or numbers is None:
-            return ""
-        return self._interval(numbers.interval, node)
-
-    def _interval(self, interval: Interval, node: n.Expression) -> str:
-        """Word an interval that rests on limits. An end that a measure always has goes unsaid."""
-        low, high = (end._replace(number=trim_zeros(end.number)) for end in interval)
-        always = declared(self.rules.details(node.name)) if isinstance(node, n.Name) else EVERYTHING
-        if interval != always and low != high:
-            low = EVERYTHING.low if low == always.low else low
-            high = EVERYTHING.high if high == always.high else high
-        return say(interval_words(Interval(low, high)), self.lang)
-
     def _range(self, node: n.Expression) -> str:
-        """Word, in brackets, what limits or bounds leave for a number that has no one value."""
-        words = self._open_number(node)
-        if words or not (ends := ends_of(self.values, node)):
-            return self._in_brackets(words)
-        if self.values.limits:
-            return self._in_brackets(self._interval(Interval(*map(End.near, ends)), node))
-        bounded = interval_words(Interval(*map(End, ends)), EXACT.prec)
-        return self._in_brackets(say(bounded, self.lang))
+        return self._in_brackets(range_words(self.values, node))
 
-    def _in_brackets(self, words: str) -> str:
-        return words and pick(self.lang, f" ({words})", f"（{words}）")
+    def _in_brackets(self, words: Text | None) -> str:
+        return pick(self.lang, f" ({words})", f"（{words.ja}）") if words else ""
 
     def _describe_lack(self, name: str) -> str:
         label = self._short(name)
         if limit := self.values.limits.get(self.rules.field_behind(name)):
-            return label + self._in_brackets(say(interval_words(limit.interval), self.lang))
+            return label + self._in_brackets(interval_words(limit.interval))
         if self.values.peek(name) is NP:
             return f"{label} {NP}"
         return pick(self.lang, f"{label} unknown", f"{label} 不明")

@@ -12,6 +12,7 @@ from lark import Token, Transformer
 
 from classifier.language import nodes as n
 from classifier.language.diagnostics import RuleFault
+from classifier.language.number_rows import check_number_rows
 from classifier.numbers import MAX_DIGITS, TOO_LONG, parse_decimal
 from classifier.text import Level, Message, Text, clip
 
@@ -134,49 +135,6 @@ def _expand_alternatives(items: Items) -> Iterator[n.Alternative]:
             raise nesting_error(guard.at)
 
 
-def _check_number_rows(kind: Token, rows: list[n.Row]) -> list[n.Row]:
-    """Check the rows of a decision that gives numbers, and return them with `none` resolved."""
-    if kind == "refine":
-        raise _fault(
-            kind,
-            "a refinement cannot give numbers",
-            "refine の行には数値を書けません",
-            "Write 'decide' for 'refine'.",
-            "refine を decide に変えてください。",
-        )
-    checked = []
-    for row in rows:
-        if row.kind != "when":
-            raise RuleFault(
-                row.at,
-                Text(
-                    f"a decision that gives numbers has no '{row.kind}' row",
-                    f"数値を返す判定には、{row.kind} の行を書けません",
-                ),
-                Text(
-                    "Remove it. For a number to fall back on, write: let NAME = DECISION else 1.5",
-                    "この行を削除してください。決まらないときの値は「let 名前 = 判定 else 1.5」と書きます。",
-                ),
-            )
-        if row.number is not None:
-            checked.append(row)
-        elif row.outcome == (f"{{{n.NO_NUMBER.symbol}}}",) * 3:
-            checked.append(replace(row, outcome=n.NO_NUMBER, parts=()))
-        else:
-            raise RuleFault(
-                row.at,
-                Text(
-                    "this row gives no number, but others of its decision do",
-                    "同じ判定のほかの行は数値を返しますが、この行は数値ではありません",
-                ),
-                Text(
-                    "Write a number after the arrow, or 'none' where the table has no value.",
-                    "矢印の後に数値を書いてください。表に値がない欄は none と書きます。",
-                ),
-            )
-    return checked
-
-
 class Builder(Transformer[Token, list[n.Node]]):
     """The builder has one method for each rule of grammar/rules.lark, under the rule's name."""
 
@@ -288,7 +246,7 @@ class Builder(Transformer[Token, list[n.Node]]):
     def decide(self, items: Items) -> n.Decision:
         kind, name, label, details, source, *written = items
         if any(row.number is not None for row in written):
-            written = _check_number_rows(kind, written)
+            written = check_number_rows(written, _at(kind) if kind == "refine" else None)
         elif details != n.NO_DETAILS:
             raise _fault(
                 name,

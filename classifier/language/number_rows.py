@@ -10,8 +10,51 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from classifier.language import nodes as n
+from classifier.language.diagnostics import RuleFault
 from classifier.language.kinds import expressions_of
 from classifier.language.rewriting import rewrite
+from classifier.text import Text
+
+
+def check_number_rows(rows: list[n.Row], refine_at: n.Span | None) -> list[n.Row]:
+    """Check the rows of a decision that gives numbers, and return them with `none` resolved."""
+    if refine_at:
+        raise RuleFault(
+            refine_at,
+            Text("a refinement cannot give numbers", "refine の行には数値を書けません"),
+            Text("Write 'decide' for 'refine'.", "refine を decide に変えてください。"),
+        )
+    checked = []
+    for row in rows:
+        if row.kind != "when":
+            raise RuleFault(
+                row.at,
+                Text(
+                    f"a decision that gives numbers has no '{row.kind}' row",
+                    f"数値を返す判定には、{row.kind} の行を書けません",
+                ),
+                Text(
+                    "Remove it. For a number to fall back on, write: let NAME = DECISION else 1.5",
+                    "この行を削除してください。決まらないときの値は「let 名前 = 判定 else 1.5」と書きます。",
+                ),
+            )
+        if row.number is not None:
+            checked.append(row)
+        elif row.outcome == (f"{{{n.NO_NUMBER.symbol}}}",) * 3:
+            checked.append(replace(row, outcome=n.NO_NUMBER, parts=()))
+        else:
+            raise RuleFault(
+                row.at,
+                Text(
+                    "this row gives no number, but others of its decision do",
+                    "同じ判定のほかの行は数値を返しますが、この行は数値ではありません",
+                ),
+                Text(
+                    "Write a number after the arrow, or 'none' where the table has no value.",
+                    "矢印の後に数値を書いてください。表に値がない欄は none と書きます。",
+                ),
+            )
+    return checked
 
 
 def resolve_numbers(statements: Sequence[n.Node]) -> list[n.Node]:

@@ -59,10 +59,10 @@ def test_a_used_amendment_keeps_its_default_in_either_order(step):
     [
         ("replace default k = q", {"x": 1}, "S", ["changes_nothing"]),
         ("replace default b.k = q", {"x": 1}, "Q", []),
-        ("derive x = given x else 20", {}, None, []),
+        ("derive x = given x else 20", {}, None, ["changes_nothing"]),
         ("derive b.x = given x else 20", {}, "L", []),
-        ("bound x >= 20", {}, None, []),
-        ("derive x = given x else y", {"x": "<5", "y": 20}, "S", []),
+        ("bound x >= 20", {}, None, ["changes_nothing"]),
+        ("derive x = given x else y", {"x": "<5", "y": 20}, "S", ["changes_nothing"]),
         ("derive b.x = given x else y\nderive x = given x", {"x": "<5", "y": 20}, "L", []),
         ('note n if b.small "n"', {"y": 5}, "S", []),
         ('replace refuse big if x > 70 "n"', {"x": 60}, None, ["changes_nothing"]),
