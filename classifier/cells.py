@@ -29,7 +29,8 @@ _NOT_MEASURED = re.compile(
 )
 # NV, "no value", is how American laboratories write the liquid limit of such a soil.
 _NOT_PLASTIC = re.compile(r"\(?n[./・ ]*p\.?\)?|n\.?v\.?|non[- ]?plastic|非塑性")
-_AMOUNT = r"([1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]{1,20}(?:\.[0-9]{1,20})?|\.[0-9]{1,20}) ?(?:%|[a-z][a-z/23]*|回)?"
+_DIGITS = r"[1-9][0-9]{0,2}(?:,[0-9]{3})+|(?:[0-9]{1,20}(?:\.[0-9]{1,20})?|\.[0-9]{1,20})(?:e[-+]?[0-2]?[0-9])?"
+_AMOUNT = rf"(-?(?:{_DIGITS})) ?(?:%|(?!e[0-9])[a-z][a-z/23]*|回)?"
 _SIGNS = {
     "≤": "<=",
     "≦": "<=",

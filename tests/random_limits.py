@@ -29,6 +29,8 @@ def contradicts_bounds(result):
 def is_among(value, possible):
     if isinstance(value, Decimal):
         return bool(possible.range) and possible.range.interval.holds(value)
+    if isinstance(value, n.Row):
+        return (value.kind, value.outcome) in [(row.kind, row.outcome) for row in possible.states]
     return value in possible.states
 
 

@@ -67,8 +67,9 @@ def _unreached_rows(prover: Prover, decision: n.Decision, reached: set[n.Row]) -
     unreached = [row for row in rows if row not in reached]
     dead = prover.dead_rows(unreached)
     rules = prover.classifier.rules
-    drawn = rules.reach((plot.view.decision.name for plot in rules.plots.values()), parts=True)
-    # A chart asks for its decision everywhere. No example can reach a row that only a chart does.
+    charted = [plot.view.decision.name for plot in rules.plots.values()]
+    drawn = rules.reach([*charted, *_inserted_names(rules)], parts=True)
+    # A chart or a text asks for its decision itself. No example can reach a row that only they do.
     for row in prover.dead_rows(dead, is_always_asked=True) if decision.name in drawn else dead:
         text = Text("this row can never match.", "この行に当てはまる試料はありません。")
         yield Finding("dead_row", row.at, text, (row,))
@@ -83,6 +84,15 @@ def _unreached_rows(prover: Prover, decision: n.Decision, reached: set[n.Row]) -
         yield Finding("unexampled_row", live[0].at, text, live)
 
 
+def _inserted_names(rules: RuleSet) -> list[str]:
+    """Return the names that `show` and the rows' remarks insert."""
+    rows = (row for decision in rules.decisions.values() for row in every_row(decision))
+    texts = [row.remark.text + ja(row.remark.text) for row in rows if row.remark]
+    texts += [rules.result.show or ""] if rules.result else []
+    names = (name.removeprefix("given ") for each in texts for name in n.PLACEHOLDER.findall(each))
+    return [name for name in names if name in rules.definitions]
+
+
 def _used_names(rules: RuleSet) -> dict[str, None]:
     roots = list(rules.reported)
     for statement in rules.statements:
@@ -94,10 +104,7 @@ def _used_names(rules: RuleSet) -> dict[str, None]:
             roots.append(statement.view.decision.name)
         elif isinstance(statement, n.Check):
             roots += n.PLACEHOLDER.findall(statement.text + statement.text.ja)
-        elif isinstance(statement, n.Decision):
-            remarks = (row.remark.text for row in every_row(statement) if row.remark)
-            inserted = (name for each in remarks for name in n.PLACEHOLDER.findall(each + ja(each)))
-            roots += [name for name in inserted if name.removeprefix("given ") in rules.definitions]
         elif isinstance(statement, n.ResultOf):
-            roots += [statement.decision.name, *n.PLACEHOLDER.findall(statement.show or "")]
+            roots.append(statement.decision.name)
+    roots += _inserted_names(rules)
     return rules.reach((name.removeprefix("given ") for name in roots), parts=True)

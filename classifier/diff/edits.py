@@ -10,7 +10,9 @@ from typing import Literal, NamedTuple
 
 from classifier.language import nodes as n
 from classifier.language.printer import print_meaning, print_number, print_row
+from classifier.language.rewriting import rename
 from classifier.language.ruleset import RuleSet
+from classifier.language.sharing import LINKED_LENT
 from classifier.text import ja
 
 Bearing = Literal["class", "reading", "audit", "wording"]
@@ -59,9 +61,11 @@ class Edit(NamedTuple):
 
 def edits(old: RuleSet, new: RuleSet) -> Iterator[Edit]:
     before, after = _by_title(old), _by_title(new)
+    old_names, new_names = _usual_names(old), _usual_names(new)
     for title in after | before:
         was, now = before.get(title, []), after.get(title, [])
-        a, b = ([line for each in side for line in _lines(each)] for side in (was, now))
+        a = [line for each in was for line in _lines(rename(each, old_names))]
+        b = [line for each in now for line in _lines(rename(each, new_names))]
         if sorted(a) != sorted(b) or not (was and now):
             yield Edit(title, was, now, _only_in(a, b), _only_in(b, a))
 
@@ -71,10 +75,37 @@ def _only_in(lines: list[StatementLine], others: list[StatementLine]) -> list[St
     return list(unmatched.elements())
 
 
+def _usual_names(rules: RuleSet) -> dict[str, str]:
+    """Map the copies that `use … as` makes of fields and of `let`s to the names that were written."""
+    names = {name: rules.field_behind(name) for name in rules.definitions}
+    names |= {
+        name: name.removeprefix(f"{rules.header.name}.").removesuffix(LINKED_LENT)
+        for name in names
+        if name.endswith(LINKED_LENT)
+    }
+    return {name: usual for name, usual in names.items() if usual != name}
+
+
 def _by_title(rules: RuleSet) -> dict[str, list[n.Node]]:
+    """Group the statements, but for the copies that read just as their originals do."""
+    names = _usual_names(rules)
+
+    def is_copy(statement: n.Node) -> bool:
+        return vars(statement).get("name") in names or bool(vars(statement).get("owner"))
+
+    def as_written(statement: n.Node) -> tuple[object, ...]:
+        usual = rename(statement, names)
+        return _title(usual), *_lines(usual)
+
+    originals = {as_written(s) for s in rules.statements if not is_copy(s)} if names else set()
+    # A view with no `derive` of its own is given one that only reads the cell.
+    cells = {each for each in rules.derives.values() if each.at == rules.definitions[each.name].at}
     found: dict[str, list[n.Node]] = {}
     for statement in rules.statements:
-        if title := _title(statement):
+        is_repeat = is_copy(statement) and (
+            statement in cells or as_written(statement) in originals
+        )
+        if (title := _title(statement)) and not is_repeat:
             found.setdefault(title, []).append(statement)
     return found
 

@@ -125,8 +125,22 @@ def fields_behind_dead_ends(values: Values, names: Iterable[str]) -> list[str]:
     """Return the fields whose values lead these names nowhere, as one beyond a table's end does."""
     search = _Search(values, even_np=True)
     search.run(names)
-    behind = search.in_order(names_behind(values, search.met))
-    return [name for name in behind if values.peek(name) is not None] or behind
+    pending, seen, found = search.dead_ends, set(), set()
+    while pending:
+        node = pending.pop()
+        if node in seen:
+            continue
+        seen.add(node)
+        name = node.name if isinstance(node, n.Name) else ""
+        is_cell = isinstance(node, n.Name) and node.given
+        if is_cell or (name in values.rules.fields and values.rules.formula(name) is None):
+            found.add(name)
+        elif isinstance(row := name and values.peek(name), n.Row) and row.condition:
+            pending.append(row.condition)
+        else:
+            pending += deciding_parts(values, node) or n.children(node)
+    behind = search.in_order(found)
+    return [name for name in behind if name in values.given or name in values.limits] or behind
 
 
 class _Search:
@@ -135,8 +149,8 @@ class _Search:
     def __init__(self, values: Values, *, even_np: bool) -> None:
         self.values, self.rules, self.even_np = values, values.rules, even_np
         self.wanted: set[str] = set()
-        self.met: set[str] = set()
-        """These names, known or not, stand in the formulas that came to nothing."""
+        self.dead_ends: list[n.Expression] = []
+        """These came to nothing, though no part of theirs is missing."""
         self._seen: set[str] = set()
 
     def run(self, names: Iterable[str]) -> None:
@@ -179,6 +193,7 @@ class _Search:
     def _visit_symbol(self, symbol: n.ClassSymbol) -> None:
         values, view = self.values, symbol.view
         if symbol.guard and not values.of(symbol.guard):
+            self.dead_ends += [symbol.guard] if values.of(symbol.guard) is False else []
             self._visit(symbol.guard)
         elif values.peek(symbol.name) is None:
             with suppress(RowFault, ArithmeticError):
@@ -191,10 +206,15 @@ class _Search:
 
     def _visit(self, node: n.Expression) -> None:
         if isinstance(node, n.Name):
-            self.met.add(node.name)
+            self.dead_ends += [node] if node.given and self.values.of(node) is None else []
             self._visit_name(node.name)
-        elif self.values.of(node) is None and (parts := deciding_parts(self.values, node)):
+        elif self.values.of(node) is None:
+            parts = deciding_parts(self.values, node)
+            if all(self._has_value(part) for part in parts):
+                self.dead_ends.append(node)
             for part in parts:
                 self._visit(part)
-        else:
-            self.met.update(self.rules.mentions([node]))
+
+    def _has_value(self, node: n.Expression) -> bool:
+        value = self.values.of(node)
+        return value is not None and not (isinstance(value, n.Row) and value.kind == "unknown")

@@ -8,15 +8,16 @@ alternative or an assumed value in.
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from itertools import combinations, islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from classifier.engine import range_arithmetic
 from classifier.engine.bounds import settle
 from classifier.engine.closures import ClosureCompiler, OnDemand, default_of, state_test
-from classifier.engine.limits import Limits
+from classifier.engine.intervals import Interval
+from classifier.engine.limits import Limit, Limits
 from classifier.engine.paths import decided_symbol, every_path, spell
 from classifier.engine.possible import Possible, any_of
-from classifier.engine.ranges import Range, Unknown
+from classifier.engine.ranges import Range
 from classifier.engine.values import Given, RowFault, Values, only_row
 from classifier.language import nodes as n
 from classifier.language.ruleset import RuleSet
@@ -26,8 +27,18 @@ _ANY_SYMBOL = object()
 _ANY_TRUTH = frozenset([True, False, None])
 _NO_VALUE = Possible.only(None)
 
-Fixed = Mapping[tuple[str, bool], Possible]
-"""What is fixed for a name is kept under the name, and whether it is meant as `given`."""
+
+class Scope(NamedTuple):
+    """A scope says which values of a sample's limits are being considered."""
+
+    given: Mapping[str, Range]
+    """Each limited measure has the numbers that it may have been given."""
+    derived_within: Mapping[str, Interval] = {}
+    """Outside its interval, each of these derived measures would be refused."""
+
+
+def whole_range(rules: RuleSet, name: str, limit: Limit) -> Range:
+    return Range.over(limit.permitted(rules.details(name)) or limit.interval)
 
 
 class Influence:
@@ -70,11 +81,11 @@ class LimitedValues(Values):
         limits: Limits,
         influence: Influence,
         derived: Given,
-        fixed: Fixed,
+        scope: Scope,
     ) -> None:
         """`derived` has the limited measures that the other values give, which count as given."""
         compiler.prepare(self, given)
-        self.limits, self.influence, self.fixed = limits, influence, fixed
+        self.limits, self.influence, self.scope = limits, influence, scope
         self.derived = derived
         self.update(derived)
         self.faults: list[RowFault] = []
@@ -105,6 +116,9 @@ class LimitedValues(Values):
         for each in (self, *self.cases):
             each.update(values)
 
+    def suppose_range(self, name: str, numbers: Range) -> None:
+        self._of_names[name] = Possible(range=numbers)
+
     def evaluate(self, node: n.Expression) -> Any:
         return self.outcomes(node).value
 
@@ -119,13 +133,13 @@ class LimitedValues(Values):
 
     def one_sample(self) -> Given:
         """Return the given values, with one number in the place of each limit."""
-        ranges = ((name, each.range) for (name, is_given), each in self.fixed.items() if is_given)
-        return self.given | {name: each.interval.any_number() for name, each in ranges if each}
+        return self.given | {k: each.interval.any_number() for k, each in self.scope.given.items()}
 
-    def crossings(self, unknown: Unknown) -> list[Decimal]:
-        """Return the values of an unknown at which something met so far changes its outcome."""
+    def crossings(self, numbers: Range) -> list[Decimal]:
+        """Return the values of a limit at which something met so far changes its outcome."""
+        own = [unknown for unknown, _ in numbers.terms]
         found = (each for difference in self.open_differences for each in difference.crossings())
-        return [at for other, at in found if other is unknown and unknown.interval.holds(at)]
+        return [at for unknown, at in found if unknown in own and unknown.interval.holds(at)]
 
     def outcomes(self, node: n.Expression) -> Possible:
         if node not in self._of_nodes:
@@ -144,37 +158,43 @@ class LimitedValues(Values):
 
     def _define(self, name: str) -> Possible:
         definition, formula = self.rules.definitions[name], self.rules.formula(name)
-        if (name, False) in self.fixed:
-            return self.fixed[name, False]
         if isinstance(definition, n.Decision):
             return self._rows(definition)
         if isinstance(definition, n.ClassSymbol):
             return self._symbols(definition)
         found = self.outcomes(formula) if formula else self._as_given(name)
+        if found.range and name in self.scope.derived_within:
+            found = found._replace(range=found.range.kept_within(self.scope.derived_within[name]))
         default = default_of(definition) if isinstance(definition, n.Measure | n.Choice) else None
         if default is None or None not in found.states:
             return found
         return any_of([found.without_none(), Possible.only(default)])
 
     def _as_given(self, name: str) -> Possible:
-        if (name, True) in self.fixed:
-            return self.fixed[name, True]
+        if name in self.scope.given:
+            return Possible(range=self.scope.given[name])
         return Possible.only(self.derived.get(name, self.given.get(name)))
+
+    def _cell(self, node: n.Name) -> Possible:
+        """Return `given NAME`, which a `derive` passes over if the limit gives way to that `derive`.
+
+        With `fines=<10 gravel=60 sand=37`, the fines then come by difference. A used standard that
+        cannot derive them still reads the limit.
+        """
+        meant = self.influence.in_derives.get(node)
+        if meant in self.derived:
+            return _NO_VALUE
+        if meant and node.name in self.derived:
+            return Possible(range=whole_range(self.rules, meant, self.limits[node.name]))
+        return self._as_given(node.name)
 
     def _of_node(self, node: n.Expression) -> Possible:
         match node:
             case n.Name(_, name, False):
                 self[name]  # a decision joins the trace when it is first asked for
                 return self.possible_for(name)
-            case n.Name(_, name):
-                meant = self.influence.in_derives.get(node)
-                if meant in self.derived:
-                    return _NO_VALUE
-                if meant and name in self.derived:  # only the host derives it
-                    limit = self.limits[name]
-                    interval = limit.permitted(self.rules.details(meant)) or limit.interval
-                    return Possible(range=Range.over(interval))
-                return self._as_given(name)
+            case n.Name():
+                return self._cell(node)
             case n.Call():
                 return self._call(node)
             case n.Compare():
@@ -276,8 +296,15 @@ class LimitedValues(Values):
             return Possible.only(row)
         rows = [r for r, each in zip(decision.rows, truths, strict=True) if True in each.states]
         # A row is named only if it is sure, so the last one left still counts as undecided.
-        may_be_undecided = len(rows) < 2 or any(None in each.states for each in truths)
-        return Possible(frozenset([*rows, *([row] if may_be_undecided else [])]))
+        if len(rows) < 2 or any(None in each.states for each in truths):
+            return Possible(frozenset([*rows, row]))
+        # Rows that all give one outcome settle it. A remark is kept only if they all have it.
+        plainest = min(rows, key=lambda each: each.remark is not None)
+        is_settled = all(
+            each.outcome == plainest.outcome and plainest.remark in (None, each.remark)
+            for each in rows
+        )
+        return Possible(frozenset([plainest] if is_settled else rows))
 
     def _symbols(self, symbol: n.ClassSymbol) -> Possible:
         decided_symbol(self, symbol)  # its decisions join the trace

@@ -11,16 +11,15 @@ from functools import lru_cache, partial
 from classifier.engine.closures import ClosureCompiler, default_of
 from classifier.engine.grounds import is_assumed, names_behind
 from classifier.engine.intervals import Interval, hull
-from classifier.engine.limited_values import Fixed, Influence, LimitedValues
+from classifier.engine.limited_values import Influence, LimitedValues, Scope, whole_range
 from classifier.engine.limits import Limits
-from classifier.engine.possible import Possible
 from classifier.engine.ranges import Range
 from classifier.engine.values import Given, Values
 from classifier.language import nodes as n
 
 _MAX_PIECES = 40
 _MAX_SETS_OF_LIMITS = 100
-_Start = Callable[[Fixed], LimitedValues]
+_Start = Callable[[Scope], LimitedValues]
 
 
 class Narrower:
@@ -33,64 +32,54 @@ class Narrower:
 
     def start(self, given: Given, limits: Limits) -> LimitedValues:
         start = partial(LimitedValues, self.compiler, given, limits, self._influence(tuple(limits)))
-        whole = {
-            name: _over(limit.permitted(self.rules.details(name)) or limit.interval)
-            for name, limit in limits.items()
-        }
+        whole = {name: whole_range(self.rules, name, limit) for name, limit in limits.items()}
         derived: Given = {}
         for name in self.rules.derives:
-            if (field := self.rules.field_behind(name)) not in limits:
-                continue
-            others = {(other, True): each for other, each in whole.items() if other != field}
-            if (value := _derived_value(start({}, others), name)) is not None:
-                derived[name] = value
-        values_with = partial(start, derived)
-        fixed = self._narrowed(
-            values_with, {(name, True): each for name, each in whole.items() if name not in derived}
-        )
-        values = values_with(fixed)
-        values.cases = self._cases(values_with, fixed)
+            if (field := self.rules.field_behind(name)) in limits:
+                others = Scope({other: each for other, each in whole.items() if other != field})
+                if (value := _derived_value(start({}, others), name)) is not None:
+                    derived[name] = value
+        values_in = partial(start, derived)
+        scope = Scope({name: each for name, each in whole.items() if name not in derived})
+        scope = self._narrow_given(values_in, scope)
+        if len(scope.given) > 1:
+            scope = self._narrow_derived(values_in, scope)
+        values = values_in(scope)
+        values.cases = self._cases(values_in, scope)
         return values
 
-    def _narrowed(self, values_with: _Start, whole: Fixed) -> Fixed:
-        fixed = dict(whole)
-        # Several limits can be too much together and not one by one, which shows in what they derive.
-        following = [(name, False) for name in self.rules.derives] if len(whole) > 1 else []
-        now = values_with(fixed)
-        for name, is_given in (*whole, *following):
-            if not any(now.possible(each).states > {True} for each in self._refusals):
-                break
-            found = fixed[name, True] if is_given else now.possible_for(name)
-            if found.range and found.is_open and not found.states:
-                kept = self._unrefused(values_with, fixed, (name, is_given), found.range.interval)
-                if kept != found.range.interval:
-                    fixed[name, is_given] = _over(kept)
-                    now = values_with(fixed)
-        return fixed
+    def _is_in_doubt(self, values: LimitedValues) -> bool:
+        """Return True if a refusal holds for some of the values, and perhaps not for all."""
+        truths = map(values.possible, self._refusals)
+        return any(each.is_open and True in each.states for each in truths)
 
-    def _cases(self, values_with: _Start, fixed: Fixed) -> list[LimitedValues]:
-        """Cut the limits where the condition of some formula's alternative turns."""
-        trial = values_with(fixed)
-        for guard in filter(trial.influence.nodes.__getitem__, self._guards):
-            trial.possible(guard)
-        cases = [fixed]
-        for key, (_, numbers) in fixed.items():
-            if numbers is None or not numbers.terms:
-                continue
-            pieces = [numbers.interval]
-            for cut in dict.fromkeys(trial.crossings(numbers.terms[0][0])):
-                pieces = [part for piece in pieces for part in piece.split_at(cut)]
-            if len(cases) * len(pieces) <= _MAX_PIECES:
-                cases = [{**case, key: _over(piece)} for case in cases for piece in pieces]
-        return list(map(values_with, cases)) if len(cases) > 1 else []
+    def _narrow_given(self, values_in: _Start, scope: Scope) -> Scope:
+        def trial(name: str, numbers: Range) -> LimitedValues:
+            return values_in(Scope({**ranges, name: numbers}))
 
-    def _unrefused(
-        self,
-        values_with: _Start,
-        fixed: Fixed,
-        key: tuple[str, bool],
-        whole: Interval,
-    ) -> Interval:
+        ranges = dict(scope.given)
+        for name, numbers in scope.given.items():
+            ranges[name] = Range.over(self._unrefused(partial(trial, name), numbers.interval))
+        return Scope(ranges)
+
+    def _narrow_derived(self, values_in: _Start, scope: Scope) -> Scope:
+        """Several limits can be too much together and not one by one. That shows in their sum."""
+
+        def trial(name: str, numbers: Range) -> LimitedValues:
+            values = values_in(Scope(scope.given, within))
+            values.suppose_range(name, numbers)
+            return values
+
+        within: dict[str, Interval] = {}
+        now = values_in(scope)
+        for name in self.rules.derives if self._is_in_doubt(now) else ():
+            states, numbers = now.possible_for(name)
+            if numbers and numbers.terms and not states:
+                kept = self._unrefused(partial(trial, name), numbers.interval)
+                within |= {name: kept} if kept != numbers.interval else {}
+        return Scope(scope.given, within)
+
+    def _unrefused(self, trial: Callable[[Range], LimitedValues], whole: Interval) -> Interval:
         """Trim off the values that are sure to be refused. If all are, return some of them."""
         pending, kept, refused = [whole], [], whole
         for _ in range(_MAX_PIECES):
@@ -98,22 +87,28 @@ class Narrower:
                 break
             piece = pending.pop()
             numbers = Range.over(piece)
-            values = values_with({**fixed, key: Possible(range=numbers)})
-            truths = [values.possible(each).states for each in self._refusals]
-            may_be_refused = any(True in each for each in truths)
-            if {True} in truths:
+            values = trial(numbers)
+            if any(map(values.of, self._refusals)):
                 refused = piece
-            elif (
-                may_be_refused and numbers.terms and (cuts := values.crossings(numbers.terms[0][0]))
-            ):
+            elif self._is_in_doubt(values) and (cuts := values.crossings(numbers)):
                 pending += piece.split_at(cuts[0])
             else:
                 kept.append(piece)
         return hull([*kept, *pending] or [refused])
 
-
-def _over(interval: Interval) -> Possible:
-    return Possible(range=Range.over(interval))
+    def _cases(self, values_in: _Start, scope: Scope) -> list[LimitedValues]:
+        """Cut the limits where the condition of some formula's alternative turns."""
+        trial = values_in(scope)
+        for guard in filter(trial.influence.nodes.__getitem__, self._guards):
+            trial.possible(guard)
+        cases = [scope.given]
+        for name, numbers in scope.given.items():
+            pieces = [numbers.interval]
+            for cut in dict.fromkeys(trial.crossings(numbers)):
+                pieces = [part for piece in pieces for part in piece.split_at(cut)]
+            if len(cases) * len(pieces) <= _MAX_PIECES:
+                cases = [{**case, name: Range.over(piece)} for case in cases for piece in pieces]
+        return [values_in(scope._replace(given=case)) for case in cases] if cases[1:] else []
 
 
 def _derived_value(values: Values, name: str) -> Decimal | str | None:
@@ -123,7 +118,8 @@ def _derived_value(values: Values, name: str) -> Decimal | str | None:
     rests_on_limit = any(each in values.limits for each in behind - {name})
     if rests_on_limit or any(_is_guess(values, each) for each in behind):
         return None
-    return None if behind.isdisjoint(values.given) else value
+    is_constant = behind.isdisjoint(values.given)  # `given x else 5` is an assumption too
+    return None if is_constant else value
 
 
 def _is_guess(values: Values, name: str) -> bool:

@@ -1,7 +1,7 @@
 """Computes the language's operators and functions on ranges. No true result is ever left out."""
 
 from collections.abc import Callable, Sequence
-from decimal import Decimal
+from decimal import ROUND_FLOOR, Decimal
 from functools import reduce
 from itertools import product
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from classifier.engine import intervals
 from classifier.engine.arithmetic import COMPARISONS, function
 from classifier.engine.intervals import EVERYTHING, NOT_NEGATIVE, POSITIVE, ZERO, End, Interval
-from classifier.engine.ranges import Range
+from classifier.engine.ranges import Range, Unknown
 from classifier.language.nodes import PointTable
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import EXACT, ROUNDED, to_places
@@ -81,8 +81,8 @@ def _power(base: Range, exponent: Range) -> Answer:
     is_whole = not exponent.terms and exponent.constant == int(exponent.constant)
     if is_whole and int(exponent.constant) % 2 == 0:
         base = _absolute(base)
-    is_odd_power = is_whole and exponent.constant > 0
-    if base.interval.low < ZERO and not is_odd_power:
+    keeps_sign = is_whole and exponent.constant > 0
+    if base.interval.low < ZERO and not keeps_sign:
         return Answer(Range.over(EVERYTHING), True)
     # With one side fixed, the power only rises or only falls. Otherwise its ends count as reached.
     corners = (
@@ -122,10 +122,16 @@ def _absolute(one: Range) -> Range:
 
 
 def _rounded(one: Range) -> Range:
-    ends = (
+    """Round a range. A whole part passes through, so `round(wl) - round(wl - 3)` is seen to be 3."""
+    low, high = (
         to_places(end.nudged, 0) if end.number.is_finite() else end.number for end in one.interval
     )
-    return Range.over(Interval(*map(End, ends)))
+    if low == high or one.interval.low < ZERO:  # below zero, a half rounds the other way
+        return Range.over(Interval(End(low), End(high)))
+    whole = one.constant.to_integral_value(ROUND_FLOOR)
+    rest = Interval(*(End(EXACT.subtract(end, whole)) for end in (low, high)))
+    unknown = Unknown(rest, origin=(one.terms, EXACT.subtract(one.constant, whole)))
+    return Range(whole, ((unknown, Decimal(1)),))
 
 
 _ALWAYS_ANSWER: dict[str, Callable[..., Range]] = {

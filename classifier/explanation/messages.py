@@ -1,7 +1,6 @@
 """Gathers a result's errors, warnings and notes, from its file, its cells and the rules' checks."""
 
 from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
-from decimal import Decimal
 from weakref import WeakKeyDictionary
 
 from classifier.classification.result import Classification
@@ -100,16 +99,18 @@ def _filled(result: Classification, template: str, at: Span) -> Text:
 def _limits(result: Classification) -> Iterator[Message]:
     values = result.rule_values
     for name, limit in values.limits.items():
-        words, label, value = (
-            interval_words(limit.interval),
-            result.rules.label(name),
-            values.peek(name),
-        )
-        if isinstance(value, Decimal) and not limit.interval.holds(value):
+        words, label = interval_words(limit.interval), result.rules.label(name)
+        _, numbers = values.possible_for(name)
+        if numbers and not numbers.interval.within(limit.interval):
+            made = (
+                Text(show(numbers.constant))
+                if not numbers.terms
+                else interval_words(numbers.interval)
+            )
             yield warning(
                 "limit_differs",
-                f"{label} is given as {words}, but the other values make it {show(value)}, which is used.",
-                f"{label.ja}は {words.ja}とありますが、ほかの値からは {show(value)} になります。こちらを使いました。",
+                f"{label} is given as {words}, but the other values make it {made}, which is used.",
+                f"{label.ja}は {words.ja}とありますが、ほかの値からは {made.ja} になります。こちらを使いました。",
             )
         else:
             yield note(

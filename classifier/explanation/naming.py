@@ -6,7 +6,7 @@ from classifier.classification.result import Classification
 from classifier.explanation.trace import figure
 from classifier.explanation.wording import Wording
 from classifier.language.editions import edited_standards, is_edited
-from classifier.language.nodes import Header, Name
+from classifier.language.nodes import Header, Name, Row
 from classifier.language.ruleset import RuleSet
 from classifier.numbers import show
 from classifier.text import Lang, Text, clip, join_list, pick, say
@@ -77,6 +77,8 @@ def shown_symbol(result: Classification) -> str:
 
     def write(one: Name) -> str:
         value, details = values.of(one), rules.details(one.name)
+        if isinstance(value, Row) and value.number is not None:
+            value = value.number
         if isinstance(value, Decimal) and (details.decimals is not None or details.figures):
             return figure(rules, one.name, value)
         return "?" if value is None else wording.value(one)

@@ -262,7 +262,10 @@ class Wording:
     def _describe_lack(self, name: str) -> str:
         label = self._short(name)
         if limit := self.values.limits.get(self.rules.field_behind(name)):
-            return label + self._in_brackets(interval_words(limit.interval))
+            _, numbers = self.values.possible_for(name)
+            is_overruled = numbers and not numbers.interval.within(limit.interval)
+            used = numbers.interval if numbers and is_overruled else limit.interval
+            return label + self._in_brackets(interval_words(used))
         if self.values.peek(name) is NP:
             return f"{label} {NP}"
         return pick(self.lang, f"{label} unknown", f"{label} 不明")

@@ -9,6 +9,7 @@ copy freely. At the end, sharing.py merges whatever is still alike.
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from classifier.cells import match_key
 from classifier.language import nodes as n
 from classifier.language.formulas import (
     in_order,
@@ -88,11 +89,16 @@ def _choose_loan(
 
 
 def _with_words_of(statement: n.Node, definitions: Mapping[str, n.Definition]) -> n.Node:
-    """Give a choice of the host's the used standard's further words, since one cell serves both."""
+    """Give a choice of the host's the used standard's further words and spellings, since one cell serves both."""
     if isinstance(statement, n.Choice) and not statement.view_of:
         theirs = definitions.get(statement.name)
-        if isinstance(theirs, n.Choice) and theirs.words.keys() - statement.words.keys():
-            return replace(statement, words=statement.words | theirs.words | statement.words)
+        if isinstance(theirs, n.Choice):
+            taken = {match_key(s) for word, own in statement.words.items() for s in (word, *own)}
+            words = dict(statement.words)
+            for word, spellings in theirs.words.items():
+                fresh = (each for each in spellings if match_key(each) not in taken)
+                words[word] = (*words.get(word, ()), *fresh)
+            return statement if words == statement.words else replace(statement, words=words)
     return statement
 
 

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from classifier.decoding import decode
 from classifier.errors import RuleError, os_reason
 from classifier.language import linker, shipped
+from classifier.language.cautions import cells_read_differently, unknown_insertions
 from classifier.language.composing import compose, count_statements
 from classifier.language.diagnostics import RuleFault
 from classifier.language.nodes import Extends, RuleFile, Use
@@ -117,7 +118,8 @@ def _load_with_links(main: _LocatedFile, resolve: _Resolver) -> RuleSet:
     statements = share(standard.statements, standard.lineage[0].name)
     rules = linker.link(tuple(each.file for each in parsed.values()), statements)
     rules.lineage, rules.base_examples = standard.lineage, standard.base_examples
-    rules.warnings = list(dict.fromkeys(standard.warnings))
+    cautions = [*cells_read_differently(standard.statements), *unknown_insertions(rules)]
+    rules.warnings = list(dict.fromkeys([*standard.warnings, *cautions]))
     shipped_names = frozenset(each.file.name for each in parsed.values() if each.is_shipped)
     rules.stored = StoredRules(rules.files, tuple(links.items()), shipped_names)
     return rules

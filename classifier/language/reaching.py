@@ -55,8 +55,11 @@ def unreached_warnings(own: list[n.Node], others: Sequence[n.Node]) -> Iterator[
             checks = (s for s in others if isinstance(s, n.Check) and s.level == new.level)
             theirs = [f"{s.owner}.{s.code}" for s in checks if s.owner and s.code == new.code]
         elif isinstance(new, n.NewDefault | n.Derive | n.Bound):
-            theirs = [s.name for s in others if isinstance(s, Field) and s.view_of == new.name]
-            if theirs and any(_reads(each, new.name) for each in (*written, *others)):
+            views = [s.name for s in others if isinstance(s, Field) and s.view_of == new.name]
+            theirs = [view for view in views if any(_reads(each, view) for each in others)]
+            # A `replace` of what was only lent is meant for the lender, even if the file reads it too.
+            readers = [*others, *(written if new is statement else ())]
+            if theirs and any(_decides_by(each, new.name) for each in readers):
                 continue
         kind, _ = target_of(new) or ("", "")
         if name := next((clip(each) for each in theirs if (kind, each) not in changed), None):
@@ -70,7 +73,11 @@ def unreached_warnings(own: list[n.Node], others: Sequence[n.Node]) -> Iterator[
             yield Message("warning", "changes_nothing", at(str(new.at), text))
 
 
-def _reads(statement: n.Node, field: str) -> bool:
+def _reads(statement: n.Node, name: str) -> bool:
+    return not isinstance(statement, n.Check) and name in names_in(statement)
+
+
+def _decides_by(statement: n.Node, field: str) -> bool:
     """Return True if one of the file's own results rests directly on a bare field."""
     if isinstance(statement, n.ReportedNames):
         return any(one.name == field for one in statement.names)

@@ -15,6 +15,9 @@ from classifier.language.printer import print_meaning
 from classifier.language.rewriting import rename, rewrite
 from classifier.language.views import connect_views
 
+LINKED_LENT = ".lent"
+"""This ends the name of a lent `let` that stays apart from its original."""
+
 
 def share(statements: list[n.Node], host: str) -> list[n.Node]:
     """Return the statements as the linker takes them. `host` is the name of the whole standard."""
@@ -26,7 +29,7 @@ def share(statements: list[n.Node], host: str) -> list[n.Node]:
     merged = {view: field for view, field in fields.items() if meanings.can_merge(view, field)}
     originals = {name: name.replace(LENT, "") for name in lent}
     merged |= {k: v for k, v in originals.items() if meanings.can_merge(k, v)}
-    names = {name: f"{host}.{name.replace(LENT, '.lent')}" for name in lent} | merged
+    names = {name: f"{host}.{name.replace(LENT, LINKED_LENT)}" for name in lent} | merged
     checks = {meanings.of_check(s) for s in statements if isinstance(s, n.Check) and not s.owner}
     kept = []
     for statement in statements:

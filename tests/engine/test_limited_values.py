@@ -86,6 +86,7 @@ def test_a_gap_counts_only_if_a_value_within_the_limit_meets_it():
         ({"fines": ">20", "gravel": 60}, "GF"),  # 50 or more would not add up
         ({"silt": "<5", "clay": "<5", "gravel": 60, "sand": 37, "uc": 20}, "GWS"),
         ({"gravel": ">85"}, "G"),
+        ({"fines": 100, "wl": "<25", "ip": "<4"}, "ML"),
     ],
 )
 def test_a_class_that_holds_for_every_possible_value_is_given(cells, symbol):
@@ -105,6 +106,30 @@ def test_limits_that_cannot_all_hold_are_invalid(cells):
     result = classify(cells)
     assert result.status == "invalid"
     assert "?" not in result.messages[0].text
+
+
+def test_rows_that_give_one_outcome_settle_it():
+    result = load_standard("excavated-soil").classify(stone="<2", gravel=50, sand=37, qc=300)
+    assert (result.symbol, result.status) == ("第1種", "classified")
+    assert "no_class_for_stone" not in codes(result)
+
+
+def test_a_limit_that_other_limits_overrule_gets_a_warning():
+    result = classify(fines=100, wl=60, wp=">40", ip=">30")
+    assert (result.symbol, codes(result)) == ("MH", ["given_as_limit", "limit_differs"])
+    assert "Ip (over 30)" not in result.explain()
+
+
+def test_a_negative_power_near_zero_is_large():
+    inverse = rules(
+        'measure x result d decide d source "s"\n'
+        'when (-x) ^ -1 < 1 -> "L" "l" when (-x) ^ -1 >= 1 -> "H" "h"'
+    )
+    assert [inverse.classify({"x": x}).symbol for x in ("<0", "<-2", ">=-5e-1")] == [
+        None,
+        "L",
+        None,
+    ]
 
 
 def test_a_limit_on_pc_gives_the_settlement_of_its_values():
@@ -138,6 +163,7 @@ def test_a_limit_gives_way_to_given_values_and_to_no_guess(statements, x):
         ("abs(x - 1)", "<4", "at least 0 and under 3"),
         ("sqrt(x) + x - x", "<9", "at least 0 and under 3"),
         ("bent(x)", "<=30", "5 to 50"),
+        ("round(x + 3) - round(x)", ">5", "3"),
         ("sin(x)", "<=150", "0 to 1"),
         ("ln(x + 1)", ">0", "over 0"),
         ("1 if x < 5 otherwise 2", "<9", "1 to 2"),
@@ -181,3 +207,10 @@ def test_a_limit_survives_pickling():
 def test_a_value_beside_a_limit_replaces_it():
     result = RANKS.classify({"qc (kN/m2)": ">900", "qc": 100})
     assert (result.symbol, result.given, result.limits) == ("B", {"qc": 100}, {})
+
+
+@pytest.mark.parametrize(
+    ("cell", "number"), [(">1e3", 1000), ("<1.0E-05", "0.00001"), ("-3以上", -3), ("＜－3", -3)]
+)
+def test_a_limit_may_have_a_sign_or_an_exponent(cell, number):
+    assert rules("measure x  report x").classify({"x": cell}).limits["x"].number == Decimal(number)

@@ -3,6 +3,7 @@
 import pytest
 from builders import rules
 
+from classifier.check.checker import check
 from classifier.explanation.messages import messages_of
 from classifier.explanation.naming import shown_symbol
 from classifier.explanation.trace import steps
@@ -59,3 +60,28 @@ def test_a_partial_result_names_what_led_nowhere(value, needs):
 
 def test_reported_values_that_were_all_given_lack_nothing():
     assert rules("measure x  report x").classify({"x": 1}).status == "classified"
+
+
+def test_a_class_that_a_level_does_not_cover_names_only_its_cause():
+    classifier = rules(
+        """use "jgs0051.rules" as jgs  measure h
+        decide d source "s" when jgs.major is "S" and h < 5 -> "A" "a"
+          when not (jgs.major is "S" and h < 5) -> "B" "b"
+        result d"""
+    )
+    assert classifier.classify({"stone": 60, "gravel": 10, "sand": 80, "h": 4}).needs() == ["stone"]
+
+
+def test_a_remark_that_inserts_nothing_gets_a_warning():
+    assert [each.code for each in SLOPE.rules.warnings] == ["nothing_to_insert"] * 2
+
+
+def test_a_table_that_only_show_uses_is_alive_and_has_its_decimals():
+    classifier = rules(
+        """measure x from 0
+        decide n decimals 1 source "s" when x < 5 -> 1.25 when x >= 5 -> 2
+        decide d source "s" when x >= 0 -> "A" "a"
+        result d show "{d}({n})" """
+    )
+    assert [shown_symbol(classifier.classify({"x": x})) for x in (1, 7)] == ["A(1.3)", "A(2.0)"]
+    assert "dead_row" not in {each.kind for each in check(classifier).findings}

@@ -7,6 +7,7 @@ from random_amendments import hold
 from classifier.check.checker import check
 from classifier.classification.classifier import Classifier
 from classifier.diff.comparison import compare
+from classifier.diff.edits import edits
 from classifier.explanation.messages import messages_of
 from classifier.explanation.notes import as_text, explain
 from classifier.language.loader import load, load_texts
@@ -21,7 +22,7 @@ let small = x < 10
 refuse big if x > most "{x} is over {most}"
 result d
 decide d source "s"
-  when k is q -> "Q" "q" with note seen "{x}, {given x}, {most}, {word}"
+  when k is q -> "Q" "q" with note seen "{x}, {given x}, {most}"
   when k is p and small -> "S" "s"
   when k is p and not small -> "L" "l"
 """
@@ -114,7 +115,7 @@ def test_nothing_is_kept_apart_where_nothing_differs():
 
 def test_a_rows_remark_follows_the_names_that_it_inserts():
     row = host(USES).rules.decisions["b.d"].rows[0]
-    assert row.remark.text == row.remark.text.ja == "{x}, {given x}, {b.most}, {word}"
+    assert row.remark.text == row.remark.text.ja == "{x}, {given x}, {b.most}"
 
 
 @pytest.mark.parametrize(
@@ -139,3 +140,33 @@ def test_a_derive_that_only_the_used_standard_would_read_gets_a_warning():
     assert warnings("derive stone = given stone else 10") == ["changes_nothing"]
     assert warnings("derive stone = given stone else 10", "report stone") == []
     assert warnings("derive jgs.stone = given stone else 10") == []
+
+
+def test_one_cell_takes_every_standards_spellings_and_a_clash_gets_a_warning():
+    def standard(name, fields):
+        rows = 'decide r source "s" when k is p -> "P" "p" when k is q -> "Q" "q"'
+        return f'standard {name} "t" edition "1" {fields} result r {rows}'
+
+    def both(ours, theirs):
+        main = 'standard t "t" edition "1" use "a.rules" as a use "b.rules" as b result b.r'
+        texts = {"t.rules": main, "a.rules": standard("a", ours), "b.rules": standard("b", theirs)}
+        return Classifier(load_texts(texts))
+
+    plain = 'choice k one of p "甲", q'
+    built = both(plain, 'choice k one of p, q "乙"')
+    assert (built.classify({"k": "乙"}).symbol, built.rules.warnings) == ("Q", [])
+    for ours, theirs in [
+        (plain, 'choice k one of p, q "甲"'),
+        (f"{plain} measure x to 5 or ignored", f"{plain} measure x"),
+        (f'{plain} measure x unit "m"', f'{plain} measure x unit "cm"'),
+    ]:
+        assert [each.code for each in both(ours, theirs).rules.warnings] == ["read_differently"]
+
+
+def test_diff_lists_a_hosts_change_and_not_the_copies_that_it_causes():
+    head = 'standard t "t" edition "1" use "jgs0051.rules" as jgs result jgs.soil report fines\n'
+    old, new = (
+        load_texts({"t.rules": head + s}) for s in ("", "replace derive fines = given fines")
+    )
+    assert [each.title for each in edits(old, new)] == ["derive fines", "derive jgs.fines"]
+    assert [each.code for each in new.warnings] == ["changes_nothing"]
