@@ -139,7 +139,7 @@ def fields_behind_dead_ends(values: Values, names: Iterable[str]) -> list[str]:
             pending.append(row.condition)
         else:
             pending += deciding_parts(values, node) or n.children(node)
-    behind = search.in_order(found)
+    behind = search.in_order(found or values.limits)
     return [name for name in behind if name in values.given or name in values.limits] or behind
 
 

@@ -42,7 +42,24 @@ def reach_lent_copies(own: list[n.Node], others: Sequence[n.Node]) -> list[n.Nod
             elif isinstance(statement, n.Derive | n.Bound):
                 twins.append(twin)
             changed.add(change)
+    twins += _defaults_of_lent_options(own, others)
     return [rename(e, fields) if isinstance(e, n.Example | n.Plot) else e for e in own] + twins
+
+
+def _defaults_of_lent_options(own: list[n.Node], others: Sequence[n.Node]) -> Iterator[n.Node]:
+    """Pass a new default on to the used standards, if the option has no other meaning in the file.
+
+    `rules amend` writes such lines for a standard that is built on another, and they must act.
+    """
+    written = [each.statement if isinstance(each, n.Replacement) else each for each in own]
+    changed, fields = set(map(target_of, written)), fields_behind(others)
+    options = [each for each in others if isinstance(each, n.Choice) and each.is_option]
+    for new in (each for each in written if isinstance(each, n.NewDefault)):
+        if any(_decides_by(each, new.name) for each in (*written, *others)):
+            continue
+        for view in (each for each in options if fields.get(each.name) == new.name):
+            if new.word.name in view.words and target_of(view) not in changed:
+                yield n.Replacement(new.at, replace(new, name=view.name))
 
 
 def unreached_warnings(own: list[n.Node], others: Sequence[n.Node]) -> Iterator[Message]:

@@ -170,3 +170,13 @@ def test_diff_lists_a_hosts_change_and_not_the_copies_that_it_causes():
     )
     assert [each.title for each in edits(old, new)] == ["derive fines", "derive jgs.fines"]
     assert [each.code for each in new.warnings] == ["changes_nothing"]
+
+
+def test_a_new_default_reaches_an_option_that_only_the_used_standard_reads():
+    def symbol(links):
+        text = f'standard t "t" edition "1" {links} replace default fines_naming = group'
+        built = Classifier(load_texts({"t.rules": text}))
+        return built.classify({"gravel": 0, "sand": 70, "wl": 60, "wp": 20}).symbol
+
+    used = 'use "jgs0051.rules" as jgs result jgs.soil'
+    assert (symbol(used), symbol(f'extends "jgs0051.rules" {used}')) == ("SCs", "SC")

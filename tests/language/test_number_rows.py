@@ -77,7 +77,7 @@ def test_another_decision_compares_the_number():
 
 def test_it_may_be_the_result_and_a_level():
     result = rules(TABLE + 'result step show "1:{step}" level l "l" = step').classify({"h": 1})
-    assert (shown_symbol(result), result.levels()["l"].symbol) == ("1:1.5", "1.5")
+    assert (shown_symbol(result), result.levels()["l"].symbol) == ("1:1.50", "1.5")
 
 
 @pytest.mark.parametrize(("slip", "kind"), [("h < 5 ", "gap"), ("h <= 6", "overlap")])
