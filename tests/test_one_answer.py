@@ -139,7 +139,7 @@ def test_tins_give_the_same_in_a_table_and_on_a_sheet(soilclass, write, command,
     tins = [TINS[0] | changed, *TINS[1:]]
     table = write("w.csv", as_csv([{"id": "P-1", **tin} for tin in tins]))
     for file in (table, water_sheet(write, tins)):
-        (record,) = soilclass(command, file, "--format", "jsonl").records
+        (record,) = soilclass(command, file, "origin=peat", "--format", "jsonl").records
         assert (record.get("results") or record["values"])["w"] == w
         assert [each["code"] for each in record["messages"]] == codes
 

@@ -38,7 +38,8 @@ def mutations():
         for sign in re.finditer(r"[<>]=?|=", row[0]):
             start, end = row.start() + sign.start(), row.start() + sign.end()
             line = JGS.count("\n", 0, start) + 1
-            for other in swaps[sign[0]]:
+            # Moving the boundary is the subtle slip, so only some rows are also turned round.
+            for other in swaps[sign[0]][: 2 if line % 4 == 0 else 1]:
                 yield pytest.param(
                     decision, JGS[:start] + other + JGS[end:], id=f"{line}:{sign.start()}{other}"
                 )

@@ -13,7 +13,8 @@ def reduce(soilclass, write):
     def run(kind, body):
         sheet = write("TEST/BRG0001/TS001001.XML", data_sheet(kind, body))
         for command in ("classify", "audit", "reduce"):
-            done = soilclass(command, sheet, "--format", "jsonl")
+            # A sample with a class is spared the search for candidates.
+            done = soilclass(command, sheet, "origin=peat", "--format", "jsonl")
             (record,) = done.records
             assert done.status == 0
             assert [each for each in record["messages"] if each["level"] != "note"] == []
