@@ -14,7 +14,7 @@ from classifier.classification.classifier import Classifier
 from classifier.language import nodes as n
 from classifier.language.kinds import expressions_of
 from classifier.language.ruleset import RuleSet, every_row
-from classifier.text import Text, ja
+from classifier.text import Text
 
 __all__ = ["FAULTS", "CheckResult", "Finding", "check"]
 
@@ -87,9 +87,9 @@ def _unreached_rows(prover: Prover, decision: n.Decision, reached: set[n.Row]) -
 def _inserted_names(rules: RuleSet) -> list[str]:
     """Return the names that `show` and the rows' remarks insert."""
     rows = (row for decision in rules.decisions.values() for row in every_row(decision))
-    texts = [row.remark.text + ja(row.remark.text) for row in rows if row.remark]
-    texts += [rules.result.show or ""] if rules.result else []
-    names = (name.removeprefix("given ") for each in texts for name in n.PLACEHOLDER.findall(each))
+    texts = [(row.at, row.remark.text) for row in rows if row.remark]
+    texts += [(rules.result.at, rules.result.show or "")] if rules.result else []
+    names = (one.name for at, text in texts for one in n.inserted_in(at, text))
     return [name for name in names if name in rules.definitions]
 
 

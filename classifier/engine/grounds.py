@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from itertools import islice
 
 from classifier.engine.paths import chosen_path
 from classifier.engine.values import RowFault, Values
@@ -33,11 +34,11 @@ def deciding_parts(values: Values, node: n.Expression) -> list[n.Expression]:
     match node:
         case n.Junction():
             truth = values.of(node)
-            alike = [operand for operand in node.operands if values.of(operand) is truth]
+            alike = (operand for operand in node.operands if values.of(operand) is truth)
             if truth is not (node.operator == "or"):
-                return alike
+                return list(alike)
             # Evaluation stops at the first operand that decides. Under limits, several may share that.
-            return alike[:1] or list(filter(values.is_open, node.operands))
+            return list(islice(alike, 1)) or list(filter(values.is_open, node.operands))
         case n.Name():
             return values.rules.expressions(node.name)
         case n.First():

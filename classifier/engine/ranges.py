@@ -37,11 +37,6 @@ class Range:
             return Range(interval.low.number)
         return Range(Decimal(0), ((Unknown(interval), Decimal(1)),))
 
-    @property
-    def number(self) -> Decimal | None:
-        """Return the range's only number, or None if it has several."""
-        return None if self.terms else self.constant
-
     @cached_property
     def interval(self) -> Interval:
         constant = End(EXACT.add(self.constant, 0))  # never -0

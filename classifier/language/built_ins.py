@@ -13,7 +13,7 @@ from classifier.language import nodes as n
 from classifier.language.kinds import FUNCTIONS, RESERVED, expressions_of
 from classifier.language.rewriting import rename, rewrite
 from classifier.language.ruleset import every_row
-from classifier.text import Text, ja
+from classifier.text import Text
 
 # No rule file can write this suffix, so no renaming touches a call that has it.
 _BUILT_IN = " (function)"
@@ -23,7 +23,7 @@ _METRES = n.Details(unit="m", low=Decimal(0))
 
 def resolve_built_ins(own: list[n.Node], others: Sequence[n.Node]) -> list[n.Node]:
     """Mark a standard's calls of built-in functions, and declare the depths that it names."""
-    inner = [each.statement if isinstance(each, n.Replacement) else each for each in own]
+    inner = [n.without_replace(each) for each in own]
     defined = {each.name: each for each in (*others, *inner) if isinstance(each, n.Definition)}
     tables = {name for name, each in defined.items() if isinstance(each, n.PointTable)}
     marks = {name: name + _BUILT_IN for name in FUNCTIONS.keys() - RESERVED - tables}
@@ -49,7 +49,7 @@ def unmark_functions(statements: Sequence[n.Node]) -> list[n.Node]:
 
 
 def _calls_in(statement: n.Node) -> set[str]:
-    inner = statement.statement if isinstance(statement, n.Replacement) else statement
+    inner = n.without_replace(statement)
     return {node.function for node in n.walk(*expressions_of(inner)) if isinstance(node, n.Call)}
 
 
@@ -82,5 +82,4 @@ def _names_in(statement: n.Node) -> Iterator[n.Name]:
         case n.ResultOf():
             texts = [statement.show or ""]
     for text in texts:
-        for written in n.PLACEHOLDER.findall(text + ja(text)):
-            yield n.placeholder_name(statement.at, written)
+        yield from n.inserted_in(statement.at, text)

@@ -6,15 +6,14 @@ from classifier.cells import match_key, plain
 from classifier.language import nodes as n
 from classifier.language.borrowing import fields_behind
 from classifier.language.ruleset import RuleSet, every_row
-from classifier.text import Message, Text, at, clip, did_you_mean, ja
+from classifier.text import Message, Text, at, clip, did_you_mean
 
 
 def unknown_insertions(rules: RuleSet) -> Iterator[Message]:
     """Warn of a `{name}` in a row's remark that names nothing, and so is shown as it stands."""
     for row in (row for each in rules.decisions.values() for row in every_row(each)):
-        texts = row.remark.text + ja(row.remark.text) if row.remark else ""
-        for written in n.PLACEHOLDER.findall(texts):
-            name = n.placeholder_name(row.at, written).name
+        for one in n.inserted_in(row.at, row.remark.text) if row.remark else ():
+            name = one.name
             if name not in rules.definitions:
                 cure = did_you_mean(name, [k for k in rules.definitions if " " not in k]) or Text(
                     "Correct the name, or use other brackets.",

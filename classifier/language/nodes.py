@@ -9,7 +9,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Literal, NamedTuple, dataclass_transform
 
-from classifier.text import Level, Message, Text
+from classifier.text import Level, Message, Text, ja
 
 MISSING = "missing"
 AS_NUMBER = " (number)"
@@ -69,6 +69,11 @@ class Name(Node):
 def placeholder_name(at: Span, written: str) -> Name:
     """Return the name that a match of PLACEHOLDER stands for."""
     return Name(at, written.removeprefix("given "), written.startswith("given "))
+
+
+def inserted_in(at: Span, text: str) -> list[Name]:
+    """Return the names that a message inserts, in either of its languages."""
+    return [placeholder_name(at, written) for written in PLACEHOLDER.findall(text + ja(text))]
 
 
 class Call(Node):
@@ -158,6 +163,11 @@ class NewDefault(Node):
 
 class Replacement(Node):
     statement: Node
+
+
+def without_replace(statement: Node) -> Node:
+    """Return what follows `replace`, or any other statement as it is."""
+    return statement.statement if isinstance(statement, Replacement) else statement
 
 
 class Measure(Node):

@@ -24,7 +24,7 @@ def reach_lent_copies(own: list[n.Node], others: Sequence[n.Node]) -> list[n.Nod
         return own
     lets = (each.name for each in others if isinstance(each, n.Let) and each.name.endswith(LENT))
     copies = fields | {name.removesuffix(LENT): name for name in lets}
-    inner = {each: each.statement if isinstance(each, n.Replacement) else each for each in own}
+    inner = {each: n.without_replace(each) for each in own}
     changed = {target_of(each) for each in inner.values()}
     replaceable = {target_of(each) for each in others}
     twins: list[n.Node] = []
@@ -51,7 +51,7 @@ def _defaults_of_lent_options(own: list[n.Node], others: Sequence[n.Node]) -> It
 
     `rules amend` writes such lines for a standard that is built on another, and they must act.
     """
-    written = [each.statement if isinstance(each, n.Replacement) else each for each in own]
+    written = [n.without_replace(each) for each in own]
     changed, fields = set(map(target_of, written)), fields_behind(others)
     options = [each for each in others if isinstance(each, n.Choice) and each.is_option]
     for new in (each for each in written if isinstance(each, n.NewDefault)):
@@ -64,7 +64,7 @@ def _defaults_of_lent_options(own: list[n.Node], others: Sequence[n.Node]) -> It
 
 def unreached_warnings(own: list[n.Node], others: Sequence[n.Node]) -> Iterator[Message]:
     """Warn of a change to a refusal or a field that can only be meant for a used standard."""
-    written = [each.statement if isinstance(each, n.Replacement) else each for each in own]
+    written = [n.without_replace(each) for each in own]
     changed = {target_of(each) for each in written}
     for statement, new in zip(own, written, strict=True):
         theirs: list[str] = []

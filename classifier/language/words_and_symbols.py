@@ -13,7 +13,7 @@ _LEVEL, _SYMBOL = " (level)", " (symbol)"
 
 def resolve_words(own: list[n.Node], others: Sequence[n.Node]) -> list[n.Node]:
     """Make `organic` in `derive origin = organic if …` a word, whatever else has that name."""
-    inner = [each.statement if isinstance(each, n.Replacement) else each for each in own]
+    inner = [n.without_replace(each) for each in own]
     choices = {each.name: each for each in (*others, *inner) if isinstance(each, n.Choice)}
 
     def as_word(value: n.Expression, choice: n.Choice) -> n.Expression:
